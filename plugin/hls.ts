@@ -5,7 +5,7 @@ import { encryptedVideo } from '../src/containers/video-track.js';
 import { VvcError } from '../src/errors.js';
 import { install, warmDecoder$ } from '../src/pipeline/install.js';
 import { noteElement } from '../src/mse/element-finder.js';
-import { override } from '../src/mse/override.js';
+import { override } from '../src/compat/override.js';
 import { failElement } from '../src/pipeline/element-error.js';
 import { portsOf } from '../src/pipeline/output.js';
 import { speedCapOf } from '../src/pipeline/speed-cap.js';

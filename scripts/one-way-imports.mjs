@@ -10,8 +10,9 @@ const USES = {
   index: ['pipeline'],
   pipeline: ['mse', 'render'],
   cli: ['analysis', 'containers', 'decoder'],
-  mse: ['containers'],
-  render: ['decoder'],
+  mse: ['containers', 'compat'],
+  render: ['decoder', 'compat'],
+  compat: ['shared'],
   analysis: ['quant-matrix', 'sequence'],
   containers: ['sequence'],
   decoder: ['sequence'],
@@ -23,7 +24,7 @@ const USES = {
 };
 
 /** Parsers and the decoder stay free of RxJS. */
-const USES_RXJS = ['plugin', 'index', 'pipeline', 'mse', 'render'];
+const USES_RXJS = ['plugin', 'index', 'pipeline', 'mse', 'render', 'compat'];
 
 function partOf(path) {
   const [top, name, inner] = relative(ROOT, path).split(sep);

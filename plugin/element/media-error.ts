@@ -1,5 +1,5 @@
 import type { VvcError } from '../../src/errors.js';
-import { lookAlike } from '../../src/mse/override.js';
+import { lookAlike } from '../../src/compat/override.js';
 
 /** Picks the code that a browser would: once metadata has loaded, the source no longer counts as unsupported. */
 export function toMediaError({ code, message }: VvcError, video: HTMLVideoElement): MediaError {

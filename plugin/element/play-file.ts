@@ -36,6 +36,7 @@ export async function playFile(video: HTMLVideoElement, file: MediaFile, signal:
         remuxer.push(item);
         if (item.kind === 'video') reached = item.sample.decodeTime;
         if (item.kind === 'damage') portsOf(video).events$.next({ type: 'damage', time: reached, error: item.error });
+        if (item.kind === 'warning') portsOf(video).warn(item.warning, reached);
       }
       const remuxed = remuxer.take();
       if (remuxed) await buffer.append(remuxed, cancelled);

@@ -4,7 +4,7 @@ import { defer, of, Subscription, switchMap, type Observable } from 'rxjs';
 import { textInPlaceOfMedia } from '../../src/containers/detect-format.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import { VvcError } from '../../src/errors.js';
-import { override } from '../../src/mse/override.js';
+import { override } from '../../src/compat/override.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
 import { cipherOf, isAesEncrypted, keyOnceLoaded, type LoaderClass } from './loading.js';
 import { Transmuxer } from './transmuxer.js';

@@ -1,7 +1,7 @@
 import type Hls from 'hls.js';
 import type { BufferAppendingData } from 'hls.js';
 import { defer, filter, merge, Observable, take, tap } from 'rxjs';
-import { override } from '../../src/mse/override.js';
+import { override } from '../../src/compat/override.js';
 import { isBuffered } from '../../src/mse/time-ranges.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import { on } from './events.js';

@@ -63,7 +63,7 @@ const withLeadIn = <T extends Tracks>(tracks: T): T => ({
 
 /** Moves an item so that `startTime` becomes 0. */
 function shift(item: Demuxed, startTime: number): Demuxed | [] {
-  if (item.kind === 'damage') return item;
+  if (item.kind === 'damage' || item.kind === 'warning') return item;
   if (item.kind === 'tracks') return { ...item, tracks: withLeadIn(item.tracks) };
   const presentationTime = item.sample.presentationTime - startTime;
   if (item.kind === 'video') {

@@ -58,7 +58,7 @@ export class Remuxer {
       this.write();
       this.tracks = tracks;
       this.written = undefined;
-    } else if (item.kind !== 'damage' && this.tracks[item.kind]) {
+    } else if ('sample' in item && this.tracks[item.kind]) {
       this.samples[item.kind].push(item.kind === 'video' ? toMp4Sample(item.sample) : item.sample);
     }
   }

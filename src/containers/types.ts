@@ -1,5 +1,6 @@
 import type { VvcError } from '../errors.js';
-import type { ColourDescription } from '../sequence/types.js';
+import type { ColourDescription, Orientation } from '../sequence/types.js';
+import type { Warning } from '../warnings.js';
 
 export type ContainerFormat = 'mp4' | 'mpeg-ts' | 'matroska' | 'annex-b';
 
@@ -27,6 +28,7 @@ export interface VideoTrack {
   height: number;
   colour?: Omit<ColourDescription, 'chromaLocation'>;
   sampleAspectRatio?: readonly [number, number];
+  orientation?: Orientation;
 }
 
 /** A track as fragmented MP4 describes it. */
@@ -61,7 +63,9 @@ export type Demuxed =
   | { kind: 'video'; sample: VideoSample }
   | { kind: 'audio'; sample: AudioSample }
   /** Some bytes were lost or made no sense, and demuxing goes on after them. */
-  | { kind: 'damage'; error: VvcError };
+  | { kind: 'damage'; error: VvcError }
+  /** Something was left out or mended. */
+  | { kind: 'warning'; warning: Warning };
 
 /** Receives what a demuxer finds, during the call that completes it. */
 export type DemuxSink = (item: Demuxed) => void;

@@ -1,4 +1,4 @@
-import { override } from './override.js';
+import { override } from '../compat/override.js';
 
 /** Elements that were given a source by script, which may be outside the document or in a closed shadow tree. */
 const known = new Set<WeakRef<HTMLMediaElement>>();

@@ -2,7 +2,7 @@ import { fromEvent, merge, Observable, filter, take } from 'rxjs';
 import { VvcError } from '../errors.js';
 import { replaceVvc, vvcCodecOf } from './codecs.js';
 import { elementOf, watchAttachments } from './element-finder.js';
-import { override } from './override.js';
+import { override } from '../compat/override.js';
 import { PLACEHOLDERS } from './placeholder.js';
 import { VvcSourceBuffer } from './vvc-source-buffer.js';
 

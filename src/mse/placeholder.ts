@@ -3,7 +3,7 @@ import { box, fullBox } from '../containers/mp4/box-writer.js';
 import { visualSampleEntry } from '../containers/mp4/sample-entry-writer.js';
 import { writeInitSegment, writeMediaSegment, type Mp4Run } from '../containers/mp4/writer.js';
 import type { AudioSample, AudioTrack, Mp4Track, VideoSample } from '../containers/types.js';
-import { inherited } from './override.js';
+import { inherited } from '../compat/override.js';
 
 /** A black key frame in a codec that browsers have. */
 export interface Placeholder {

@@ -1,12 +1,13 @@
-import { ReplaySubject } from 'rxjs';
+import { ReplaySubject, Subject } from 'rxjs';
 import { ascii } from '../containers/bytes.js';
 import { Mp4Demuxer } from '../containers/mp4/demuxer.js';
 import type { Demuxed, VideoTrack } from '../containers/types.js';
 import { VvcError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import type { Warning } from '../warnings.js';
 import { replaceVvc, vvcCodecOf } from './codecs.js';
 import { spanToEvict } from './eviction.js';
-import { inherited, override } from './override.js';
+import { inherited, override } from '../compat/override.js';
 import { PlaceholderWriter, type Placeholder } from './placeholder.js';
 import { SampleReader, type ReadSample } from './sample-reader.js';
 import { SampleStore } from './sample-store.js';
@@ -36,6 +37,7 @@ const copyOf = (data: BufferSource) =>
 export class VvcSourceBuffer {
   readonly store: SampleStore;
   readonly faults$ = new ReplaySubject<SourceFault>(1);
+  readonly warnings$ = new Subject<Warning>();
   /** From the latest initialisation segment. */
   track?: VideoTrack;
   private readonly demuxer = new Mp4Demuxer((item) => this.receive(item));
@@ -132,6 +134,8 @@ export class VvcSourceBuffer {
       this.writer.addSound(item.sample);
     } else if (item.kind === 'damage') {
       this.faults$.next({ type: 'damage', error: item.error });
+    } else if (item.kind === 'warning') {
+      this.warnings$.next(item.warning);
     }
   }
 

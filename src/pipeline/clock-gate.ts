@@ -1,5 +1,5 @@
 import { BehaviorSubject, Subject } from 'rxjs';
-import { inherited, override, setInherited } from '../mse/override.js';
+import { inherited, override, setInherited } from '../compat/override.js';
 
 /** Why the clock is held: for the first picture, for the one that a seek asks for, or for a late one. */
 export type Wait = 'start' | 'seek' | 'late';

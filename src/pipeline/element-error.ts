@@ -1,5 +1,5 @@
 import type { VvcError } from '../errors.js';
-import { lookAlike, override } from '../mse/override.js';
+import { lookAlike, override } from '../compat/override.js';
 import { portsOf } from './output.js';
 
 const MEDIA_ERR_DECODE = 3;

@@ -1,4 +1,4 @@
-import { inherited, lookAlike, override } from '../mse/override.js';
+import { inherited, lookAlike, override } from '../compat/override.js';
 import { showsPlaceholder } from '../mse/placeholder.js';
 
 type Size = readonly [width: number, height: number];

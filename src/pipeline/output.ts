@@ -2,6 +2,7 @@ import { BehaviorSubject, Subject, type Observable } from 'rxjs';
 import { checkOptions } from '../decoder/config.js';
 import { VvcError } from '../errors.js';
 import type { ReadSample } from '../mse/sample-reader.js';
+import type { Warning } from '../warnings.js';
 import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from './types.js';
 
 /** Everything that passes between an element's pipeline and the page or a player adapter. */
@@ -18,6 +19,20 @@ export class Ports {
   /** Set by an adapter that may be able to carry on after an error, in another codec. It says whether it does. */
   recover?: (error: VvcError) => boolean;
   readonly output = publicSideOf(this);
+  /** The messages of the warnings about the present source. */
+  private readonly warned = new Set<string>();
+
+  constructor(private readonly video: HTMLMediaElement) {
+    video.addEventListener('emptied', () => this.warned.clear());
+  }
+
+  /** Tells the page and the console of something that was left out or mended, unless they know already. */
+  warn({ code, message }: Warning, time = this.video.currentTime): void {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
+    console.warn('vvc-player: %s', message);
+    this.events$.next({ type: 'warning', time, code, message });
+  }
 }
 
 function publicSideOf(ports: Ports): VvcOutput {
@@ -40,7 +55,7 @@ const portsByElement = new WeakMap<HTMLMediaElement, Ports>();
 /** The ports of an element, made on first use. */
 export function portsOf(video: HTMLMediaElement): Ports {
   let ports = portsByElement.get(video);
-  if (!ports) portsByElement.set(video, (ports = new Ports()));
+  if (!ports) portsByElement.set(video, (ports = new Ports(video)));
   return ports;
 }
 

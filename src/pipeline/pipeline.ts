@@ -108,11 +108,16 @@ function pipeline(source: VvcSourceBuffer, playback: Playback, ports: Ports): Ob
   const longHolds$ = lasting(playback.gate.isHeld$, LONG_HOLD_MILLISECONDS).pipe(tap(() => playback.gate.prolong()));
   const stats$ = interval(STATS_MILLISECONDS).pipe(tap(() => ports.stats$.next(playback.measure())));
 
+  const warnings$ = source.warnings$.pipe(
+    observeOn(asapScheduler),
+    tap((warning) => ports.warn(warning)),
+  );
+
   // Damage is only reported. An error, whoever raises it, ends all the work above.
   const faults$ = merge(
     source.faults$,
     playback.failure$.pipe(map(asFailure)),
-    merge(steps$, refreshes$, longHolds$, stats$).pipe(
+    merge(steps$, refreshes$, longHolds$, stats$, warnings$).pipe(
       ignoreElements(),
       catchError((error) => of(asFailure(error))),
     ),

@@ -1,7 +1,7 @@
 import { Subject } from 'rxjs';
 import type { VvcDecoderConfig, VvcDecoderInit } from '../decoder/types.js';
 import type { VvcError } from '../errors.js';
-import { inherited } from '../mse/override.js';
+import { inherited } from '../compat/override.js';
 import { showsPlaceholder } from '../mse/placeholder.js';
 import { EPSILON, type StoredSample } from '../mse/sample-group.js';
 import type { VvcSourceBuffer } from '../mse/vvc-source-buffer.js';

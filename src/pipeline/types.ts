@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { VvcError } from '../errors.js';
 import type { FlagReason, PictureReport, PictureType } from '../sequence/types.js';
+import type { VvcWarningCode } from '../warnings.js';
 
 /** The settings of `install` and of the `attach…` functions. */
 export interface InstallOptions {
@@ -85,8 +86,17 @@ export interface FaultEvent {
   error: VvcError;
 }
 
+/** Something was left out or mended, and playback carries on. Each message comes once for a source. */
+export interface WarningEvent {
+  type: 'warning';
+  time: number;
+  code: VvcWarningCode;
+  message: string;
+}
+
 /** What `events$` reports. Each `time` is in seconds on the timeline of the element's `currentTime`. */
-export type VvcEvent = PictureEvent | RandomAccessEvent | SwitchEvent | SizeEvent | LayersEvent | FaultEvent;
+export type VvcEvent =
+  PictureEvent | RandomAccessEvent | SwitchEvent | SizeEvent | LayersEvent | FaultEvent | WarningEvent;
 
 /** What `stats$` reports. Counts run from the start of the element's current source. */
 export interface VvcStats {

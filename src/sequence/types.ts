@@ -20,11 +20,21 @@ export interface ColourDescription {
   chromaLocation: number;
 }
 
+/** How to turn a picture for display, in the terms of WebCodecs: it is rotated, and then flipped. */
+export interface Orientation {
+  /** Degrees clockwise. */
+  rotation: 0 | 90 | 180 | 270;
+  /** Whether left and right change places. */
+  flip: boolean;
+}
+
 /** How to show a picture, from its VUI and SEI messages. */
 export interface Presentation {
   colour: ColourDescription;
   /** Width and height of one sample; 1:1 when the stream does not say. */
   sampleAspectRatio: readonly [number, number];
+  /** Absent when the stream does not say. */
+  orientation?: Orientation;
 }
 
 /** A name of nal_unit_type for a picture. */

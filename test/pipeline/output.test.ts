@@ -4,7 +4,7 @@ import { Ports } from '../../src/pipeline/output.js';
 test.each([{ maxTemporalId: 7 }, { maxTemporalId: -1 }, { outputLayerSet: 0.5 }])(
   'setLayers refuses %o at once, and keeps the last choice',
   (selection) => {
-    const { output, layers$ } = new Ports();
+    const { output, layers$ } = new Ports(new EventTarget() as HTMLMediaElement);
     output.setLayers({ maxTemporalId: 6 });
     expect(() => output.setLayers(selection)).toThrow(expect.objectContaining({ code: 'invalid-call' }));
     expect(layers$.value).toEqual({ maxTemporalId: 6 });
