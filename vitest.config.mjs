@@ -1,4 +1,26 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+
+const BROWSER_TESTS = 'test/browser/**/*.test.ts';
+const LONG_TESTS = 'test/browser/**/*.long.test.ts';
+
+const inCheckout = (path) => new URL(path, import.meta.url);
+const testsForEachEngine = readdirSync(inCheckout('test/browser'), { recursive: true })
+  .map((name) => `test/browser/${name}`)
+  .filter((path) => path.endsWith('.test.ts') && /ENGINES|'firefox'/.test(readFileSync(inCheckout(path), 'utf8')));
+
+/** Playback runs in real time, so these get the machine to themselves, one file at a time. */
+const browserProject = (name, engines, files) => ({
+  test: {
+    name,
+    ...files,
+    env: { ENGINES: engines.join() },
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+    fileParallelism: false,
+    sequence: { groupOrder: 1 },
+  },
+});
 
 export default defineConfig({
   test: {
@@ -12,18 +34,10 @@ export default defineConfig({
           hookTimeout: 300_000,
         },
       },
-      {
-        // Playback runs in real time, so these get the machine to themselves, one file at a time.
-        test: {
-          name: 'browser',
-          include: ['test/browser/**/*.test.ts'],
-          testTimeout: 180_000,
-          hookTimeout: 300_000,
-          fileParallelism: false,
-          retry: 2,
-          sequence: { groupOrder: 1 },
-        },
-      },
+      // `npm test` runs `unit` and `browser`; `npm run test:long` runs `long` and `firefox`.
+      browserProject('browser', ['chromium'], { include: [BROWSER_TESTS], exclude: [LONG_TESTS] }),
+      browserProject('long', ['chromium', 'firefox'], { include: [LONG_TESTS] }),
+      browserProject('firefox', ['firefox'], { include: testsForEachEngine, exclude: [LONG_TESTS] }),
       {
         // These install the package outside the checkout, so they need the npm registry.
         test: {

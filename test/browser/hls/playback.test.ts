@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readScreen } from '../support/screen.js';
 import { TestServer } from '../support/server.js';
-import { browserSuite, ISOLATED } from '../support/suite.js';
+import { browserSuite, ENGINES, ISOLATED } from '../support/suite.js';
 import { FRAME_RATE, patchError } from '../support/test-card.js';
 import {
   ARC,
@@ -16,7 +16,7 @@ import {
   timeOf,
 } from './open-player.js';
 
-describe.each(['chromium', 'firefox'] as const)('the main path in %s', (browser) => {
+describe.each(ENGINES)('the main path in %s', (browser) => {
   const suite = browserSuite(browser);
 
   test('360p plays at normal speed, in order and on time, with the script on another origin', async () => {

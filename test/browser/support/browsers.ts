@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { createRequire } from 'node:module';
+import { delimiter, dirname, join } from 'node:path';
 import { chromium, type Browser } from 'playwright-core';
 
 export type BrowserName = 'chromium' | 'firefox';
@@ -11,9 +12,15 @@ const BROWSERS = {
   chromium: {
     setting: 'CHROMIUM_PATH',
     commands: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+    places: ['/Applications/Google Chrome.app/Contents/MacOS/Google Chrome', chromium.executablePath()],
     debianPackage: 'chromium',
   },
-  firefox: { setting: 'FIREFOX_PATH', commands: ['firefox-esr', 'firefox'], debianPackage: 'firefox-esr' },
+  firefox: {
+    setting: 'FIREFOX_PATH',
+    commands: ['firefox-esr', 'firefox'],
+    places: ['/Applications/Firefox.app/Contents/MacOS/firefox'],
+    debianPackage: 'firefox-esr',
+  },
 };
 
 function onPath(commands: string[]): string | undefined {
@@ -21,19 +28,37 @@ function onPath(commands: string[]): string | undefined {
   return commands.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
 }
 
-/** The browser that its setting names, else the one on PATH. As root on Debian, a missing one is installed. */
+function installFromDebian(debianPackage: string): void {
+  const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
+  execFileSync('apt-get', ['update', '-qq'], options);
+  execFileSync('apt-get', ['install', '-y', '-qq', debianPackage], options);
+}
+
+/** Playwright's own build, in the user's cache folder. */
+function downloadChromium(): void {
+  const playwright = dirname(createRequire(import.meta.url).resolve('playwright-core/package.json'));
+  execFileSync(process.execPath, [join(playwright, 'cli.js'), 'install', '--no-shell', 'chromium'], {
+    stdio: 'inherit',
+  });
+}
+
+/**
+ * The browser that its setting names, else one that is installed. As root on Debian a missing one comes from apt; any
+ * other user gets Chromium from Playwright.
+ */
 export function findBrowser(name: BrowserName): string {
-  const { setting, commands, debianPackage } = BROWSERS[name];
-  const found = process.env[setting] || onPath(commands);
-  if (found) return found;
-  if (process.getuid?.() === 0 && onPath(['apt-get'])) {
-    const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
-    execFileSync('apt-get', ['update', '-qq'], options);
-    execFileSync('apt-get', ['install', '-y', '-qq', debianPackage], options);
+  const { setting, commands, places, debianPackage } = BROWSERS[name];
+  const find = () => process.env[setting] || onPath(commands) || places.find(existsSync);
+  const advice = `The browser tests need ${name}: install it, or set ${setting} to its executable`;
+  try {
+    if (!find() && process.getuid?.() === 0 && onPath(['apt-get'])) installFromDebian(debianPackage);
+    if (!find() && name === 'chromium') downloadChromium();
+  } catch (cause) {
+    throw new Error(advice, { cause });
   }
-  const installed = onPath(commands);
-  if (!installed) throw new Error(`The browser tests need ${name}: install it, or set ${setting} to its executable`);
-  return installed;
+  const found = find();
+  if (!found) throw new Error(advice);
+  return found;
 }
 
 /**
