@@ -6,11 +6,15 @@ const LUMA_TAPS = 12;
 const CHROMA_TAPS = 6;
 const CROSS_COMPONENT_TAPS = 7;
 
-/** Reads alf_data(). */
+/** Reads alf_data(). Filters with a coefficient out of range count as not sent, which fails only slices that use them. */
 export function readAlfData(reader: BitReader, hasChroma: number): AlfAps {
   const aps = new AlfAps();
   const { flag, ue } = reader.into(aps);
-  const readCoefficient = () => inRange('An ALF coefficient', reader.signed(reader.ue()), -128, 127);
+  const coefficientReader = (part: 'luma' | 'chroma') => () => {
+    const coefficient = reader.signed(reader.ue());
+    if (coefficient < -128 || coefficient > 127) aps[`alf_${part}_filter_signal_flag`] = 0;
+    return coefficient;
+  };
   const readClipIndex = () => reader.u(2);
 
   flag('alf_luma_filter_signal_flag');
@@ -29,13 +33,13 @@ export function readAlfData(reader: BitReader, hasChroma: number): AlfAps {
       const filters = repeat(count, () => repeat(LUMA_TAPS, read));
       filterOfClass.forEach((filter, i) => table.set(filters[filter], i * LUMA_TAPS));
     };
-    readByClass(aps.AlfCoeffL, readCoefficient);
+    readByClass(aps.AlfCoeffL, coefficientReader('luma'));
     if (isClipped) readByClass(aps.alf_luma_clip_idx, readClipIndex);
   }
   if (aps.alf_chroma_filter_signal_flag) {
     const isClipped = reader.flag();
     for (let i = 0, last = ue('alf_chroma_num_alt_filters_minus1', 7); i <= last; i++) {
-      aps.AlfCoeffC.set(repeat(CHROMA_TAPS, readCoefficient), i * CHROMA_TAPS);
+      aps.AlfCoeffC.set(repeat(CHROMA_TAPS, coefficientReader('chroma')), i * CHROMA_TAPS);
       if (isClipped) aps.alf_chroma_clip_idx.set(repeat(CHROMA_TAPS, readClipIndex), i * CHROMA_TAPS);
     }
   }

@@ -4,16 +4,21 @@ import type { DpbParameters, Timing } from './syntax/shared.js';
 /** MaxDpbSize: the most pictures that one layer keeps, at any level. */
 export const MAX_DPB_SIZE = 16;
 
+/** Limits that put any stream in order, for one that does not give its own. */
+export const LOOSEST_DPB_PARAMETERS: DpbParameters = {
+  dpb_max_dec_pic_buffering_minus1: MAX_DPB_SIZE - 1,
+  dpb_max_num_reorder_pics: MAX_DPB_SIZE - 1,
+  dpb_max_latency_increase_plus1: 0,
+};
+
 /** Reads dpb_parameters() for a buffer of up to `layers` layers, and gives them for each highest sub-layer. */
 export function readDpbParameters(reader: BitReader, maxTid: number, perSublayer: number, layers = 1): DpbParameters[] {
-  const sent = repeat(perSublayer ? maxTid + 1 : 1, () => {
-    const size = reader.ue('dpb_max_dec_pic_buffering_minus1', MAX_DPB_SIZE * layers - 1);
-    return {
-      dpb_max_dec_pic_buffering_minus1: size,
-      dpb_max_num_reorder_pics: reader.ue('dpb_max_num_reorder_pics', size),
-      dpb_max_latency_increase_plus1: reader.ue(),
-    };
-  });
+  const sent = repeat(perSublayer ? maxTid + 1 : 1, () => ({
+    dpb_max_dec_pic_buffering_minus1: reader.ue(),
+    // Holding pictures back for longer than any stream needs would only cost memory.
+    dpb_max_num_reorder_pics: Math.min(reader.ue(), MAX_DPB_SIZE * layers - 1),
+    dpb_max_latency_increase_plus1: reader.ue(),
+  }));
   return repeat(maxTid + 1, (tid) => sent[tid] ?? sent[0]);
 }
 
@@ -30,12 +35,12 @@ export function readTiming(reader: BitReader, readSublayerRange: () => [number, 
     reader.skip(1);
     hasDecodingUnits = reader.flag();
     reader.skip(hasDecodingUnits ? 20 : 8); // Tick divisor and scales.
-    cpbCount += reader.ue('hrd_cpb_cnt_minus1', 31);
+    cpbCount += reader.ue();
   }
   const [first, last] = readSublayerRange();
   for (let tid = first; tid <= last; tid++) {
     const isFixedRate = reader.flag() || reader.flag();
-    timing.ticksPerPicture = isFixedRate ? reader.ue('elemental_duration_in_tc_minus1', 2047) + 1 : 1;
+    timing.ticksPerPicture = isFixedRate ? reader.ue() + 1 : 1;
     if (!isFixedRate && hrdCount && cpbCount === 1) reader.skip(1);
     for (let i = 0; i < hrdCount * cpbCount; i++) {
       repeat(hasDecodingUnits ? 4 : 2, () => reader.ue()); // Rates and sizes.

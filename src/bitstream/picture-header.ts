@@ -54,7 +54,7 @@ export function readPictureTools(reader: BitReader, context: PictureContext): vo
   if (pps.pps_sao_info_in_ph_flag) readSaoControls(reader, defaults, sps);
   inheritDeblocking(defaults, pps);
   if (pps.pps_dbf_info_in_ph_flag) readDeblockingOverride(reader, defaults, pps);
-  if (pps.pps_picture_header_extension_present_flag) reader.skip(8 * reader.ue('ph_extension_length', 256));
+  if (pps.pps_picture_header_extension_present_flag) reader.skip(8 * reader.ue());
 }
 
 /** Reads ph_qp_delta or sh_qp_delta, and gives SliceQpY. */

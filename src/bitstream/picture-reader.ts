@@ -14,6 +14,7 @@ import {
 } from './nal-unit.js';
 import type { ParameterSets } from './parameter-sets.js';
 import { type PictureContext, readPictureIdentity, readPictureTools } from './picture-header.js';
+import { checkScalingList } from './scaling-list-aps.js';
 import { parseSei } from './sei.js';
 import { readSliceHeader } from './slice-header.js';
 import type { AlfAps, LmcsTables, ScalingListAps } from './syntax/aps.js';
@@ -150,8 +151,15 @@ class PictureReader {
     readPictureTools(reader, context);
     if (this.headerUnit) reader.trailingBits();
     const { ph, sps, pps } = context;
-    if (ph.ph_lmcs_enabled_flag) picture.lmcs = deriveLmcsTables(sets.lmcs(ph.ph_lmcs_aps_id), sps.BitDepth);
-    if (ph.ph_explicit_scaling_list_enabled_flag) picture.scalingList = sets.scalingList(ph.ph_scaling_list_aps_id);
+    if (ph.ph_lmcs_enabled_flag) {
+      const aps = sets.lmcs(ph.ph_lmcs_aps_id);
+      const lmcsDeltaCrs = ph.ph_chroma_residual_scale_flag && aps.lmcsDeltaCrs;
+      picture.lmcs = deriveLmcsTables({ ...aps, lmcsDeltaCrs }, sps.BitDepth);
+    }
+    if (ph.ph_explicit_scaling_list_enabled_flag) {
+      picture.scalingList = sets.scalingList(ph.ph_scaling_list_aps_id);
+      checkScalingList(picture.scalingList, sps);
+    }
     this.uncoveredCtus = pps.PicWidthInCtbsY * pps.PicHeightInCtbsY;
     this.covered = new Uint8Array(this.uncoveredCtus);
     return context;
@@ -179,7 +187,7 @@ class PictureReader {
       const aps = isUsed ? this.sets.alf(id) : undefined;
       ensure(
         !aps || aps[`alf_${part}_filter_signal_flag`],
-        `ALF APS ${id} lacks the ${part} filters that a slice uses`,
+        `ALF APS ${id} has no valid ${part} filters, which a slice uses`,
       );
       return aps;
     };

@@ -19,7 +19,7 @@ export function parsePps(rbsp: Uint8Array, sps: Sps): Pps {
   readSubpictureIds(reader, pps, sps);
   readPictureLayout(reader, pps, sps);
   readInterDefaults(reader, pps, sps);
-  readQpOffsets(reader, pps, sps);
+  readQpOffsets(reader, pps);
   if (reader.flag()) {
     const mayOverride = flag('pps_deblocking_filter_override_enabled_flag');
     const isDisabled = flag('pps_deblocking_filter_disabled_flag');
@@ -93,7 +93,7 @@ function readSubpictureIds(reader: BitReader, pps: Pps, sps: Sps): void {
 function readInterDefaults(reader: BitReader, pps: Pps, sps: Sps): void {
   const { flag } = reader.into(pps);
   flag('pps_cabac_init_present_flag');
-  pps.pps_num_ref_idx_default_active_minus1 = repeat(2, () => reader.ue('pps_num_ref_idx_default_active_minus1', 14));
+  pps.pps_num_ref_idx_default_active_minus1 = repeat(2, () => reader.ue());
   flag('pps_rpl1_idx_present_flag');
   flag('pps_weighted_pred_flag');
   flag('pps_weighted_bipred_flag');
@@ -103,9 +103,9 @@ function readInterDefaults(reader: BitReader, pps: Pps, sps: Sps): void {
   pps.PpsRefWraparoundOffset = blocks - reader.ue('pps_pic_width_minus_wraparound_offset', most);
 }
 
-function readQpOffsets(reader: BitReader, pps: Pps, sps: Sps): void {
+function readQpOffsets(reader: BitReader, pps: Pps): void {
   const { flag, ue, se } = reader.into(pps);
-  se('pps_init_qp_minus26', -26 - sps.QpBdOffset, 37);
+  se('pps_init_qp_minus26', -Infinity, Infinity); // Only its sum with a slice's delta is used.
   flag('pps_cu_qp_delta_enabled_flag');
   if (!flag('pps_chroma_tool_offsets_present_flag')) return;
   se('pps_cb_qp_offset', -12, 12);

@@ -1,23 +1,28 @@
-import { type BitReader, ensure, indexBits, repeat } from './bit-reader.js';
+import { type BitReader, ensure, indexBits, inRange, repeat } from './bit-reader.js';
 import { MAX_DPB_SIZE } from './hrd.js';
 import type { Pps } from './syntax/pps.js';
 import type { RefPicEntry, RefPicListStruct } from './syntax/shared.js';
 import type { Sps } from './syntax/sps.js';
 
-/** Reads ref_pic_list_struct(), in an SPS or in a header. */
+/** The most entries of a list that a picture uses. */
+const MAX_ENTRIES = MAX_DPB_SIZE + 13;
+/** The most of any list, which only bounds memory. */
+const MAX_UNUSED_ENTRIES = 1024;
+
+/** Reads ref_pic_list_struct(), in an SPS or in a header. An entry that names no picture is a fault only once it is used. */
 export function readRefPicListStruct(reader: BitReader, sps: Sps, inSps: boolean): RefPicListStruct {
-  const count = reader.ue('num_ref_entries', MAX_DPB_SIZE + 13);
+  const count = reader.ue('num_ref_entries', MAX_UNUSED_ENTRIES);
   const ltrp_in_header_flag = sps.sps_long_term_ref_pics_flag && inSps && count ? reader.flag() : 1;
   // Only weighted prediction has a use for the same picture twice in a row.
   const mayRepeat = sps.sps_weighted_pred_flag || sps.sps_weighted_bipred_flag;
   const entries = repeat(count, (i): RefPicEntry => {
     if (sps.sps_inter_layer_prediction_enabled_flag && reader.flag()) {
-      return { kind: 'inter-layer', ilrp_idx: reader.ue('ilrp_idx', 62) };
+      return { kind: 'inter-layer', ilrp_idx: reader.ue() };
     }
     if (sps.sps_long_term_ref_pics_flag && !reader.flag()) {
       return { kind: 'long-term', PocLsbLt: ltrp_in_header_flag ? 0 : readPocLsb(reader, sps) };
     }
-    const magnitude = reader.ue('abs_delta_poc_st', 2 ** 15 - 1) + (mayRepeat && i ? 0 : 1);
+    const magnitude = reader.ue() + (mayRepeat && i ? 0 : 1);
     return { kind: 'short-term', DeltaPocValSt: reader.signed(magnitude) };
   });
   return { ltrp_in_header_flag, entries };
@@ -39,6 +44,7 @@ export function readRefPicLists(reader: BitReader, sps: Sps, pps: Pps): RefPicEn
     if (rpl_sps_flag && (isSent || candidates.length === 1)) rpl_idx = reader.u(indexBits(candidates.length));
     const struct = rpl_sps_flag ? candidates[rpl_idx] : readRefPicListStruct(reader, sps, false);
     ensure(struct, 'rpl_idx names a list that the SPS lacks');
+    inRange('num_ref_entries', struct.entries.length, 0, MAX_ENTRIES);
 
     let cycles = 0;
     return struct.entries.map((entry) => {

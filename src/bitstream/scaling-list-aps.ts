@@ -1,5 +1,6 @@
 import { type BitReader, ensure } from './bit-reader.js';
 import type { ScalingListAps } from './syntax/aps.js';
+import type { Sps } from './syntax/sps.js';
 
 const MATRICES = 28;
 /** The first id for blocks of 16x16 and up, whose matrices have a DC value of their own. */
@@ -10,6 +11,8 @@ const FIRST_ID_OF_64 = 26;
 export const UNPREDICTED = 8;
 /** The value that leaves quantisation as it is. */
 const FLAT = 16;
+
+const isLuma = (id: number): boolean => id % 3 === 2 || id === MATRICES - 1;
 
 /** Whether a position in the 8x8 matrix for 64x64 blocks is not sent, as the coefficients there are always zero. */
 export const isZeroedOut = (at: number): boolean => at % 8 >= 4 && at >= 32;
@@ -29,7 +32,7 @@ export function readScalingListData(reader: BitReader, hasChroma: number): Scali
   const ScalingMatrixDcRec = new Uint8Array(MATRICES - FIRST_ID_WITH_DC);
   for (let id = 0; id < MATRICES; id++) {
     const [size, firstOfSize] = id < 2 ? [2, 0] : id < 8 ? [4, 2] : [8, 8];
-    const isSent = hasChroma || id % 3 === 2 || id === MATRICES - 1;
+    const isSent = hasChroma || isLuma(id);
     const isCopy = !isSent || reader.flag();
     const isPredicted = isCopy || reader.flag();
     const distance =
@@ -48,9 +51,19 @@ export function readScalingListData(reader: BitReader, hasChroma: number): Scali
         matrix[at] += sum;
       }
     }
-    ensure(dc & 255 && !matrix.includes(0), 'A scaling matrix holds a zero');
     ScalingMatrixRec.push(matrix);
     if (id >= FIRST_ID_WITH_DC) ScalingMatrixDcRec[id - FIRST_ID_WITH_DC] = dc;
   }
   return { ScalingMatrixRec, ScalingMatrixDcRec };
+}
+
+/** Throws if a matrix that pictures under this SPS can use holds a zero. */
+export function checkScalingList({ ScalingMatrixRec, ScalingMatrixDcRec }: ScalingListAps, sps: Sps): void {
+  ScalingMatrixRec.forEach((matrix, id) => {
+    const isUsable = isLuma(id) ? id < FIRST_ID_OF_64 || sps.MaxTbLog2SizeY === 6 : sps.sps_chroma_format_idc;
+    const hasZero =
+      ScalingMatrixDcRec[id - FIRST_ID_WITH_DC] === 0 ||
+      matrix.some((factor, at) => !factor && (id < FIRST_ID_OF_64 || !isZeroedOut(at)));
+    ensure(!isUsable || !hasZero, 'A scaling matrix holds a zero');
+  });
 }

@@ -4,7 +4,10 @@ import { extractRbsp, NalType } from './nal-unit.js';
 import type { SeiMessages } from './syntax/sei.js';
 import { readSampleAspectRatio } from './vui.js';
 
+const DISPLAY_ORIENTATION = 47;
 const PICTURE_HASH = 132;
+const MASTERING_DISPLAY = 137;
+const CONTENT_LIGHT_LEVEL = 144;
 const ALTERNATIVE_TRANSFER = 147;
 const FRAME_FIELD_INFO = 168;
 const SAMPLE_ASPECT_RATIO = 204;
@@ -40,11 +43,20 @@ function readMessage(reader: BitReader, payloadType: number, messages: SeiMessag
     const components = reader.u(8) & 128 ? 1 : 3;
     if (!type) return;
     messages.hash = { type, digests: repeat(components, () => Uint8Array.from(repeat(length, () => reader.u(8)))) };
+  } else if (payloadType === MASTERING_DISPLAY) {
+    reader.skip(4 * 32); // Primaries and white point.
+    messages.masteringLuminance = reader.u(32) / 10_000;
+  } else if (payloadType === CONTENT_LIGHT_LEVEL) {
+    messages.max_content_light_level = reader.u(16);
   } else if (payloadType === ALTERNATIVE_TRANSFER) {
     messages.preferred_transfer_characteristics = reader.u(8);
   } else if (payloadType === FRAME_FIELD_INFO && reader.flag()) {
     const isBottom = !!reader.flag();
     messages.field = reader.flag() ? { isBottom, pairedWith: reader.flag() ? 'next' : 'previous' } : { isBottom };
+  } else if (payloadType === DISPLAY_ORIENTATION) {
+    messages.orientation = reader.flag()
+      ? { persists: false }
+      : { persists: !!reader.flag(), display_orientation_transform_type: reader.u(3) };
   } else if (payloadType === SAMPLE_ASPECT_RATIO) {
     messages.aspect = reader.flag()
       ? { persists: false }

@@ -44,7 +44,7 @@ export function readSliceHeader(
     readDeblockingOverride(reader, sh, pps);
   }
   readResidualCodingFlags(reader, sps, sh);
-  if (pps.pps_slice_header_extension_present_flag) reader.skip(8 * reader.ue('sh_slice_header_extension_length', 256));
+  if (pps.pps_slice_header_extension_present_flag) reader.skip(8 * reader.ue());
 
   let substreamSizes: number[] = [];
   const substreams = tiles.reduce((sum, tile) => sum + (sps.sps_entropy_coding_sync_enabled_flag ? tile.height : 1), 0);
@@ -99,6 +99,7 @@ function readInterTools(reader: BitReader, sh: SliceHeader, { ph, sps, pps }: Pi
       ? reader.ue('sh_num_ref_idx_active_minus1', Math.min(15, count) - 1) + 1
       : Math.min(count, pps.pps_num_ref_idx_default_active_minus1[list] + 1),
   ));
+  inRange('NumRefIdxActive', Math.max(...active), 1, 15);
   if (pps.pps_cabac_init_present_flag) sh.sh_cabac_init_flag = reader.flag();
 
   if (ph.ph_temporal_mvp_enabled_flag) {

@@ -57,7 +57,7 @@ function readFormat(reader: BitReader, sps: Sps): void {
   const { flag, u, ue } = reader.into(sps);
   u('sps_seq_parameter_set_id', 4);
   u('sps_video_parameter_set_id', 4);
-  u('sps_max_sublayers_minus1', 3, 6);
+  u('sps_max_sublayers_minus1', 3);
   const chromaFormat = u('sps_chroma_format_idc', 2);
   sps.SubWidthC = chromaFormat === 1 || chromaFormat === 2 ? 2 : 1;
   sps.SubHeightC = chromaFormat === 1 ? 2 : 1;
@@ -66,9 +66,10 @@ function readFormat(reader: BitReader, sps: Sps): void {
   if (reader.flag()) sps.profileTierLevel = readProfileTierLevel(reader, sps.sps_max_sublayers_minus1);
   flag('sps_gdr_enabled_flag');
   if (flag('sps_ref_pic_resampling_enabled_flag')) flag('sps_res_change_in_clvs_allowed_flag');
-  const width = ue('sps_pic_width_max_in_luma_samples', Infinity);
-  const height = ue('sps_pic_height_max_in_luma_samples', Infinity);
-  if (reader.flag()) for (const edge of EDGES) ue(`sps_conf_win_${edge}_offset`, Math.max(width, height));
+  ue('sps_pic_width_max_in_luma_samples', Infinity);
+  ue('sps_pic_height_max_in_luma_samples', Infinity);
+  // A PPS that takes this window over checks it.
+  if (reader.flag()) for (const edge of EDGES) ue(`sps_conf_win_${edge}_offset`, Infinity);
   readSubpictures(reader, sps);
   sps.BitDepth = reader.ue('sps_bitdepth_minus8', 8) + 8;
   sps.QpBdOffset = 6 * (sps.BitDepth - 8);
@@ -219,9 +220,9 @@ function readBoundariesAndDisplay(reader: BitReader, sps: Sps): void {
   }
   flag('sps_field_seq_flag');
   if (!reader.flag()) return;
-  const size = reader.ue('sps_vui_payload_size_minus1', 1023) + 1;
+  const size = reader.ue() + 1;
   reader.align();
   const start = reader.position / 8;
   reader.skip(8 * size);
-  sps.vui = readVui(new BitReader(reader.bytes.subarray(start, start + size), 'VUI'));
+  sps.vui = readVui(reader.bytes.subarray(start, start + size));
 }

@@ -1,19 +1,26 @@
-import { checkLimit, LIMITS } from '../limits.js';
-import { BitReader, ensure, inRange, repeat } from './bit-reader.js';
+import { unlessInvalid } from './attempt.js';
+import { BitReader, inRange, repeat } from './bit-reader.js';
 import { readDpbParameters, readTiming } from './hrd.js';
 import { readProfileTierLevel } from './profile.js';
 import type { ProfileTierLevel } from './syntax/shared.js';
 import type { Layer, Opi, OutputLayerSet, Vps } from './syntax/vps.js';
 
-/** Reads a video parameter set. */
+const MAX_OUTPUT_LAYER_SETS = 257;
+const RESERVED_OLS_MODE = 3;
+
+/** What the first part of a VPS says about the syntax of the rest. */
+interface VpsShape {
+  maxTid: number;
+  readMaxTid(): number;
+}
+
+/** Reads a video parameter set. Decoding needs only its layers and their sets; the rest is kept as far as it is sound. */
 export function parseVps(rbsp: Uint8Array): Vps {
   const reader = new BitReader(rbsp, 'VPS');
   reader.skip(4);
   const layerCount = reader.u(6) + 1;
-  checkLimit('The number of layers', layerCount, LIMITS.layers);
-  const maxTid = inRange('vps_max_sublayers_minus1', reader.u(3), 0, 6);
+  const maxTid = reader.u(3);
   const usesDefaultMaxTid = layerCount > 1 && maxTid ? reader.flag() : 1;
-  const readMaxTid = () => (usesDefaultMaxTid ? maxTid : inRange('A highest sub-layer', reader.u(3), 0, maxTid));
   const allIndependent = layerCount > 1 ? reader.flag() : 1;
   const layers = readLayers(reader, layerCount, allIndependent, maxTid);
 
@@ -21,24 +28,35 @@ export function parseVps(rbsp: Uint8Array): Vps {
   const outputLayers = eachLayerIsASet
     ? layers.map((layer) => [layer])
     : readOutputLayers(reader, layers, allIndependent);
+  const outputLayerSets = outputLayers.map((outputs) => ({ layers: layersOfSet(layers, outputs, maxTid) }));
+  const vps: Vps = { layers, outputLayerSets };
 
-  const ptlCount = layerCount > 1 ? inRange('vps_num_ptls_minus1', reader.u(8), 0, outputLayers.length - 1) + 1 : 1;
-  const ptlShapes = repeat(ptlCount, (i) => [i ? reader.flag() : 1, readMaxTid()]);
+  const shape = { maxTid, readMaxTid: () => (usesDefaultMaxTid ? maxTid : reader.u(3)) };
+  unlessInvalid(() => {
+    readProfiles(reader, vps, shape);
+    if (!eachLayerIsASet) readBuffering(reader, vps, shape);
+  });
+  return vps;
+}
+
+function readProfiles(reader: BitReader, { layers, outputLayerSets }: Vps, { readMaxTid }: VpsShape): void {
+  const count = layers.length > 1 ? reader.u(8) + 1 : 1;
+  const shapes = repeat(count, (i) => [i ? reader.flag() : 1, readMaxTid()]);
   reader.align();
   let ptl: ProfileTierLevel | undefined;
-  const ptls = ptlShapes.map(
+  const ptls = shapes.map(
     ([hasProfile, tid]) => (ptl = readProfileTierLevel(reader, tid, hasProfile ? undefined : ptl)),
   );
-  const outputLayerSets = outputLayers.map((outputs, i): OutputLayerSet => ({
-    layers: layersOfSet(layers, outputs, maxTid),
-    profileTierLevel: assign(ptls, i, outputLayers.length, () => reader.u(8)),
-  }));
-  if (eachLayerIsASet) return { layers, outputLayerSets };
+  outputLayerSets.forEach((set, i) => {
+    set.profileTierLevel = assign(ptls, i, outputLayerSets.length, () => reader.u(8));
+  });
+}
 
-  const multilayerSets = outputLayerSets.filter((set) => set.layers.length > 1);
-  const dpbCount = reader.ue('vps_num_dpb_params_minus1', outputLayerSets.length - 1) + 1;
+function readBuffering(reader: BitReader, vps: Vps, { maxTid, readMaxTid }: VpsShape): void {
+  const multilayerSets = vps.outputLayerSets.filter((set) => set.layers.length > 1);
+  const count = reader.ue('vps_num_dpb_params_minus1', MAX_OUTPUT_LAYER_SETS - 1) + 1;
   const perSublayer = maxTid && reader.flag();
-  const dpbs = repeat(dpbCount, () => readDpbParameters(reader, readMaxTid(), perSublayer, layerCount));
+  const dpbs = repeat(count, () => readDpbParameters(reader, readMaxTid(), perSublayer, vps.layers.length));
   multilayerSets.forEach((set, i) => {
     // The largest picture size and format, which the SPS of each layer gives too.
     reader.ue();
@@ -47,14 +65,13 @@ export function parseVps(rbsp: Uint8Array): Vps {
     reader.ue();
     set.dpbParameters = assign(dpbs, i, multilayerSets.length, () => reader.ue());
   });
-  if (!reader.flag()) return { layers, outputLayerSets };
-  const timing = readTiming(reader, () => {
+  if (!reader.flag()) return;
+  vps.timing = readTiming(reader, () => {
     const perSublayer = maxTid && reader.flag();
     reader.ue();
     const last = readMaxTid();
     return [perSublayer ? 0 : last, last];
   });
-  return { layers, outputLayerSets, timing };
 }
 
 function readLayers(reader: BitReader, count: number, allIndependent: number, maxTid: number): Layer[] {
@@ -75,14 +92,11 @@ function readLayers(reader: BitReader, count: number, allIndependent: number, ma
 
 /** The output layers of each set. */
 function readOutputLayers(reader: BitReader, layers: Layer[], allIndependent: number): Layer[][] {
-  const mode = allIndependent ? 2 : inRange('vps_ols_mode_idc', reader.u(2), 0, 2);
+  const mode = allIndependent ? 2 : reader.u(2);
+  // The first set is the lowest layer alone in every mode, so it stands even where the others cannot be known.
+  if (mode === RESERVED_OLS_MODE) return [[layers[0]]];
   if (mode < 2) return layers.map((_, i) => layers.slice(mode ? 0 : i, i + 1));
-  const sets = repeat(reader.u(8) + 2, (i) => (i ? layers.filter(() => reader.flag()) : [layers[0]]));
-  ensure(
-    sets.every((outputs) => outputs.length),
-    'An output layer set has no output layer',
-  );
-  return sets;
+  return repeat(reader.u(8) + 2, (i) => (i ? layers.filter(() => reader.flag()) : [layers[0]]));
 }
 
 /** The output layers with all that they predict from, and how many sub-layers of each are needed for that. */
@@ -102,10 +116,8 @@ function layersOfSet(layers: Layer[], outputs: Layer[], maxTid: number): OutputL
 }
 
 /** The choice for one of `count` sets. Its index is sent unless all share one choice or each has its own. */
-function assign<T>(choices: T[], set: number, count: number, readIndex: () => number): T {
-  const choice = choices[choices.length === 1 ? 0 : choices.length === count ? set : readIndex()];
-  ensure(choice, 'An output layer set names parameters that the VPS lacks');
-  return choice;
+function assign<T>(choices: T[], set: number, count: number, readIndex: () => number): T | undefined {
+  return choices[choices.length === 1 ? 0 : choices.length === count ? set : readIndex()];
 }
 
 /** Reads operating point information. */

@@ -1,4 +1,5 @@
-import type { BitReader } from './bit-reader.js';
+import { unlessInvalid } from './attempt.js';
+import { BitReader } from './bit-reader.js';
 import type { Vui } from './syntax/shared.js';
 
 const UNSPECIFIED = 2;
@@ -14,14 +15,19 @@ export function readSampleAspectRatio(reader: BitReader): [number, number] | und
   return width && height ? [width, height] : undefined;
 }
 
-/** Reads vui_parameters() as far as display needs them. */
-export function readVui(reader: BitReader): Vui {
+/** Reads vui_parameters() as far as display needs them. What a payload that is cut short lacks stays unspecified. */
+export function readVui(payload: Uint8Array): Vui {
   const vui: Vui = {
     vui_colour_primaries: UNSPECIFIED,
     vui_transfer_characteristics: UNSPECIFIED,
     vui_matrix_coeffs: UNSPECIFIED,
     vui_full_range_flag: 0,
   };
+  unlessInvalid(() => readParameters(new BitReader(payload, 'VUI'), vui));
+  return vui;
+}
+
+function readParameters(reader: BitReader, vui: Vui): void {
   const { flag, u } = reader.into(vui);
   reader.skip(4); // Scan type and packing.
   if (reader.flag()) {
@@ -39,5 +45,4 @@ export function readVui(reader: BitReader): Vui {
     const location = reader.ue();
     if (location <= 5) vui.vui_chroma_sample_loc_type = location;
   }
-  return vui;
 }

@@ -1,12 +1,14 @@
 import { isLeading, isRandomAccess } from '../bitstream/nal-unit.js';
 import type { ParsedPicture } from '../bitstream/picture-reader.js';
 import type { Opi, OutputLayerSet, Vps } from '../bitstream/syntax/vps.js';
-import type { Verdict } from './layer.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import type { Admission } from './layer.js';
 import type { SequenceOptions, WithheldReason } from './types.js';
 
-/** The output layer set that the options name, else the one that an OPI unit names, else the highest. */
+/** The output layer set that the options name, else the one that an OPI unit names, else the highest. Empty ones do not count. */
 export function chooseOutputLayerSet({ outputLayerSets }: Vps, options: SequenceOptions, opi: Opi): OutputLayerSet {
-  return outputLayerSets[options.outputLayerSet ?? opi.opi_ols_idx ?? -1] ?? outputLayerSets.at(-1);
+  const named = outputLayerSets[options.outputLayerSet ?? opi.opi_ols_idx ?? -1];
+  return named?.layers.length ? named : outputLayerSets.findLast(({ layers }) => layers.length)!;
 }
 
 /**
@@ -38,6 +40,7 @@ export class LayerSelection {
     this.wanted = vps
       ? chooseOutputLayerSet(vps, options, this.opi).layers
       : [{ id: (lowest ?? pictures[0]).layerId, sublayers: Infinity }];
+    checkLimit('The number of layers to decode', this.wanted.length, LIMITS.layers);
     const { id } = this.wanted.at(-1)!;
     if (id !== before) this.handover = isRunning(id) ? undefined : 'waiting';
   }
@@ -58,17 +61,17 @@ export class LayerSelection {
   }
 
   /** Picks the picture to output from those of the access unit. */
-  pick(verdicts: Verdict[]): Verdict | undefined {
+  pick(admissions: Admission[]): Admission | undefined {
     const { id } = this.wanted.at(-1)!;
     // What is left of a damaged picture may share an access unit with a whole one.
-    const own = verdicts.find(({ picture }) => picture.layerId === id && picture.context);
+    const own = admissions.find(({ picture }) => picture.layerId === id && picture.context);
     if (this.handover === 'leading' && own && !isLeading(own.picture.type)) this.handover = undefined;
     // Where order counts start again without it, the wanted layer has ended.
-    const [{ flag, picture }] = verdicts;
+    const [{ flag, picture }] = admissions;
     if (!own && flag?.noOutputBeforeRecovery && picture.context?.ph.ph_poc_msb_cycle_present_flag === 0)
       this.handover = 'waiting';
     if (!this.handover) this.outgoing = this.wanted;
-    if (!own || own.withheld) return this.handover && verdicts.findLast(({ withheld }) => !withheld);
+    if (!own || own.withheld) return this.handover && admissions.findLast(({ withheld }) => !withheld);
     this.handover &&= 'leading';
     return own;
   }

@@ -7,7 +7,7 @@ import type { ParsedPicture } from '../bitstream/picture-reader.js';
 import type { Sps } from '../bitstream/syntax/sps.js';
 import { VvcError } from '../errors.js';
 import { PictureOrder } from './picture-order.js';
-import { type LayerPosition, randomAccessFlag, type RandomAccessFlag } from './random-access.js';
+import { FORCED_START, type LayerPosition, randomAccessFlag, type RandomAccessFlag } from './random-access.js';
 import { activeReferences, buildLists, type KnownPicture, type ListEntry } from './reference-lists.js';
 import { spsDifferences } from './rendition-switch.js';
 import { isWithinScalingLimits } from './resampling.js';
@@ -18,7 +18,7 @@ import type { SequenceOptions, WithheldReason } from './types.js';
 const MAX_KNOWN_PICTURES = 4 * MAX_DPB_SIZE;
 
 /** What a layer makes of one picture. */
-export interface Verdict {
+export interface Admission {
   picture: ParsedPicture;
   known: KnownPicture;
   /** Order counts compare only between pictures of the same timeline. */
@@ -39,7 +39,7 @@ interface Surroundings {
   /** Why the caller does not want the picture decoded. */
   exclusion?: WithheldReason;
   /** The layers that this one predicts from, by ilrp_idx, each with its picture in this access unit. */
-  referenceLayers: { layer: Layer; verdict?: Verdict }[];
+  referenceLayers: { layer: Layer; admission?: Admission }[];
 }
 
 /** One layer of a stream: where its sequences start, its order counts and its reference pictures. */
@@ -68,46 +68,46 @@ export class Layer {
   }
 
   /** Takes the layer's next picture in decoding order. */
-  admit(picture: ParsedPicture, surroundings: Surroundings): Verdict {
+  admit(picture: ParsedPicture, surroundings: Surroundings): Admission {
     const { context, type } = picture;
     const { referenceLayers, exclusion } = surroundings;
     const isUnfounded = referenceLayers.some(({ layer }) => layer.position === 'first');
     if (isUnfounded || exclusion === 'outside-output-layer-set') this.stop();
 
     // A dependent layer takes its order count from the layers below.
-    const below = referenceLayers.find(({ verdict }) => verdict?.picture.context)?.verdict;
+    const below = referenceLayers.find(({ admission }) => admission?.picture.context)?.admission;
     const pocOf = (starts: boolean) => below?.known.poc ?? (context ? this.order.of(context, starts) : 0);
     const flag = isRandomAccess(type) ? this.flagOf(picture, pocOf(false), surroundings.options) : undefined;
     const starts = !!flag?.noOutputBeforeRecovery;
     const known: KnownPicture = { id: this.nextId(), poc: pocOf(starts) };
     if (context) this.order.record(picture, context, known.poc);
     this.timeline = below?.timeline ?? (starts ? known.id : this.timeline);
-    const verdict: Verdict = { picture, known, timeline: this.timeline, flag, standIns: [] };
+    const admission: Admission = { picture, known, timeline: this.timeline, flag, standIns: [] };
 
     // While a layer below recovers, this one can only be recovering too.
     const isRecovering = starts ? type === NalType.GDR : known.poc < this.recoveryPoc;
     const isOnDirtyBase = !isRecovering && below?.withheld === 'gdr-recovering';
-    if (exclusion === 'outside-output-layer-set') verdict.withheld = exclusion;
+    if (exclusion === 'outside-output-layer-set') admission.withheld = exclusion;
     else if (isUnfounded || isOnDirtyBase || (!starts && this.position !== 'within')) {
       if (!starts && this.position === 'after-end') {
-        verdict.fault = new VvcError('missing-reference', 'A sequence ends, and no random-access picture follows');
+        admission.fault = new VvcError('missing-reference', 'A sequence ends, and no random-access picture follows');
       }
       this.stop();
-      verdict.withheld = 'awaiting-random-access';
+      admission.withheld = 'awaiting-random-access';
     } else {
-      if (flag) this.enterPeriod(verdict, starts);
-      verdict.withheld = this.judge(verdict, surroundings);
+      if (flag) this.enterPeriod(admission, starts);
+      admission.withheld = this.prepareDecoding(admission, surroundings);
     }
-    if (!verdict.slices) known.absence = verdict.withheld;
+    if (!admission.slices) known.absence = admission.withheld;
     if (this.position === 'within' && context && !context.ph.ph_non_ref_pic_flag) this.remember(known);
-    return verdict;
+    return admission;
   }
 
   private flagOf(picture: ParsedPicture, poc: number, options: SequenceOptions): RandomAccessFlag {
     this.lostRaslReferences = false;
     const flag = randomAccessFlag(picture.type, this.position, options);
     if (flag.noOutputBeforeRecovery || picture.fault || this.canRunOnInto(picture, poc)) return flag;
-    return randomAccessFlag(picture.type, this.position, { craAsStart: true, gdrAsStart: true });
+    return FORCED_START;
   }
 
   /** Whether a CRA or GDR picture continues what has been decoded. If not, running on would give wrong pictures. */
@@ -128,7 +128,7 @@ export class Layer {
     return !this.sps || spsDifferences(this.sps, sps).length > 0;
   }
 
-  private enterPeriod({ picture: { type, context }, known }: Verdict, starts: boolean): void {
+  private enterPeriod({ picture: { type, context }, known }: Admission, starts: boolean): void {
     if (type !== NalType.GDR) this.dropsRasl = starts;
     if (starts || type !== NalType.GDR) this.recoveryPoc = -Infinity;
     if (!starts) return;
@@ -138,10 +138,13 @@ export class Layer {
   }
 
   /** Marks the references of a picture within a sequence, and gives it its slices if it can be decoded. */
-  private judge(verdict: Verdict, { exclusion, referenceLayers }: Surroundings): WithheldReason | undefined {
-    const { picture, known, flag } = verdict;
+  private prepareDecoding(
+    admission: Admission,
+    { exclusion, referenceLayers }: Surroundings,
+  ): WithheldReason | undefined {
+    const { picture, known, flag } = admission;
     const isRasl = picture.type === NalType.RASL;
-    const interLayer = referenceLayers.map(({ verdict }) => verdict?.known);
+    const interLayer = referenceLayers.map(({ admission }) => admission?.known);
     const lists = picture.fault ? [] : this.listsOf(picture, known.poc, interLayer);
     const entries = lists.flat(2);
     const isRepeat = this.pictures.some(({ poc }) => poc === known.poc);
@@ -150,16 +153,16 @@ export class Layer {
 
     if (isRasl && this.dropsRasl) {
       if (this.lostRaslReferences)
-        verdict.fault = new VvcError('missing-reference', 'Pictures before a CRA picture are lost');
+        admission.fault = new VvcError('missing-reference', 'Pictures before a CRA picture are lost');
       return 'rasl-after-start';
     }
     if (exclusion) return exclusion;
-    if (picture.fault) return this.reject(verdict, picture.fault);
+    if (picture.fault) return this.reject(admission, picture.fault);
 
     const active = entries.filter(({ isActive }) => isActive);
     const lost = active.find(({ picture }) => !picture);
     if (lost) {
-      verdict.fault = new VvcError(
+      admission.fault = new VvcError(
         'missing-reference',
         `Picture ${known.poc} refers to picture ${lost.poc}, which is lost`,
       );
@@ -170,19 +173,21 @@ export class Layer {
     const absence = active.find(({ picture }) => picture?.absence)?.picture?.absence;
     if (absence) return absence;
 
-    const slices = attempt(() => this.bind(verdict, lists, isRepeat));
-    if (slices instanceof VvcError) return this.reject(verdict, slices);
-    verdict.slices = slices;
-    verdict.standIns = [...new Set(active.map(({ picture }) => picture!))].filter((used) => used.awaitsStandIn);
-    for (const standIn of verdict.standIns) standIn.awaitsStandIn = false;
+    const slices = attempt(() => this.bind(admission, lists, isRepeat));
+    if (slices instanceof VvcError) return this.reject(admission, slices);
+    admission.slices = slices;
+    admission.standIns = [...new Set(active.map(({ picture }) => picture!))].filter((used) => used.awaitsStandIn);
+    for (const standIn of admission.standIns) standIn.awaitsStandIn = false;
     return known.poc < this.recoveryPoc ? 'gdr-recovering' : undefined;
   }
 
-  private bind({ picture, known }: Verdict, lists: ListEntry[][][], isRepeat: boolean): CodedSlice[] {
+  private bind({ picture, known }: Admission, lists: ListEntry[][][], isRepeat: boolean): CodedSlice[] {
     const context = picture.context as PictureContext;
     const { sps, pps } = context;
     ensure(!isRepeat, `Two pictures have the order count ${known.poc}`);
-    ensure(!this.differsFrom(sps), 'The SPS changes within a sequence');
+    // The VUI says only how to show pictures, which each then does by its own.
+    const changes = this.sps ? spsDifferences(this.sps, sps).filter((field) => field !== 'vui') : [];
+    ensure(this.sps && !changes.length, 'The SPS changes within a sequence');
     inRange('PicOrderCntVal', known.poc, -(2 ** 31), 2 ** 31 - 1);
     inRange('The number of reference pictures', this.pictures.filter(({ format }) => format).length, 0, MAX_DPB_SIZE);
     const slices = picture.slices.map((slice, i) => ({
@@ -195,12 +200,12 @@ export class Layer {
     return slices;
   }
 
-  private reject(verdict: Verdict, fault: VvcError): WithheldReason {
+  private reject(admission: Admission, fault: VvcError): WithheldReason {
     const lacksSet = fault.code === 'missing-reference';
-    const isTuningIn = !this.hasDecoded || verdict.known.poc < this.recoveryPoc;
+    const isTuningIn = !this.hasDecoded || admission.known.poc < this.recoveryPoc;
     // A point whose parameter sets were sent before tuning in is just passed over.
-    if (!lacksSet || !isTuningIn) verdict.fault = fault;
-    if (verdict.flag || isTuningIn) this.stop();
+    if (!lacksSet || !isTuningIn) admission.fault = fault;
+    if (admission.flag || isTuningIn) this.stop();
     return lacksSet ? 'missing-parameter-set' : 'damaged';
   }
 

@@ -26,3 +26,6 @@ export function randomAccessFlag(
   else if (nalType === NalType.CRA ? craAsStart : gdrAsStart) flagReason = 'handled-as-start';
   return { noOutputBeforeRecovery: flagReason !== 'continues-sequence', flagReason };
 }
+
+/** The flag of a CRA or GDR picture that has to start a sequence, as it does not continue what was decoded. */
+export const FORCED_START: RandomAccessFlag = { noOutputBeforeRecovery: true, flagReason: 'handled-as-start' };

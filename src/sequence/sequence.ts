@@ -1,4 +1,5 @@
 import { isFatal, unlessInvalid } from '../bitstream/attempt.js';
+import { LOOSEST_DPB_PARAMETERS } from '../bitstream/hrd.js';
 import { extractRbsp, isIdr, isSlice, NalType } from '../bitstream/nal-unit.js';
 import { ParameterSets } from '../bitstream/parameter-sets.js';
 import type { PictureContext } from '../bitstream/picture-header.js';
@@ -8,10 +9,10 @@ import { parseOpi } from '../bitstream/vps.js';
 import { AccessUnitAssembler } from './access-unit-assembler.js';
 import { FieldPairing } from './field-pairing.js';
 import { chooseOutputLayerSet, LayerSelection } from './layer-selection.js';
-import { Layer, type Verdict } from './layer.js';
+import { Layer, type Admission } from './layer.js';
 import { type Outgoing, OutputQueue } from './output-queue.js';
 import { pictureTypeName } from './picture-type.js';
-import { PresentationTracker } from './presentation.js';
+import { presentationOf, SeiPersistence } from './presentation.js';
 import type { Step } from './steps.js';
 import type { Presentation, SequenceOptions, WithheldReason } from './types.js';
 
@@ -36,7 +37,7 @@ export class Sequence<Tag> {
   private readonly fields = new FieldPairing<Tag>();
   /** Both by nuh_layer_id. */
   private readonly layers: Layer[] = [];
-  private readonly presentations: PresentationTracker[] = [];
+  private readonly persistence: SeiPersistence[] = [];
   private readonly settings: SequenceSettings;
   /** The ids of the pictures that the decoder holds. */
   private readonly held = new Set<number>();
@@ -126,7 +127,7 @@ export class Sequence<Tag> {
     selection.begin(pictures, this.settings, (id) => this.layer(id).position === 'within');
     this.layers.forEach((layer, id) => selection.includes(id) || layer.stop());
 
-    const verdicts: Verdict[] = [];
+    const admissions: Admission[] = [];
     for (const picture of pictures) {
       const { layerId, context, fault } = picture;
       const mayBeReferenced = !context?.ph.ph_non_ref_pic_flag || picture !== pictures.at(-1);
@@ -135,23 +136,23 @@ export class Sequence<Tag> {
       const references = context?.vps?.layers.find(({ id }) => id === layerId)?.references ?? [];
       const referenceLayers = references.map(({ id }) => ({
         layer: this.layer(id),
-        verdict: verdicts.findLast((below) => below.picture.layerId === id),
+        admission: admissions.findLast((below) => below.picture.layerId === id),
       }));
-      const verdict = this.layer(layerId).admit(picture, { options: this.settings, exclusion, referenceLayers });
-      verdicts.push(verdict);
-      this.releaseUnused(verdicts);
-      this.decode(verdict, mayBeReferenced, tag);
+      const admission = this.layer(layerId).admit(picture, { options: this.settings, exclusion, referenceLayers });
+      admissions.push(admission);
+      this.releaseUnused(admissions);
+      this.decode(admission, mayBeReferenced, tag);
     }
 
-    const shown = selection.pick(verdicts);
-    for (const verdict of verdicts)
-      this.conclude(verdict, verdict !== shown ? 'not-output-layer' : hidden && 'hidden', tag);
-    if (verdicts.some(({ flag, slices }) => flag && slices) && !verdicts.some(({ fault }) => fault)) {
+    const shown = selection.pick(admissions);
+    for (const admission of admissions)
+      this.conclude(admission, admission !== shown ? 'not-output-layer' : hidden && 'hidden', tag);
+    if (admissions.some(({ flag, slices }) => flag && slices) && !admissions.some(({ fault }) => fault)) {
       [this.wasDamaged, this.isDamaged] = [this.isDamaged, false];
     }
   }
 
-  private decode({ picture, known, slices, standIns, withheld }: Verdict, mayBeReferenced: boolean, tag: Tag): void {
+  private decode({ picture, known, slices, standIns, withheld }: Admission, mayBeReferenced: boolean, tag: Tag): void {
     if (!slices) return;
     for (const { id, poc, format } of standIns) {
       this.held.add(id);
@@ -171,43 +172,53 @@ export class Sequence<Tag> {
   }
 
   /** Reports a picture and any damage, and queues it for output unless there is a reason not to. */
-  private conclude(verdict: Verdict, unwanted: WithheldReason | false, tag: Tag): void {
-    const { picture, known, fault } = verdict;
+  private conclude(admission: Admission, unwanted: WithheldReason | false, tag: Tag): void {
+    const { picture, known, fault } = admission;
     const { context, layerId, temporalId, type } = picture;
     if (fault && !this.isDamaged && !(this.wasDamaged && type === NalType.RASL)) {
       this.isDamaged = true;
       this.steps.push({ kind: 'damage', error: fault, tag });
     }
-    const withheld = verdict.withheld ?? (unwanted || (context?.ph.ph_pic_output_flag ? undefined : 'pic-output-flag'));
+    const withheld =
+      admission.withheld ?? (unwanted || (context?.ph.ph_pic_output_flag ? undefined : 'pic-output-flag'));
     const { width = 0, height = 0 } = context ? croppingWindow(context.sps, context.pps) : {};
     const identity = { poc: known.poc, layerId, temporalId, nalType: pictureTypeName(type), width, height };
-    const fate = { decoded: !!verdict.slices, output: !withheld, ...verdict.flag, ...(withheld && { withheld }) };
+    const fate = { decoded: !!admission.slices, output: !withheld, ...admission.flag, ...(withheld && { withheld }) };
     this.steps.push({ kind: 'report', report: { ...identity, ...fate }, tag });
     if (!context) return;
-    const presentation = (this.presentations[layerId] ??= new PresentationTracker()).next(
-      context.sps,
-      picture.sei,
-      isIdr(type),
-    );
-    if (!withheld) this.enqueue(verdict, presentation, tag);
+    const start = isIdr(type) ? 'idr' : admission.flag?.noOutputBeforeRecovery ? 'recovery' : undefined;
+    const sei = (this.persistence[layerId] ??= new SeiPersistence()).next(context.sps, picture.sei, known.poc, start);
+    if (!withheld) this.enqueue(admission, () => presentationOf(context.sps, sei()), tag);
   }
 
-  private enqueue({ picture, known: { id, poc }, timeline }: Verdict, presentation: Presentation, tag: Tag): void {
+  private enqueue({ picture, known: { id, poc }, timeline }: Admission, present: () => Presentation, tag: Tag): void {
     const { sps, pps, vps } = picture.context as PictureContext;
     const { layerId, sei } = picture;
-    const step = { kind: 'output', id, poc, layerId, crop: croppingWindow(sps, pps), presentation, tag } as const;
+    const step = {
+      kind: 'output',
+      id,
+      poc,
+      layerId,
+      crop: croppingWindow(sps, pps),
+      presentation: present(),
+      tag,
+    } as const;
     // Where the stream does not say, frames are taken to start at even order counts, with the top field.
     const isOdd = poc % 2 !== 0;
     const field = { isBottom: isOdd, pairedWith: isOdd ? 'previous' : 'next', ...sei.field } as const;
     // The limits for all sub-layers hold whichever are decoded, so that they can change at any time.
-    const limits =
+    const sent =
       sps.dpbParameters ?? (vps && chooseOutputLayerSet(vps, this.settings, this.selection.opi).dpbParameters);
-    const outgoing = { step, timeline, field: sps.sps_field_seq_flag ? field : undefined };
-    this.output(this.queue.add(outgoing, this.settings.outputOrder === 'decoding' ? undefined : limits?.at(-1)));
+    const limits = sent?.at(-1) ?? LOOSEST_DPB_PARAMETERS;
+    const outgoing = { step, present, timeline, field: sps.sps_field_seq_flag ? field : undefined };
+    this.output(this.queue.add(outgoing, this.settings.outputOrder === 'decoding' ? undefined : limits));
   }
 
   private output(pictures: Outgoing<Tag>[]): void {
-    for (const picture of pictures) this.steps.push(...this.fields.add(picture));
+    for (const picture of pictures) {
+      picture.step.presentation = picture.present();
+      this.steps.push(...this.fields.add(picture));
+    }
   }
 
   private outputAll(): void {
@@ -215,7 +226,7 @@ export class Sequence<Tag> {
     this.steps.push(...this.fields.flush());
   }
 
-  private releaseUnused(accessUnit: Verdict[]): void {
+  private releaseUnused(accessUnit: Admission[]): void {
     const used = [...this.layers.flatMap((layer) => layer.pictures), ...accessUnit.map(({ known }) => known)];
     for (const id of this.held) {
       if (used.some((known) => known.id === id) || this.queue.holds(id) || this.fields.holds(id)) continue;

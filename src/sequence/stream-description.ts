@@ -2,6 +2,7 @@ import { attempt, isFatal } from '../bitstream/attempt.js';
 import { NalType, parseNalHeader } from '../bitstream/nal-unit.js';
 import { type ActiveSets, ParameterSets } from '../bitstream/parameter-sets.js';
 import { croppingWindow } from '../bitstream/pps.js';
+import { isSupportedProfile } from '../bitstream/profile.js';
 import { parseSei } from '../bitstream/sei.js';
 import type { SeiMessages } from '../bitstream/syntax/sei.js';
 import type { ProfileTierLevel } from '../bitstream/syntax/shared.js';
@@ -12,7 +13,7 @@ import { codecString } from './codec-string.js';
 import { presentationOf } from './presentation.js';
 import type { Presentation } from './types.js';
 
-/** What the parameter sets at the start of a stream say of it. Sizes are those of the highest layer among them. */
+/** What the parameter sets at the start of a stream say of it. Sizes are those of the highest layer that can be decoded. */
 export interface StreamDescription {
   /** RFC 6381 codec string. */
   codec: string;
@@ -32,7 +33,7 @@ export interface StreamDescription {
 
 /**
  * Describes a stream from NAL units that hold its parameter sets. Gives nothing without a sound SPS and PPS, and throws
- * for a profile that is not supported or a size above the limits.
+ * if all that there are have a profile that is not supported or a size above the limits.
  */
 export function describeStream(nalUnits: readonly Uint8Array[], fourCc = 'vvc1'): StreamDescription | undefined {
   const sets = new ParameterSets();
@@ -45,17 +46,19 @@ export function describeStream(nalUnits: readonly Uint8Array[], fourCc = 'vvc1')
     if (type === NalType.PPS) candidates.push({ layerId, ppsId: nalUnit[2] >> 2 });
     if (type === NalType.PREFIX_SEI) Object.assign(sei, parseSei(nalUnit));
   }
+  let refusal: VvcError | undefined;
   for (const { ppsId } of candidates.sort((a, b) => b.layerId - a.layerId)) {
     const active = attempt(() => sets.activate(ppsId));
     if (!(active instanceof VvcError)) return describe(active, sei, fourCc);
-    if (isFatal(active)) throw active;
+    if (isFatal(active)) refusal ??= active;
   }
+  if (refusal) throw refusal;
   return undefined;
 }
 
 function describe({ vps, sps, pps }: ActiveSets, sei: SeiMessages, fourCc: string): StreamDescription {
-  const highestSet = vps?.outputLayerSets.at(-1);
-  const ptl = highestSet?.profileTierLevel ?? sps.profileTierLevel;
+  const ptlOfSets = vps?.outputLayerSets.map((set) => (set.layers.length ? set.profileTierLevel : undefined));
+  const ptl = ptlOfSets?.findLast((ptl) => ptl && isSupportedProfile(ptl.general_profile_idc)) ?? sps.profileTierLevel;
   const timing = sps.timing ?? vps?.timing;
   const { width, height } = croppingWindow(sps, pps);
   const hasClock = timing?.time_scale && timing.num_units_in_tick;

@@ -35,6 +35,8 @@ export interface Presentation {
   sampleAspectRatio: readonly [number, number];
   /** Absent when the stream does not say. */
   orientation?: Orientation;
+  /** The brightest that the content gets, or else its mastering display, in cd/m². Absent when the stream does not say. */
+  peakLuminance?: number;
 }
 
 /** A name of nal_unit_type for a picture. */

@@ -19,8 +19,10 @@ test('reads chroma alternatives, and CC-ALF coefficients as powers of two', () =
   expect([...aps.CcAlfApsCoeffCr.subarray(0, 7)]).toEqual([0, 1, -1, 2, 4, 64, -64]);
 });
 
-test('refuses an ALF coefficient that does not fit in a byte', () => {
-  expect(() => readAlfData(readerOf('1 0', ue(0), coefficient(128)), 0)).toThrow('ALF coefficient is 128');
+test('an ALF coefficient that does not fit in a byte spoils the filters of its own component alone', () => {
+  const luma = '0' + ue(0) + coefficient(128).repeat(12);
+  const aps = readAlfData(readerOf('1100', luma, '0', ue(0), coefficient(5).repeat(6)), 1);
+  expect(aps).toMatchObject({ alf_luma_filter_signal_flag: 0, alf_chroma_filter_signal_flag: 1 });
 });
 
 test('derives the LMCS tables for the bit depth in use', () => {

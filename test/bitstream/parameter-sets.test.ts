@@ -103,10 +103,4 @@ describe('a VPS', () => {
     expect(sets).toEqual(['0:4', '0:2 4:4', '0:2 2:4 4:4']);
     expect(outputLayerSets[2].dpbParameters?.at(-1)?.dpb_max_num_reorder_pics).toBe(3);
   });
-
-  test('may not have more layers than the limit', () => {
-    expect(() => parseVps(bytesOf('0001', u(16, 6), '000'))).toThrow(
-      expect.objectContaining({ code: 'limit-exceeded' }),
-    );
-  });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { diagonalScan, readScalingListData } from '../../src/bitstream/scaling-list-aps.js';
+import { checkScalingList, diagonalScan, readScalingListData } from '../../src/bitstream/scaling-list-aps.js';
 import { range } from '../sequence/support/streams.js';
 import { readerOf, se, ue } from './support/bits.js';
 
@@ -12,7 +12,7 @@ function read(given: Record<number, string>, ids = range(0, 28)) {
   const reader = readerOf(...ids.map((id) => given[id] ?? copy(id)), '1');
   const list = readScalingListData(reader, +(ids.length === 28));
   reader.trailingBits();
-  return { matrices: list.ScalingMatrixRec.map((matrix) => [...matrix]), dc: [...list.ScalingMatrixDcRec] };
+  return { list, matrices: list.ScalingMatrixRec.map((matrix) => [...matrix]), dc: [...list.ScalingMatrixDcRec] };
 }
 
 test('scans each diagonal from its bottom left', () => {
@@ -57,7 +57,15 @@ test('without chroma, only luma matrices are sent', () => {
   expect(matrices.slice(1, 4).map(([corner]) => corner)).toEqual([16, 9, 16]);
 });
 
-test('refuses a zero, and a source of another size', () => {
-  expect(() => read({ 0: explicit(-8, 1, 0, 0) })).toThrow('holds a zero');
+test('refuses a zero only in a matrix that can be used', () => {
+  const chroma = read({ 0: explicit(-8, 1, 0, 0) }).list;
+  expect(() => checkScalingList(chroma, { sps_chroma_format_idc: 1 })).toThrow('holds a zero');
+  expect(() => checkScalingList(chroma, { sps_chroma_format_idc: 0 })).not.toThrow();
+  const largest = read({ 26: explicit(-8, 1, ...zeros(47)) }).list;
+  expect(() => checkScalingList(largest, { MaxTbLog2SizeY: 6 })).toThrow('holds a zero');
+  expect(() => checkScalingList(largest, { MaxTbLog2SizeY: 5 })).not.toThrow();
+});
+
+test('refuses a source of another size', () => {
   expect(() => read({ 3: copy(3, 2) })).toThrow('scaling_list_pred_id_delta');
 });

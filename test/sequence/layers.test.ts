@@ -86,9 +86,9 @@ describe('a handover', () => {
   function take(selection: LayerSelection, outputLayerSet: number, type: number, withheld?: string, temporalId = 0) {
     const pictures = [0, 1].map((layerId) => ({ layerId, type, temporalId, context: { vps, ph: {} } }));
     selection.begin(pictures, { outputLayerSet }, () => false);
-    const verdicts = pictures.map((picture) => ({ picture, withheld: selection.exclusion(picture) }));
-    verdicts[1].withheld ??= withheld;
-    return [selection.pick(verdicts)?.picture.layerId, verdicts[0].withheld];
+    const admissions = pictures.map((picture) => ({ picture, withheld: selection.exclusion(picture) }));
+    admissions[1].withheld ??= withheld;
+    return [selection.pick(admissions)?.picture.layerId, admissions[0].withheld];
   }
 
   test.each([

@@ -3,7 +3,6 @@ import { codecString } from '../../src/sequence/codec-string.js';
 import { FieldPairing } from '../../src/sequence/field-pairing.js';
 import { OutputQueue } from '../../src/sequence/output-queue.js';
 import { PictureOrder } from '../../src/sequence/picture-order.js';
-import { PresentationTracker } from '../../src/sequence/presentation.js';
 import { buildLists } from '../../src/sequence/reference-lists.js';
 
 const picture = (poc: number, more = {}) => ({ step: { id: poc, poc, crop: {} }, timeline: 0, ...more });
@@ -105,20 +104,6 @@ describe('field pairing', () => {
       '6/6',
     ]);
   });
-});
-
-test('SEI messages last until an IDR picture, unless they say otherwise', () => {
-  const tracker = new PresentationTracker();
-  const sps = {};
-  const next = (sei: object, isIdr = false) => {
-    const { colour, sampleAspectRatio } = tracker.next(sps, sei, isIdr);
-    return `${colour.transfer} ${sampleAspectRatio.join(':')}`;
-  };
-  expect(next({ preferred_transfer_characteristics: 18, aspect: { ratio: [4, 3], persists: false } })).toBe('18 4:3');
-  expect(next({})).toBe('18 1:1');
-  next({ aspect: { ratio: [2, 1], persists: true } });
-  expect(next({})).toBe('18 2:1');
-  expect(next({}, true)).toBe('2 1:1');
 });
 
 test('a codec string has the tier, the constraints without trailing zeros, and the sub-profiles', () => {

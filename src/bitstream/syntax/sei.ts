@@ -17,6 +17,11 @@ export interface SeiMessages {
   hash?: PictureHash;
   field?: FieldInfo;
   preferred_transfer_characteristics?: number;
+  /** In cd/m², as is the most that the mastering display gives. 0 means unknown. */
+  max_content_light_level?: number;
+  masteringLuminance?: number;
   /** A sample aspect ratio information message; without a ratio it cancels the one before. */
   aspect?: { ratio?: [number, number]; persists: boolean };
+  /** A display orientation message; without a transform it cancels the one before. */
+  orientation?: { display_orientation_transform_type?: number; persists: boolean };
 }

@@ -10,9 +10,10 @@ export interface Layer {
 
 /** An output layer set. */
 export interface OutputLayerSet {
-  /** Its layers, lowest first, each with NumSubLayersInLayerInOLS. The last is always an output layer. */
+  /** Its layers, lowest first, each with NumSubLayersInLayerInOLS. The last is an output layer, if it has any. */
   layers: { id: number; sublayers: number }[];
-  profileTierLevel: ProfileTierLevel;
+  /** Absent, like what follows, where that part of the VPS is broken. */
+  profileTierLevel?: ProfileTierLevel;
   /** Set when it has several layers. */
   dpbParameters?: DpbParameters[];
 }
