@@ -25,7 +25,7 @@ export function formatOf({ sps, pps }: Pick<CodedPicture, 'sps' | 'pps'>): Frame
 
 export interface DecodeCommand {
   type: 'decode';
-  ticket: number;
+  commandId: number;
   keyBase: number;
   /** Its hash is checked if it has one. */
   picture: CodedPicture;
@@ -33,7 +33,7 @@ export interface DecodeCommand {
 
 export interface OutputCommand {
   type: 'output';
-  ticket: number;
+  commandId: number;
   /** One frame, or a top and a bottom field. */
   keys: number[];
   crop: Crop;
@@ -46,9 +46,9 @@ export type Command =
   | DecodeCommand
   | OutputCommand
   /** Stops a decoding early; it is still answered. */
-  | { type: 'cancel'; ticket: number }
+  | { type: 'cancel'; commandId: number }
   /** Copies out a finished picture, for another engine. */
-  | { type: 'export'; ticket: number; key: number }
+  | { type: 'export'; commandId: number; key: number }
   /** Makes a finished picture from exported content, or a grey one without. */
   | { type: 'import'; key: number; format: FrameFormat; content?: ArrayBuffer }
   | { type: 'release'; key: number };
@@ -62,7 +62,7 @@ export interface Samples {
 
 export interface DecodedReply {
   type: 'decoded';
-  ticket: number;
+  commandId: number;
   /** A `Fault` of the core. */
   fault: number;
   hashMismatch?: boolean;
@@ -71,8 +71,8 @@ export interface DecodedReply {
 
 export type Reply =
   | DecodedReply
-  | { type: 'samples'; ticket: number; samples: Samples }
-  | { type: 'exported'; ticket: number; content: ArrayBuffer }
+  | { type: 'samples'; commandId: number; samples: Samples }
+  | { type: 'exported'; commandId: number; content: ArrayBuffer }
   /** A lane that had to load its engine first begins on its commands. */
   | { type: 'started' }
   /** A sign of life during long work. */

@@ -2,7 +2,7 @@ import type { VvcError } from '../errors.js';
 import type { CodedPicture, OutputStep, Step } from '../sequence/steps.js';
 import { referenceIds } from './core/picture-job.js';
 import { DamageTracker, faultError, hashError } from './damage.js';
-import { type Dispatcher, nextTicket } from './dispatch/dispatcher.js';
+import { type Dispatcher, nextCommandId } from './dispatch/dispatcher.js';
 import { joinPool, leavePool } from './dispatch/shared-pools.js';
 import { type Client, PooledPicture } from './dispatch/work.js';
 import { createFrame, describeFrame, type Times } from './output-frame.js';
@@ -108,7 +108,7 @@ export class StepRunner implements Client {
     if (!this.#decodesAtWork++) this.#poolTimeAtStart = this.#pool.busyMilliseconds;
     this.#pool.add({
       client: this,
-      command: { type: 'decode', ticket: nextTicket(), keyBase: this.#keyBase, picture },
+      command: { type: 'decode', commandId: nextCommandId(), keyBase: this.#keyBase, picture },
       needs: referenceIds(picture).map((id) => this.#pictures.get(id)!),
       makes,
       done: (reply) => {
@@ -146,7 +146,13 @@ export class StepRunner implements Client {
     const turn = this.#takeTurn();
     this.#pool.add({
       client: this,
-      command: { type: 'output', ticket: nextTicket(), keys: needs.map(({ key }) => key), crop: step.crop, videoFrame },
+      command: {
+        type: 'output',
+        commandId: nextCommandId(),
+        keys: needs.map(({ key }) => key),
+        crop: step.crop,
+        videoFrame,
+      },
       needs,
       done: (samples: Samples) => {
         turn.samples = samples;

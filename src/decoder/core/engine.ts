@@ -84,13 +84,13 @@ export class Engine {
         break;
       case 'cancel':
         for (const job of this.#queue) {
-          if ('command' in job && job.command.ticket === command.ticket) this.#core.cancel(job.address);
+          if ('command' in job && job.command.commandId === command.commandId) this.#core.cancel(job.address);
         }
         break;
       case 'export':
         return {
           type: 'exported',
-          ticket: command.ticket,
+          commandId: command.commandId,
           content: this.buffers.copyOf([this.#frame(command.key).content]),
         };
       case 'import':
@@ -153,7 +153,7 @@ export class Engine {
         head.keys.map((key) => this.#frame(key)),
         head.crop,
       );
-      return { type: 'samples', ticket: head.ticket, samples };
+      return { type: 'samples', commandId: head.commandId, samples };
     }
     for (const start = performance.now(); ;) {
       const result = this.#core.advance(WAIT_MILLISECONDS);
@@ -168,10 +168,10 @@ export class Engine {
     }
   }
 
-  #finish({ command: { ticket, picture }, block, frame }: Job, fault: number): Reply {
+  #finish({ command: { commandId, picture }, block, frame }: Job, fault: number): Reply {
     this.#queue.shift();
     this.#core.free(block);
     const hashMismatch = fault === Fault.None && picture.hash && !frame.matches(picture.hash);
-    return { type: 'decoded', ticket, fault, hashMismatch, memoryBytes: this.memory.buffer.byteLength };
+    return { type: 'decoded', commandId, fault, hashMismatch, memoryBytes: this.memory.buffer.byteLength };
   }
 }

@@ -3,25 +3,25 @@
 
 import { VvcError } from '../../errors.js';
 import { failureOf, type LaneStarter, type Reply } from '../protocol.js';
-import type { Client, DecodeWork, PooledPicture, Station, Work } from './work.js';
+import type { Client, DecodeWork, PooledPicture, LaneState, Work } from './work.js';
 
-/** By how many tickets work may overtake the oldest that waits. It bounds the pictures in memory. */
+/** By how many commands work may overtake the oldest that waits. It bounds the pictures in memory. */
 const LOOK_AHEAD = 48;
 /** After this many crashes with no picture decoded between them, the fault is not the stream's. */
 const MAX_CRASHES_IN_A_ROW = 5;
 
-let lastTicket = 0;
+let lastCommandId = 0;
 
 /** A number for a command that no other has. */
-export const nextTicket = (): number => ++lastTicket;
+export const nextCommandId = (): number => ++lastCommandId;
 
 export class Dispatcher {
   readonly clients = new Set<Client>();
-  #stations: Station[] = [];
+  #lanes: LaneState[] = [];
   #memoryBytes: number[] = [];
   #waiting: Work[] = [];
   readonly #running = new Map<number, Work>();
-  readonly #copies = new Map<number, { picture: PooledPicture; to: Station }>();
+  readonly #copies = new Map<number, { picture: PooledPicture; to: LaneState }>();
   readonly #pictures = new Set<PooledPicture>();
   #mayHaveNeedless = false;
   #crashesInARow = 0;
@@ -61,8 +61,8 @@ export class Dispatcher {
     picture.isReleased = true;
     this.#mayHaveNeedless ||= picture.users === 1 && !picture.isFinished;
     if (picture.users) return;
-    for (const { lane } of picture.stations) lane.send({ type: 'release', key: picture.key });
-    picture.stations = [];
+    for (const { port } of picture.lanes) port.send({ type: 'release', key: picture.key });
+    picture.lanes = [];
     this.#pictures.delete(picture);
   }
 
@@ -71,10 +71,10 @@ export class Dispatcher {
     const dropped = this.#waiting.filter((work) => work.client === client);
     this.#waiting = this.#waiting.filter((work) => work.client !== client);
     for (const work of dropped) this.#letGo(work);
-    for (const [ticket, work] of this.#running) {
+    for (const [commandId, work] of this.#running) {
       if (work.client !== client) continue;
       work.isCancelled = true;
-      work.station!.lane.send({ type: 'cancel', ticket });
+      work.lane!.port.send({ type: 'cancel', commandId });
     }
   }
 
@@ -96,11 +96,11 @@ export class Dispatcher {
     const waiting = this.#waiting;
     for (let index = 0; index < waiting.length; index++) {
       const work = waiting[index];
-      if (work.command.ticket >= waiting[0].command.ticket + LOOK_AHEAD) return;
-      const station = this.#stationFor(work, copiesToBusy);
-      if (!station) continue;
+      if (work.command.commandId >= waiting[0].command.commandId + LOOK_AHEAD) return;
+      const lane = this.#laneFor(work, copiesToBusy);
+      if (!lane) continue;
       waiting.splice(index--, 1);
-      this.#assign(work, station);
+      this.#assign(work, lane);
     }
   }
 
@@ -122,64 +122,64 @@ export class Dispatcher {
     return work.makes ? [work.makes, ...work.needs] : work.needs;
   }
 
-  /** Of the stations that could start on the work, the least loaded, and of those the one that lacks least. */
-  #stationFor({ needs, makes }: Work, copiesToBusy: boolean): Station | undefined {
+  /** Of the lanes that could start on the work, the least loaded, and of those the one that lacks least. */
+  #laneFor({ needs, makes }: Work, copiesToBusy: boolean): LaneState | undefined {
     let best;
     let bestCost = Infinity;
-    for (const station of this.#stations) {
-      if (makes && station.load >= station.lane.slots) continue;
-      let cost = makes ? station.load * (needs.length + 1) : 0;
-      const copyCost = copiesToBusy || !station.load ? 1 : Infinity;
-      for (const { stations, isFinished } of needs) {
-        if (!stations.includes(station)) cost += isFinished ? copyCost : Infinity;
+    for (const lane of this.#lanes) {
+      if (makes && lane.load >= lane.port.slots) continue;
+      let cost = makes ? lane.load * (needs.length + 1) : 0;
+      const copyCost = copiesToBusy || !lane.load ? 1 : Infinity;
+      for (const { lanes, isFinished } of needs) {
+        if (!lanes.includes(lane)) cost += isFinished ? copyCost : Infinity;
       }
-      if (cost < bestCost) [best, bestCost] = [station, cost];
+      if (cost < bestCost) [best, bestCost] = [lane, cost];
     }
     return best;
   }
 
-  #assign(work: Work, station: Station): void {
+  #assign(work: Work, lane: LaneState): void {
     if (!this.#running.size) this.#busySince = performance.now();
-    this.#running.set(work.command.ticket, work);
-    work.station = station;
-    for (const picture of work.needs) if (!picture.stations.includes(station)) this.#bring(picture, station);
+    this.#running.set(work.command.commandId, work);
+    work.lane = lane;
+    for (const picture of work.needs) if (!picture.lanes.includes(lane)) this.#bring(picture, lane);
     if (work.makes) {
-      station.load++;
-      work.makes.stations.push(station);
+      lane.load++;
+      work.makes.lanes.push(lane);
       // The stream has been read further by now, and may show that the picture's motion need not be stored.
       if (work.makes.isReleased && !work.makes.isReference) work.command.picture.mayBeReferenced = false;
     }
-    station.stalled.push(work);
-    this.#sendUnstalled(station);
+    lane.stalled.push(work);
+    this.#sendUnstalled(lane);
   }
 
-  #bring(picture: PooledPicture, to: Station): void {
-    const { key, format, stations } = picture;
-    if (stations.length) {
-      const ticket = nextTicket();
-      this.#copies.set(ticket, { picture, to });
+  #bring(picture: PooledPicture, to: LaneState): void {
+    const { key, format, lanes } = picture;
+    if (lanes.length) {
+      const commandId = nextCommandId();
+      this.#copies.set(commandId, { picture, to });
       picture.arriving.push(to);
-      stations[0].lane.send({ type: 'export', ticket, key });
+      lanes[0].port.send({ type: 'export', commandId, key });
     } else {
-      to.lane.send({ type: 'import', key, format });
+      to.port.send({ type: 'import', key, format });
     }
-    stations.push(to);
+    lanes.push(to);
   }
 
-  #sendUnstalled(station: Station): void {
-    const { stalled, lane } = station;
-    while (stalled[0]?.needs.every(({ arriving }) => !arriving.includes(station))) lane.send(stalled.shift()!.command);
+  #sendUnstalled(lane: LaneState): void {
+    const { stalled, port } = lane;
+    while (stalled[0]?.needs.every(({ arriving }) => !arriving.includes(lane))) port.send(stalled.shift()!.command);
   }
 
   #letGo(work: Work): void {
     for (const picture of this.#picturesOf(work)) if (!--picture.users && picture.isReleased) this.release(picture);
   }
 
-  #takeRunning(ticket: number): Work {
-    const work = this.#running.get(ticket)!;
+  #takeRunning(commandId: number): Work {
+    const work = this.#running.get(commandId)!;
     this.#busyMilliseconds = this.busyMilliseconds;
     this.#busySince = performance.now();
-    this.#running.delete(ticket);
+    this.#running.delete(commandId);
     return work;
   }
 
@@ -188,17 +188,17 @@ export class Dispatcher {
     if (reply.type === 'started' || reply.type === 'alive') return;
     if (reply.type === 'failed') return this.#recover(new VvcError(reply.code, reply.message));
     if (reply.type === 'exported') {
-      const { picture, to } = this.#copies.get(reply.ticket)!;
-      this.#copies.delete(reply.ticket);
+      const { picture, to } = this.#copies.get(reply.commandId)!;
+      this.#copies.delete(reply.commandId);
       picture.arriving.splice(picture.arriving.indexOf(to), 1);
-      to.lane.send({ type: 'import', key: picture.key, format: picture.format, content: reply.content });
+      to.port.send({ type: 'import', key: picture.key, format: picture.format, content: reply.content });
       return this.#sendUnstalled(to);
     }
 
-    const work = this.#takeRunning(reply.ticket);
+    const work = this.#takeRunning(reply.commandId);
     if (reply.type === 'decoded') {
       work.makes!.isFinished = true;
-      work.station!.load--;
+      work.lane!.load--;
       this.#memoryBytes[index] = reply.memoryBytes;
       this.#crashesInARow = 0;
     }
@@ -211,13 +211,13 @@ export class Dispatcher {
   }
 
   #startLanes(): void {
-    const stations: Station[] = (this.#stations = []);
+    const lanes: LaneState[] = (this.#lanes = []);
     const listen = (index: number) => (reply: Reply) => {
-      if (this.#stations === stations) this.#receive(index, reply);
+      if (this.#lanes === lanes) this.#receive(index, reply);
       else if (reply.type === 'samples') reply.samples.close();
     };
     try {
-      stations.push(...this.start(listen).map((lane) => ({ lane, load: 0, stalled: [] })));
+      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, stalled: [] })));
     } catch (error) {
       queueMicrotask(() => listen(0)(failureOf(error)));
     }
@@ -225,18 +225,20 @@ export class Dispatcher {
   }
 
   #stopLanes(): void {
-    for (const { lane } of this.#stations) lane.close();
-    this.#stations = [];
+    for (const { port } of this.#lanes) port.close();
+    this.#lanes = [];
     this.#memoryBytes = [];
     this.#copies.clear();
-    for (const picture of this.#pictures) [picture.stations, picture.arriving] = [[], []];
+    for (const picture of this.#pictures) [picture.lanes, picture.arriving] = [[], []];
   }
 
   /** Replaces the lanes after a crash. The oldest picture at work takes the blame, and the rest is done again. */
   #recover(error: VvcError): void {
     if (error.code !== 'decoder-crashed' || ++this.#crashesInARow > MAX_CRASHES_IN_A_ROW) return this.#fail(error);
     this.#stopLanes();
-    const interrupted = [...this.#running.keys()].sort((a, b) => a - b).map((ticket) => this.#takeRunning(ticket));
+    const interrupted = [...this.#running.keys()]
+      .sort((a, b) => a - b)
+      .map((commandId) => this.#takeRunning(commandId));
     const culprit = interrupted.find((work): work is DecodeWork => !!work.makes);
     if (culprit) culprit.makes.isFinished = true;
     const lost = [...this.#pictures].filter(({ isFinished }) => isFinished);
@@ -244,7 +246,7 @@ export class Dispatcher {
       if (work === culprit || work.isCancelled) this.#letGo(work);
       else this.#waiting.push(work);
     }
-    this.#waiting.sort((a, b) => a.command.ticket - b.command.ticket);
+    this.#waiting.sort((a, b) => a.command.commandId - b.command.commandId);
     for (const client of [...this.clients]) client.lose(lost, error);
     if (culprit && !culprit.isCancelled) culprit.done();
     if (!this.#isClosed) this.#startLanes();

@@ -2,8 +2,8 @@ import type { VvcError } from '../../errors.js';
 import type { DecodeCommand, DecodedReply, FrameFormat, Lane, OutputCommand, Samples } from '../protocol.js';
 
 /** A lane with what the dispatcher has given it. */
-export interface Station {
-  lane: Lane;
+export interface LaneState {
+  port: Lane;
   /** Pictures that it has been given and has not finished. */
   load: number;
   /** Its work whose command waits for a picture to be copied over, in order. */
@@ -12,10 +12,10 @@ export interface Station {
 
 /** A picture that exists or will, and where its samples are. */
 export class PooledPicture {
-  /** The stations that have it or will have it; the first one decodes it. With none, a finished picture is grey. */
-  stations: Station[] = [];
+  /** The lanes that have it or will have it; the first one decodes it. With none, a finished picture is grey. */
+  lanes: LaneState[] = [];
   /** Those of them to which it is being copied. */
-  arriving: Station[] = [];
+  arriving: LaneState[] = [];
   /** Unfinished work that makes it or reads it. */
   users = 0;
   isReleased = false;
@@ -40,7 +40,7 @@ interface CommonWork {
   client: Client;
   /** The pictures that it reads. */
   needs: PooledPicture[];
-  station?: Station;
+  lane?: LaneState;
   isCancelled?: boolean;
 }
 

@@ -58,12 +58,12 @@ function toOwnBuffer(planes: readonly VvcPlane[]): VvcPlane[] {
 function reply(message: Reply): void {
   if (message.type === 'exported') return post(message, message.content);
   if (message.type !== 'samples') return post(message);
-  const { type, ticket, samples } = message;
+  const { type, commandId, samples } = message;
   const wanted = wantedVideoFrames.shift();
   const videoFrame = wanted && toVideoFrame(samples.planes, wanted);
   const planes = videoFrame ? [] : toOwnBuffer(samples.planes);
   samples.close();
-  post({ type, ticket, planes, videoFrame }, videoFrame ?? planes[0].data.buffer);
+  post({ type, commandId, planes, videoFrame }, videoFrame ?? planes[0].data.buffer);
 }
 
 function receive(message: ToWorker): void {

@@ -27,4 +27,4 @@ export type FromWorker =
   | Exclude<Reply, { type: 'samples' }>
   | Recycled
   /** The planes are views of one buffer, and there are none beside a `VideoFrame`. */
-  | { type: 'samples'; ticket: number; planes: VvcPlane[]; videoFrame?: VideoFrame };
+  | { type: 'samples'; commandId: number; planes: VvcPlane[]; videoFrame?: VideoFrame };

@@ -48,7 +48,7 @@ export class WorkerLane implements Lane {
   }
 
   send(command: Command): void {
-    if (command.type !== 'cancel' && 'ticket' in command) this.#owedReplies++;
+    if (command.type !== 'cancel' && 'commandId' in command) this.#owedReplies++;
     const fillsBuffer = command.type === 'export' || (command.type === 'output' && this.#givesPlanes);
     const spare = fillsBuffer && this.#buffers.take();
     if (spare) this.#post({ type: 'recycle', content: spare });
@@ -96,15 +96,15 @@ export class WorkerLane implements Lane {
 
   #receive(message: FromWorker): void {
     this.#silentSeconds = 0;
-    if ('ticket' in message) this.#owedReplies--;
+    if ('commandId' in message) this.#owedReplies--;
     if (message.type === 'recycle') return this.#buffers.recycle(message.content);
     if (message.type !== 'samples') return this.reply(message);
-    const { type, ticket, planes, videoFrame } = message;
+    const { type, commandId, planes, videoFrame } = message;
     this.#givesPlanes = !videoFrame;
     const close = () => {
       videoFrame?.close();
       if (planes.length) this.#buffers.recycle(planes[0].data.buffer as ArrayBuffer);
     };
-    this.reply({ type, ticket, samples: { planes, videoFrame, close } satisfies Samples });
+    this.reply({ type, commandId, samples: { planes, videoFrame, close } satisfies Samples });
   }
 }
