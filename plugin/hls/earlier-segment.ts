@@ -15,6 +15,7 @@ import {
 } from 'rxjs';
 import { concat } from '../../src/containers/bytes.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
+import { Timeline } from '../../src/containers/timeline/timeline.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import { readSamples, type ReadSample } from '../../src/mse/sample-reader.js';
 import { on } from './events.js';
@@ -115,10 +116,12 @@ export class EarlierSegments {
   private demux(bytes: Uint8Array, earlier: Fragment, later: Fragment): Demuxed[] {
     if (Transmuxer.isConverted(later)) return this.reader.read(bytes, earlier) ?? [];
     const items: Demuxed[] = [];
-    const demuxer = new Mp4Demuxer((item) => items.push(item));
+    const timeline = new Timeline((item) => items.push(item), { isSegmented: true });
+    const demuxer = new Mp4Demuxer(timeline.push);
     const init = earlier.initSegment?.data ?? later.initSegment?.data;
     if (init) demuxer.push(init);
     demuxer.push(bytes);
+    timeline.flush();
     return items;
   }
 }

@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { demuxStream } from '../containers/demux-stream.js';
-import { openTimeline } from '../containers/seeking/open-timeline.js';
-import { TableTimeline } from '../containers/seeking/table-timeline.js';
+import { openSeeker } from '../containers/seeking/open-seeker.js';
+import { TableSeeker } from '../containers/seeking/table-seeker.js';
 import type { ByteSource, Demuxed, DemuxOptions, VideoSample, VideoTrack } from '../containers/types.js';
 import { requireVideo } from '../containers/video-track.js';
 import { VvcError } from '../errors.js';
@@ -56,9 +56,9 @@ export class Input {
   private async demux(): Promise<AsyncIterable<Demuxed[]>> {
     if (this.size === undefined) return demuxStream(this.read(), this.options);
     const source: ByteSource = { size: async () => this.size, read: (position) => this.read(position) };
-    const { timeline } = await openTimeline(source, this.options);
+    const { seeker } = await openSeeker(source, this.options);
     // Only plain MP4 gains from seeking, which spares holding its media until a late moov box.
-    return timeline instanceof TableTimeline ? timeline.readFrom(-Infinity) : demuxStream(this.read(0), this.options);
+    return seeker instanceof TableSeeker ? seeker.readFrom(-Infinity) : demuxStream(this.read(0), this.options);
   }
 
   private async *read(start?: number): AsyncGenerator<Uint8Array> {

@@ -4,6 +4,7 @@ import { DETECTION_BYTES, detectFormat, unknownFormat } from './detect-format.js
 import { MatroskaDemuxer } from './matroska/demuxer.js';
 import { Mp4Demuxer } from './mp4/demuxer.js';
 import { TsDemuxer } from './mpeg-ts/demuxer.js';
+import { Timeline, type TimelineOptions } from './timeline/timeline.js';
 import type { ContainerFormat, Demuxed, Demuxer, DemuxOptions, DemuxSink } from './types.js';
 
 /** How far to look for a first start code, when a raw stream was cut inside a NAL unit. */
@@ -13,10 +14,43 @@ export const DEMUXERS = {
   mp4: Mp4Demuxer,
   'mpeg-ts': TsDemuxer,
   matroska: MatroskaDemuxer,
-  'annex-b': AnnexBDemuxer,
-} satisfies Record<ContainerFormat, new (sink: DemuxSink, options?: DemuxOptions) => Demuxer>;
+} satisfies Record<Exclude<ContainerFormat, 'annex-b'>, new (sink: DemuxSink, options?: DemuxOptions) => Demuxer>;
 
-/** Demuxes whichever container the first bytes show. */
+type DemuxerFactory = (sink: DemuxSink) => Demuxer;
+
+/** Puts the timeline behind a demuxer. What it holds goes on before a fault is thrown. */
+export const timed =
+  (createDemuxer: DemuxerFactory, options?: TimelineOptions): DemuxerFactory =>
+  (sink) => {
+    const timeline = new Timeline(sink, options);
+    const demuxer = createDemuxer(timeline.push);
+    return {
+      push(chunk) {
+        try {
+          demuxer.push(chunk);
+        } catch (error) {
+          timeline.flush();
+          throw error;
+        }
+      },
+      end() {
+        try {
+          demuxer.end();
+        } finally {
+          timeline.flush();
+        }
+      },
+    };
+  };
+
+/** What the timeline should know of a whole file. */
+export const timelineOptionsFor = (format: ContainerFormat, { frameRate }: DemuxOptions = {}): TimelineOptions => ({
+  frameRate,
+  joinsGaps: format === 'mpeg-ts',
+  startTime: format === 'annex-b' ? 0 : undefined,
+});
+
+/** Demuxes whichever container the first bytes show, onto the timeline. */
 export class DetectingDemuxer implements Demuxer {
   private readonly head = new ByteQueue();
   private nextTry = DETECTION_BYTES;
@@ -43,7 +77,9 @@ export class DetectingDemuxer implements Demuxer {
     const format = detectFormat(bytes);
     this.nextTry = Math.min(2 * bytes.length, MAX_DETECTION_BYTES);
     if (format) {
-      this.demuxer = new DEMUXERS[format](this.sink, this.options);
+      const createDemuxer: DemuxerFactory = (sink) =>
+        format === 'annex-b' ? new AnnexBDemuxer(sink) : new DEMUXERS[format](sink, this.options);
+      this.demuxer = timed(createDemuxer, timelineOptionsFor(format, this.options))(this.sink);
       this.demuxer.push(this.head.take(this.head.length));
     } else if (isLastTry) {
       throw unknownFormat(bytes);
@@ -53,7 +89,7 @@ export class DetectingDemuxer implements Demuxer {
 
 /** Feeds chunks to a demuxer, and yields what each one completes. What came before a fault is yielded first. */
 export async function* demuxWith(
-  createDemuxer: (sink: DemuxSink) => Demuxer,
+  createDemuxer: DemuxerFactory,
   chunks: AsyncIterable<Uint8Array>,
 ): AsyncGenerator<Demuxed[]> {
   const items: Demuxed[] = [];
@@ -71,6 +107,6 @@ export async function* demuxWith(
   if (items.length) yield items;
 }
 
-/** Demuxes input that can only be read in order, such as a pipe. Times are those of the container's own clock. */
+/** Demuxes input that can only be read in order, such as a pipe. Times start where the container's clock does. */
 export const demuxStream = (chunks: AsyncIterable<Uint8Array>, options?: DemuxOptions): AsyncGenerator<Demuxed[]> =>
   demuxWith((sink) => new DetectingDemuxer(sink, options), chunks);

@@ -98,7 +98,13 @@ export class Remuxer {
     const tracks: Mp4Track[] = [];
     if (video) {
       const sampleEntry = videoSampleEntry(video);
-      tracks.push({ kind: 'video', sampleEntry, timescale: VIDEO_TIMESCALE, leadIn: leadIn(samples.video) });
+      tracks.push({
+        kind: 'video',
+        sampleEntry,
+        timescale: VIDEO_TIMESCALE,
+        leadIn: leadIn(samples.video),
+        orientation: video.orientation,
+      });
     }
     if (audio) tracks.push({ ...audio, leadIn: samples.audio.length ? leadIn(samples.audio) : audio.leadIn });
     return tracks;

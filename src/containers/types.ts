@@ -4,13 +4,20 @@ import type { Warning } from '../warnings.js';
 
 export type ContainerFormat = 'mp4' | 'mpeg-ts' | 'matroska' | 'annex-b';
 
-/** One VVC access unit with its times, in seconds on the container's presentation timeline (after edit lists). */
+/**
+ * One VVC access unit with its times, in seconds. A demuxer gives what the container says, and NaN where it says
+ * nothing. After the `Timeline` they are all there, and can be trusted.
+ */
 export interface VideoSample {
   /** NAL units without start codes or lengths. A sample entry's parameter sets lead each sample that can start decoding. */
   nalUnits: Uint8Array[];
   presentationTime: number;
   decodeTime: number;
   duration: number;
+  /** The place in the input that its times come from, in bytes. It is the same wherever reading began. */
+  position?: number;
+  /** The container says that its clock may jump here. */
+  isDiscontinuous?: boolean;
 }
 
 /** One audio frame, timed like a video sample. Priming frames have negative times. */
@@ -18,6 +25,17 @@ export interface AudioSample {
   data: Uint8Array;
   presentationTime: number;
   duration: number;
+}
+
+/** An entry of an edit list that shows media, in seconds. Empty edits are the gaps between these. */
+export interface Edit {
+  /** Its span on the timeline of the movie. */
+  start: number;
+  end: number;
+  /** The time of the samples that are shown at `start`. Demuxers time samples so that the two agree in a first edit. */
+  mediaStart: number;
+  /** Seconds of media in a second; 0 holds one picture. */
+  rate: number;
 }
 
 /** What the container says about its VVC track. The stream itself overrules the size. */
@@ -29,6 +47,7 @@ export interface VideoTrack {
   colour?: Omit<ColourDescription, 'chromaLocation'>;
   sampleAspectRatio?: readonly [number, number];
   orientation?: Orientation;
+  edits?: Edit[];
 }
 
 /** A track as fragmented MP4 describes it. */
@@ -40,6 +59,7 @@ export interface Mp4Track {
   timescale: number;
   /** Seconds by which the track's samples may precede time 0. An edit list carries this. */
   leadIn: number;
+  orientation?: Orientation;
 }
 
 /** An audio track, ready to be written to fragmented MP4. */
@@ -47,6 +67,7 @@ export interface AudioTrack extends Mp4Track {
   kind: 'audio';
   /** RFC 6381 codec string. */
   codec: string;
+  edits?: Edit[];
 }
 
 /** The first VVC track and the first audio track that we can pass on. */
@@ -64,6 +85,8 @@ export type Demuxed =
   | { kind: 'audio'; sample: AudioSample }
   /** Some bytes were lost or made no sense, and demuxing goes on after them. */
   | { kind: 'damage'; error: VvcError }
+  /** The samples that follow are for one entry of an edit list. Only those in this span are to be seen or heard. */
+  | { kind: 'edit'; start: number; end: number }
   /** Something was left out or mended. */
   | { kind: 'warning'; warning: Warning };
 

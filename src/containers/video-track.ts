@@ -7,6 +7,8 @@ import type { Tracks, VideoTrack } from './types.js';
 export const DEFAULT_FRAME_RATE = 25;
 /** The picture buffer holds 16 pictures, so fewer than that can be decoded before a picture and shown after it. */
 export const MAX_REORDER = 16;
+/** The times of a sample whose container gives none. */
+export const UNTIMED = { presentationTime: NaN, decodeTime: NaN, duration: NaN };
 
 /** What the parameter sets among `nalUnits` say. A broken or unsupported one is left for the decoder to report. */
 export const describeLeniently = (nalUnits: Uint8Array[], fourCc = 'vvc1'): StreamDescription | undefined =>

@@ -1,6 +1,7 @@
 import { ReplaySubject, Subject } from 'rxjs';
 import { ascii } from '../containers/bytes.js';
 import { Mp4Demuxer } from '../containers/mp4/demuxer.js';
+import { Timeline } from '../containers/timeline/timeline.js';
 import type { Demuxed, VideoTrack } from '../containers/types.js';
 import { VvcError } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -40,7 +41,8 @@ export class VvcSourceBuffer {
   readonly warnings$ = new Subject<Warning>();
   /** From the latest initialisation segment. */
   track?: VideoTrack;
-  private readonly demuxer = new Mp4Demuxer((item) => this.receive(item));
+  private readonly timeline = new Timeline((item) => this.receive(item), { isSegmented: true });
+  private readonly demuxer = new Mp4Demuxer(this.timeline.push);
   private readonly writer: PlaceholderWriter;
   private reader?: SampleReader;
   /** Demuxed, and not yet in the store. */
@@ -109,9 +111,11 @@ export class VvcSourceBuffer {
         this.faults$.next({ type: 'damage', error: new VvcError('invalid-container', 'A media segment is cut short') });
       }
       this.demuxer.push(bytes);
+      if (!this.demuxer.midSegment) this.timeline.flush();
     } catch (error) {
       if (!(error instanceof VvcError)) throw error;
       this.demuxer.reset();
+      this.timeline.reset();
       this.faults$.next({ type: 'error', error });
     }
   }
@@ -147,6 +151,7 @@ export class VvcSourceBuffer {
 
   private dropPartialInput(resendsInit = false): void {
     this.demuxer.reset();
+    this.timeline.reset();
     this.writer.reset(resendsInit);
     this.samples = [];
   }

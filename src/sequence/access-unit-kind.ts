@@ -6,6 +6,7 @@ import { croppingWindow } from '../bitstream/pps.js';
 import type { Sps } from '../bitstream/syntax/sps.js';
 import { PictureOrder } from './picture-order.js';
 import { pictureTypeName } from './picture-type.js';
+import { frameRateOf } from './frame-rate.js';
 import type { PictureType } from './types.js';
 
 /** What an access unit is, as far as the starts of its headers tell. */
@@ -14,6 +15,8 @@ export interface AccessUnitKind {
   nalType: PictureType;
   /** Whether decoding can start here: its lowest layer has an IRAP or GDR picture, and predicts from no other. */
   isRandomAccess: boolean;
+  /** Whether its order count starts afresh: it is an IDR picture, or the first after an end of sequence. */
+  startsSequence: boolean;
   /** ph_recovery_poc_cnt of a GDR picture, else 0. */
   recoveryPocCount: number;
   /** Restarts at each IDR picture and after an end of sequence. It is 0 while parameter sets are missing. */
@@ -22,6 +25,10 @@ export interface AccessUnitKind {
   layers: { layerId: number; nalType: PictureType }[];
   /** Absent while parameter sets are missing or broken. */
   sps?: Sps;
+  /** How many pictures may precede one in decoding order and follow it in output order. Absent if the SPS is silent. */
+  maxReorder?: number;
+  /** Access units a second, if the stream says. */
+  frameRate?: number;
   /** Cropped size of its highest layer; 0 while parameter sets are missing. */
   width: number;
   height: number;
@@ -31,6 +38,8 @@ export interface AccessUnitKind {
 export class AccessUnitClassifier {
   private readonly peeker = new PicturePeeker();
   private order = new PictureOrder();
+  /** The order that the last picture was counted in. */
+  private lastOrder = this.order;
 
   /** Takes the next access unit in decoding order. Gives nothing for one without a picture. */
   classify(nalUnits: readonly Uint8Array[]): AccessUnitKind | undefined {
@@ -53,16 +62,21 @@ export class AccessUnitClassifier {
     const poc = context ? order.of(context, isIdr(type)) : 0;
     if (context) order.record(lowest, context, poc);
     const isDependent = context?.vps?.layers.some(({ id, references }) => id === lowest.layerId && references.length);
+    const startsSequence = (isIdr(type) && !isDependent) || order !== this.lastOrder;
+    this.lastOrder = order;
     const highest = pictures.at(-1)?.context;
     const { width = 0, height = 0 } = highest ? croppingWindow(highest.sps, highest.pps) : {};
     return {
       nalType: pictureTypeName(type),
       isRandomAccess: isRandomAccess(type) && !isDependent,
+      startsSequence,
       recoveryPocCount: context && type === NalType.GDR ? context.ph.ph_recovery_poc_cnt : 0,
       poc,
       temporalId: lowest.temporalId,
       layers: pictures.map(({ layerId, type }) => ({ layerId, nalType: pictureTypeName(type) })),
       sps: context?.sps,
+      maxReorder: context?.sps.dpbParameters?.at(-1)?.dpb_max_num_reorder_pics,
+      frameRate: context && frameRateOf(context),
       width,
       height,
     };

@@ -12,6 +12,7 @@ import {
   join,
   media,
   openGop,
+  picturesOf,
   slicesOf,
   typedError,
   typesOf,
@@ -173,7 +174,7 @@ test('a source of unknown size has no duration, and still seeks', async () => {
 test('a plain MP4 file that is cut short gives what it has', async () => {
   const bytes = media('files/gpac.mp4').subarray(0, 60_000);
   const { video, damage } = await collect((await open(bytes)).read());
-  expect([video, damage]).toEqual([demux(bytes).video, ['The MP4 file is cut short']]);
+  expect([picturesOf(video), damage]).toEqual([picturesOf(demux(bytes).video), ['The MP4 file is cut short']]);
 });
 
 test('a file without VVC is refused, with what it has', async () => {

@@ -4,7 +4,18 @@ import { box, fourCc, fullBox, u16, u32, zeros } from '../../src/containers/mp4/
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import { audioSampleEntry, visualSampleEntry } from '../../src/containers/mp4/sample-entry-writer.js';
 import type { Demuxed } from '../../src/containers/types.js';
-import { byKind, demux, framesOf, join, media, openGop, slicesOf, typedError, typesOf } from './support/demux.js';
+import {
+  byKind,
+  demux,
+  framesOf,
+  join,
+  media,
+  openGop,
+  picturesOf,
+  slicesOf,
+  typedError,
+  typesOf,
+} from './support/demux.js';
 import { audioTrack, lengthPrefixed, plainMp4, videoTrack, vvcEntry } from './support/plain-mp4.js';
 
 const isSequenceHeader = (nalUnit: Uint8Array) => [NalType.SPS, NalType.PPS].includes((nalUnit[1] >> 3) as 15);
@@ -146,7 +157,7 @@ describe('fragmented MP4', () => {
     demuxer.reset();
     demuxer.push(segment('360p', 3));
     expect(demuxer.midSegment).toBe(false);
-    expect(found().video).toEqual(clean(3));
+    expect(picturesOf(found().video)).toEqual(picturesOf(clean(3)));
   });
 
   test('after a segment with a hole, demuxing is exact from the next one that is whole', () => {
@@ -155,7 +166,7 @@ describe('fragmented MP4', () => {
       join(init('360p'), segment('360p', 1), cut, ...[3, 4, 5].map((n) => segment('360p', n))),
     );
     expect(damage.length).toBeGreaterThan(0);
-    expect(video.slice(-128)).toEqual(clean(4, 5));
+    expect(picturesOf(video.slice(-128))).toEqual(picturesOf(clean(4, 5)));
   });
 
   test('a media segment needs an initialisation segment', () => {

@@ -5,9 +5,8 @@ import { ByteQueue } from '../byte-queue.js';
 import { ByteReader, concat } from '../bytes.js';
 import { orDamage, reportDamage } from '../damage.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
-import { SampleSpacer } from '../sample-spacer.js';
 import type { DemuxSink, SeekableDemuxer } from '../types.js';
-import { MAX_REORDER } from '../video-track.js';
+import { UNTIMED } from '../video-track.js';
 import { readBlock } from './block.js';
 import { Element, Id, MAX_HEADER_SIZE, readElementHeader, vintLength } from './ebml.js';
 import { readTracks, type MatroskaTracks } from './tracks.js';
@@ -27,19 +26,13 @@ export class MatroskaDemuxer implements SeekableDemuxer {
   private queue = new ByteQueue();
   private tracks?: MatroskaTracks;
   private carrier = new ParameterSetCarrier();
-  private readonly spacer: SampleSpacer;
   private nanosecondsPerTick = 1e6;
   private clusterTime = 0;
   private clusterEnd = 0;
   /** Set after damage or a seek, until the next cluster. */
   private isSearching = false;
-  /** Blocks have no decode times. These wait for theirs, which are their presentation times in ascending order. */
-  private readonly waiting: { nalUnits: Uint8Array[]; presentationTime: number }[] = [];
-  private readonly unusedTimes: number[] = [];
 
-  constructor(private readonly sink: DemuxSink) {
-    this.spacer = new SampleSpacer(sink);
-  }
+  constructor(private readonly sink: DemuxSink) {}
 
   push(chunk: Uint8Array): void {
     this.queue.push(chunk);
@@ -48,7 +41,6 @@ export class MatroskaDemuxer implements SeekableDemuxer {
 
   end(): void {
     if (!this.tracks) throw new VvcError('invalid-container', 'The Matroska file has no tracks: it may be cut short');
-    this.flushVideo();
     const { length, position } = this.queue;
     const isInCluster = position < this.clusterEnd && (length > 0 || this.clusterEnd < Infinity);
     if (isInCluster && !this.isSearching) reportDamage(this.sink, 'The Matroska file is cut short');
@@ -110,7 +102,6 @@ export class MatroskaDemuxer implements SeekableDemuxer {
   }
 
   private useTracks(tracks: MatroskaTracks): void {
-    this.flushVideo();
     this.tracks = tracks;
     const { video, audio, otherVideoCodec } = tracks;
     this.carrier = new ParameterSetCarrier(video?.nalUnits);
@@ -127,7 +118,8 @@ export class MatroskaDemuxer implements SeekableDemuxer {
       const data = track?.strippedHeader ? concat([track.strippedHeader, frame]) : frame;
       if (video && track === video) {
         this.addVideo(splitLengthPrefixed(data, video.lengthSize), time);
-        time += this.spacer.duration;
+        // Only the first frame of a lace has a time.
+        time = NaN;
       } else if (audio && track === audio && data.length) {
         const duration = audio.durationOf(data);
         this.sink({ kind: 'audio', sample: { data, presentationTime: time - audio.description.leadIn, duration } });
@@ -136,22 +128,9 @@ export class MatroskaDemuxer implements SeekableDemuxer {
     }
   }
 
-  private addVideo(nalUnits: Uint8Array[], presentationTime: number): void {
-    if (!nalUnits.length) return;
-    const { unusedTimes } = this;
-    this.waiting.push({ nalUnits: this.carrier.complete(nalUnits), presentationTime });
-    unusedTimes.splice(unusedTimes.findLastIndex((time) => time <= presentationTime) + 1, 0, presentationTime);
-    this.releaseVideo(MAX_REORDER);
-  }
-
-  private releaseVideo(keep: number): void {
-    while (this.waiting.length > keep) {
-      this.spacer.push({ ...this.waiting.shift()!, decodeTime: this.unusedTimes.shift()! });
-    }
-  }
-
-  private flushVideo(): void {
-    this.releaseVideo(0);
-    this.spacer.end();
+  private addVideo(own: Uint8Array[], presentationTime: number): void {
+    if (!own.length) return;
+    const times = { ...UNTIMED, presentationTime, position: this.queue.position };
+    this.sink({ kind: 'video', sample: { nalUnits: this.carrier.complete(own), ...times } });
   }
 }

@@ -6,6 +6,7 @@ import { ascii } from '../bytes.js';
 import type { AudioTrack, VideoTrack } from '../types.js';
 import { describeVideoTrack, encryptedVideo } from '../video-track.js';
 import { Id, type Element } from './ebml.js';
+import { readOrientation } from './projection.js';
 
 const VVC_CODEC_ID = 'V_MPEGI/ISO/VVC';
 const HEADER_STRIPPING = 3;
@@ -57,6 +58,8 @@ function readVideo(entry: Element): MatroskaTracks['video'] {
   const description = { ...describeVideoTrack(configuration.nalUnits), width, height };
   const ratio = [displayWidth * height, displayHeight * width] as const;
   if (ratio[0] && ratio[1] && ratio[0] !== ratio[1]) description.sampleAspectRatio = ratio;
+
+  description.orientation = readOrientation(video?.find(Id.Projection));
 
   const colour = video?.find(Id.Colour);
   if (colour) {

@@ -45,7 +45,6 @@ export class Mp4Demuxer implements SeekableDemuxer {
   push(chunk: Uint8Array): void {
     this.queue.push(chunk);
     while (this.finishBox() && this.openBox());
-    if (!this.nextSample) this.emitter?.flush();
   }
 
   end(): void {
@@ -62,7 +61,6 @@ export class Mp4Demuxer implements SeekableDemuxer {
     this.nextBox = this.fileStart = 0;
     this.held = this.upcoming = this.nextSample = undefined;
     this.awaitsMovie = !this.emitter;
-    this.emitter?.flush();
     this.emitter?.restart();
   }
 
@@ -166,7 +164,6 @@ export class Mp4Demuxer implements SeekableDemuxer {
   private openMovie(moov: Box): void {
     const movie = readMovie(moov);
     const { held } = this;
-    this.emitter?.flush();
     this.emitter = new SampleEmitter(movie, this.sink);
     this.awaitsMovie = false;
     this.held = undefined;

@@ -1,16 +1,19 @@
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { ascii } from '../bytes.js';
-import type { AudioTrack } from '../types.js';
+import type { AudioTrack, Edit } from '../types.js';
 import type { Box } from './boxes.js';
+import { readEditList } from './edit-list.js';
+import { readOrientation } from './track-matrix.js';
 import { isVvcEntry, readAudioEntry, readVvcEntry, videoFormatOf, type VvcSampleEntry } from './sample-entry.js';
 
 /** What samples need from a trak box. */
 export interface MovieTrack {
   id: number;
   timescale: number;
-  /** What the edit list adds to each time, in ticks. */
+  /** What the first edit adds to each time, in ticks. */
   shift: number;
+  edits?: Edit[];
   stbl: Box;
 }
 
@@ -55,26 +58,12 @@ function fieldAfterDates(header: Box): number {
   return reader.skip(2 * wide).uint(4);
 }
 
-/** Empty edits delay the track, and the first real edit says where in the media it starts. Later edits are ignored. */
-function editShift(elst: Box | undefined, ticksPerMovieTick: number): number {
-  if (!elst) return 0;
-  const { wide, reader } = elst.full();
-  let delay = 0;
-  for (let count = reader.uint(4); count > 0; count--) {
-    const duration = reader.uint(wide);
-    const mediaTime = reader.int(wide);
-    if (mediaTime >= 0) return delay - mediaTime;
-    delay += Math.round(duration * ticksPerMovieTick);
-    reader.skip(4);
-  }
-  return delay;
-}
-
-function readTrack(trak: Box, stbl: Box, movieTimescale: number): MovieTrack {
+function readTrack(trak: Box, stbl: Box, movieTimescale: number, isFragmented: boolean): MovieTrack {
   const timescale = fieldAfterDates(trak.get('mdia').get('mdhd'));
   if (!timescale) throw new VvcError('invalid-container', 'A track has a timescale of 0');
-  const shift = editShift(trak.find('edts')?.find('elst'), timescale / (movieTimescale || timescale));
-  return { id: fieldAfterDates(trak.get('tkhd')), timescale, shift, stbl };
+  const elst = trak.find('edts')?.find('elst');
+  const editList = elst && readEditList(elst, timescale, movieTimescale || timescale, isFragmented);
+  return { id: fieldAfterDates(trak.get('tkhd')), timescale, shift: 0, ...editList, stbl };
 }
 
 export function readMovie(moov: Box): Movie {
@@ -91,18 +80,20 @@ export function readMovie(moov: Box): Movie {
     }
     if (!entries.length) continue;
 
-    const track = readTrack(trak, stbl, movieTimescale);
+    const track = readTrack(trak, stbl, movieTimescale, !!moov.find('mvex'));
     if (handler === 'soun') {
       // Encrypted sound cannot be passed on without its keys and offsets.
       if (entries[0].type === 'enca') continue;
-      const { timescale, shift } = track;
+      const { timescale, shift, edits } = track;
       const leadIn = Math.max(-shift / timescale, 0);
       movie.audio = {
         ...track,
-        description: { kind: 'audio', ...readAudioEntry(entries[0], timescale), timescale, leadIn },
+        description: { kind: 'audio', ...readAudioEntry(entries[0], timescale), timescale, leadIn, edits },
       };
     } else if (isVvcEntry(entries[0])) {
+      const display = { edits: track.edits, orientation: readOrientation(trak.get('tkhd'), moov.get('mvhd')) };
       movie.video = { ...track, entries: entries.map(readVvcEntry) };
+      for (const entry of movie.video.entries) Object.assign(entry.track, display);
     } else {
       movie.otherVideoCodec ??= videoFormatOf(entries[0]);
     }

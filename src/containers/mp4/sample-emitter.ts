@@ -1,6 +1,5 @@
 import { splitLengthPrefixed } from '../../bitstream/nal-framing.js';
 import { orDamage, reportDamage } from '../damage.js';
-import { IdrTimeRepair } from '../idr-time-repair.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
 import type { DemuxSink } from '../types.js';
 import type { Movie, SampleLocation } from './movie.js';
@@ -8,17 +7,13 @@ import type { VvcSampleEntry } from './sample-entry.js';
 
 /** Passes on the samples of a movie, and its tracks: at once, and again when the sample entry changes. */
 export class SampleEmitter {
-  private readonly repair: IdrTimeRepair;
-  private readonly sink: DemuxSink;
   private entry?: VvcSampleEntry;
   private carrier!: ParameterSetCarrier;
 
   constructor(
     readonly movie: Movie,
-    sink: DemuxSink,
+    private readonly sink: DemuxSink,
   ) {
-    this.repair = new IdrTimeRepair(sink);
-    this.sink = this.repair.push;
     this.useEntry(movie.video?.entries[0]);
   }
 
@@ -27,12 +22,10 @@ export class SampleEmitter {
     this.carrier = new ParameterSetCarrier(this.entry?.nalUnits);
   }
 
-  /** Passes on a sample that waits for the next one. */
-  flush(): void {
-    this.repair.release();
-  }
-
-  emit({ track, entryIndex, decodeTime, presentationTime, duration }: SampleLocation, data: Uint8Array): void {
+  emit(
+    { track, entryIndex, position, decodeTime, presentationTime, duration }: SampleLocation,
+    data: Uint8Array,
+  ): void {
     const { video } = this.movie;
     if (track !== video) return this.sink({ kind: 'audio', sample: { data, presentationTime, duration } });
 
@@ -43,7 +36,7 @@ export class SampleEmitter {
     if (!own?.length) return;
     this.sink({
       kind: 'video',
-      sample: { nalUnits: this.carrier.complete(own), presentationTime, decodeTime, duration },
+      sample: { nalUnits: this.carrier.complete(own), presentationTime, decodeTime, duration, position },
     });
   }
 

@@ -1,6 +1,7 @@
 import { concat } from '../bytes.js';
 import type { Mp4Track } from '../types.js';
 import { box, boxHeader, fourCc, fullBox, u16, u32, u64, zeros } from './box-writer.js';
+import { matrixBytes } from './matrix-writer.js';
 
 /** A sample to write, with its times in seconds. */
 export interface Mp4Sample {
@@ -21,7 +22,6 @@ export interface Mp4Run {
 
 const TRACK_IDS = { video: 1, audio: 2 };
 const ONE = 0x10000;
-const UNITY_MATRIX = u32(ONE, 0, 0, 0, ONE, 0, 0, 0, 0x40000000);
 const UNDETERMINED_LANGUAGE = 0x55c4;
 const SYNC_SAMPLE_FLAGS = 0x02000000;
 const DEPENDENT_SAMPLE_FLAGS = 0x01010000;
@@ -39,7 +39,15 @@ function trackBox(track: Mp4Track): Uint8Array {
   const emptyTables = ['stts', 'stsc', 'stco'].map((type) => fullBox(type, 0, 0, u32(0)));
   return box(
     'trak',
-    fullBox('tkhd', 0, 3, u32(0, 0, TRACK_IDS[track.kind], 0, 0, 0, 0), u16(0, 0, volume, 0), UNITY_MATRIX, size),
+    fullBox(
+      'tkhd',
+      0,
+      3,
+      u32(0, 0, TRACK_IDS[track.kind], 0, 0, 0, 0),
+      u16(0, 0, volume, 0),
+      matrixBytes(track.orientation),
+      size,
+    ),
     track.leadIn ? box('edts', fullBox('elst', 0, 0, u32(1, 0, leadInTicks(track), ONE))) : [],
     box(
       'mdia',
@@ -62,7 +70,7 @@ export function writeInitSegment(tracks: readonly Mp4Track[]): Uint8Array {
     box('ftyp', fourCc('iso6'), u32(0), fourCc('iso6mp41')),
     box(
       'moov',
-      fullBox('mvhd', 0, 0, u32(0, 0, 1000, 0, ONE), u16(0x100), zeros(10), UNITY_MATRIX, zeros(24), u32(3)),
+      fullBox('mvhd', 0, 0, u32(0, 0, 1000, 0, ONE), u16(0x100), zeros(10), matrixBytes(), zeros(24), u32(3)),
       ...tracks.map(trackBox),
       box('mvex', ...defaults),
     ),

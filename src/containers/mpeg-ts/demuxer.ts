@@ -2,11 +2,9 @@ import { VvcError } from '../../errors.js';
 import { AccessUnitSplitter } from '../annex-b/access-unit-splitter.js';
 import { AdtsSplitter } from '../audio/adts.js';
 import { reportDamage } from '../damage.js';
-import { IdrTimeRepair } from '../idr-time-repair.js';
-import { SampleSpacer } from '../sample-spacer.js';
 import { TrackAnnouncer } from '../track-announcer.js';
-import type { DemuxOptions, DemuxSink, SeekableDemuxer, Tracks } from '../types.js';
-import { encryptedVideo } from '../video-track.js';
+import type { DemuxOptions, DemuxSink, SeekableDemuxer, Tracks, VideoSample } from '../types.js';
+import { encryptedVideo, UNTIMED } from '../video-track.js';
 import { PacketSplitter, type Packet } from './packets.js';
 import { PesAssembler, type Pes } from './pes.js';
 import { ProgramFinder, type Program } from './program.js';
@@ -24,8 +22,6 @@ export class TsDemuxer implements SeekableDemuxer {
   private readonly packets = new PacketSplitter((packet) => this.route(packet));
   private readonly finder = new ProgramFinder();
   private readonly announcer: TrackAnnouncer;
-  private readonly repair: IdrTimeRepair;
-  private readonly spacer: SampleSpacer;
   private readonly video = new PesAssembler(
     (pes) => this.addVideo(pes),
     () => reportDamage(this.announcer.push, 'Packets of the video stream are lost or corrupt'),
@@ -43,17 +39,14 @@ export class TsDemuxer implements SeekableDemuxer {
   private program?: Program;
   private readonly early: Packet[] = [];
   private scrambledRun = 0;
-  /** The times of PES packets, each for the first access unit that starts at or after its position. */
-  private readonly stamps: { position: number; presentationTime: number; decodeTime: number }[] = [];
-  private lastTimes?: { presentationTime: number; decodeTime: number };
+  /** The times of PES packets, each for the first access unit that starts at or after its payload. */
+  private readonly stamps: { start: number; times: Partial<VideoSample> }[] = [];
   /** The latest time stamp with its wraps added, and the first one. */
   private clock?: number;
   private firstClock?: number;
 
   constructor(sink: DemuxSink, { nearTime }: DemuxOptions = {}) {
     this.announcer = new TrackAnnouncer(sink);
-    this.repair = new IdrTimeRepair(this.announcer.push);
-    this.spacer = new SampleSpacer(this.repair.push);
     if (nearTime !== undefined) this.clock = nearTime * CLOCK_RATE;
   }
 
@@ -63,13 +56,16 @@ export class TsDemuxer implements SeekableDemuxer {
 
   end(): void {
     this.packets.end();
+    this.finder.stopWaiting();
+    this.followProgram();
     if (!this.program) throw new VvcError('invalid-container', 'The transport stream has no program table');
     this.flushStreams();
   }
 
-  fork(_position: number, sink: DemuxSink): TsDemuxer {
+  fork(position: number, sink: DemuxSink): TsDemuxer {
     const fork = new TsDemuxer(sink);
     fork.packets.stride = this.packets.stride;
+    fork.packets.startAt(position);
     fork.clock = this.firstClock;
     fork.finder.program = this.program;
     if (this.program) fork.useProgram(this.program, this.announcer.tracks);
@@ -79,8 +75,6 @@ export class TsDemuxer implements SeekableDemuxer {
   private flushStreams(): void {
     this.video.end();
     this.accessUnits.end();
-    this.spacer.end();
-    this.repair.release();
     this.audio.end();
     this.announcer.release();
   }
@@ -94,17 +88,17 @@ export class TsDemuxer implements SeekableDemuxer {
 
   private route(packet: Packet): void {
     this.finder.push(packet);
+    if (!this.program && this.early.length >= MAX_EARLY_PACKETS) this.finder.stopWaiting();
+    this.followProgram();
+    if (this.program) this.deliver(packet, this.program);
+    else if (this.early.push(packet) > MAX_EARLY_PACKETS) this.early.length = 0;
+  }
+
+  private followProgram(): void {
     const { program } = this.finder;
-    if (!program) {
-      if (this.early.length < MAX_EARLY_PACKETS) this.early.push(packet);
-      else this.early.length = 0;
-      return;
-    }
-    if (program !== this.program) {
-      this.useProgram(program);
-      for (const early of this.early.splice(0)) this.deliver(early, program);
-    }
-    this.deliver(packet, program);
+    if (!program || program === this.program) return;
+    this.useProgram(program);
+    for (const early of this.early.splice(0)) this.deliver(early, program);
   }
 
   private deliver(packet: Packet, { videoPid, audioPid }: Program): void {
@@ -124,22 +118,17 @@ export class TsDemuxer implements SeekableDemuxer {
     return this.clock / CLOCK_RATE;
   }
 
-  private addVideo({ payload, stamps }: Pes): void {
+  private addVideo({ payload, stamps, ...origin }: Pes): void {
     if (stamps) {
-      const { position } = this.accessUnits;
-      const times = { position, decodeTime: this.seconds(stamps.dts), presentationTime: this.seconds(stamps.pts) };
-      if (this.stamps.push(times) > MAX_UNUSED_STAMPS) this.stamps.shift();
+      const times = { ...origin, decodeTime: this.seconds(stamps.dts), presentationTime: this.seconds(stamps.pts) };
+      if (this.stamps.push({ start: this.accessUnits.position, times }) > MAX_UNUSED_STAMPS) this.stamps.shift();
     }
     this.accessUnits.push(payload);
   }
 
-  private addAccessUnit(nalUnits: Uint8Array[], position: number): void {
-    const { stamps, lastTimes, spacer } = this;
-    const stamp = stamps.splice(0, stamps.findLastIndex((candidate) => candidate.position <= position) + 1).at(-1);
-    // An access unit without a time stamp follows the one before it.
-    const decodeTime = stamp?.decodeTime ?? (lastTimes ? lastTimes.decodeTime + spacer.duration : 0);
-    const presentationTime = stamp?.presentationTime ?? (lastTimes ? lastTimes.presentationTime + spacer.duration : 0);
-    this.lastTimes = { presentationTime, decodeTime };
-    spacer.push({ nalUnits, presentationTime, decodeTime });
+  private addAccessUnit(nalUnits: Uint8Array[], start: number): void {
+    const { stamps } = this;
+    const stamp = stamps.splice(0, stamps.findLastIndex((candidate) => candidate.start <= start) + 1).at(-1);
+    this.announcer.push({ kind: 'video', sample: { nalUnits, ...UNTIMED, ...stamp?.times } });
   }
 }

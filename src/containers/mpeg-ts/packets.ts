@@ -11,10 +11,14 @@ export interface Packet {
   startsUnit: boolean;
   continuityCounter: number;
   isScrambled: boolean;
+  /** discontinuity_indicator. */
+  isDiscontinuous: boolean;
+  /** Where it ends in the input. */
+  position: number;
   payload: Uint8Array;
 }
 
-function parsePacket(bytes: Uint8Array): Packet | undefined {
+function parsePacket(bytes: Uint8Array, position: number): Packet | undefined {
   const hasError = bytes[1] & 0x80;
   const hasPayload = bytes[3] & 0x10;
   const hasAdaptationField = bytes[3] & 0x20;
@@ -24,13 +28,16 @@ function parsePacket(bytes: Uint8Array): Packet | undefined {
     startsUnit: !!(bytes[1] & 0x40),
     continuityCounter: bytes[3] & 15,
     isScrambled: bytes[3] >= 0x80,
+    isDiscontinuous: !!hasAdaptationField && bytes[4] > 0 && bytes[5] >= 0x80,
+    position,
     payload: bytes.subarray(hasAdaptationField ? 5 + bytes[4] : 4),
   };
 }
 
 /** Finds the packets in a stream. mux.js keeps them in sync; those of 192 or 204 bytes are cut to size for it. */
 export class PacketSplitter {
-  private readonly queue = new ByteQueue();
+  private queue = new ByteQueue();
+  private chunk: Uint8Array = new Uint8Array();
   private readonly stream = new m2ts.TransportPacketStream();
 
   /** `stride` is the distance between packets. It is told from the first bytes if not given. */
@@ -39,10 +46,19 @@ export class PacketSplitter {
     public stride?: number,
   ) {
     this.stream.on('data', (bytes) => {
+      // The packet is a view of the latest chunk, or of a copy that ends with that chunk.
+      const { buffer, byteOffset, length } = this.chunk;
+      const chunkEnd = bytes.buffer === buffer ? byteOffset + length : bytes.buffer.byteLength;
+      const position = this.queue.position - (chunkEnd - bytes.byteOffset - PACKET_SIZE);
       // The packet that ends the input comes in a buffer that mux.js uses again.
-      const packet = parsePacket(bytes.buffer.byteLength === PACKET_SIZE ? bytes.slice() : bytes);
+      const packet = parsePacket(bytes.buffer.byteLength === PACKET_SIZE ? bytes.slice() : bytes, position);
       if (packet) emit(packet);
     });
+  }
+
+  /** Says where in the input the first bytes to be pushed lie. */
+  startAt(position: number): void {
+    this.queue = new ByteQueue(position);
   }
 
   push(chunk: Uint8Array): void {
@@ -52,17 +68,21 @@ export class PacketSplitter {
 
   end(): void {
     this.pass();
-    this.stream.push(this.queue.take(PACKET_SIZE));
+    this.feed(this.queue.take(PACKET_SIZE));
     this.queue.skipTo(this.queue.end);
     this.stream.flush();
+  }
+
+  private feed(chunk: Uint8Array): void {
+    this.stream.push((this.chunk = chunk));
   }
 
   private pass(): void {
     const { queue } = this;
     const stride = (this.stride ??= detectPacketStride(queue.peek(DETECTION_BYTES)) ?? PACKET_SIZE);
-    if (stride === PACKET_SIZE) return this.stream.push(queue.take(queue.length));
+    if (stride === PACKET_SIZE) return this.feed(queue.take(queue.length));
     const isPacket = (bytes: Uint8Array, at: number) =>
       bytes[at] === TS_SYNC_BYTE && bytes[at + stride] === TS_SYNC_BYTE;
-    while (queue.skipUntil(stride + 1, isPacket)) this.stream.push(queue.take(stride).subarray(0, PACKET_SIZE));
+    while (queue.skipUntil(stride + 1, isPacket)) this.feed(queue.take(stride).subarray(0, PACKET_SIZE));
   }
 }

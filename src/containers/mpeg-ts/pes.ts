@@ -5,7 +5,7 @@ import type { Packet } from './packets.js';
 const FIXED_HEADER_SIZE = 9;
 
 /** A PES packet. Its time stamps are in 90 kHz ticks, as sent. */
-export interface Pes {
+export interface Pes extends Pick<Packet, 'position' | 'isDiscontinuous'> {
   payload: Uint8Array;
   stamps?: { pts: number; dts: number };
 }
@@ -19,6 +19,7 @@ function stampAt(bytes: Uint8Array, at: number): number {
 export class PesAssembler {
   private parts: Uint8Array[] = [];
   private size = 0;
+  private origin = { position: 0, isDiscontinuous: false };
   private lastCounter = -1;
 
   constructor(
@@ -26,7 +27,7 @@ export class PesAssembler {
     private readonly onLoss: () => void,
   ) {}
 
-  push({ startsUnit, continuityCounter, payload }: Packet): void {
+  push({ startsUnit, continuityCounter, payload, position, isDiscontinuous }: Packet): void {
     const step = (continuityCounter - this.lastCounter) & 15;
     this.lastCounter = continuityCounter;
     const previous = this.parts.at(-1);
@@ -35,6 +36,7 @@ export class PesAssembler {
     // The counter jumps where segments or files are joined, so it shows a loss only inside a PES packet.
     if (startsUnit) {
       this.end();
+      this.origin = { position, isDiscontinuous };
     } else if (!previous) {
       return;
     } else if (step !== 1) {
@@ -54,6 +56,10 @@ export class PesAssembler {
     if (bytes[0] || bytes[1] || bytes[2] !== 1 || !(payloadStart <= bytes.length)) return this.onLoss();
     const pts = stampAt(bytes, FIXED_HEADER_SIZE);
     const dts = bytes[7] & 0x40 ? stampAt(bytes, FIXED_HEADER_SIZE + 5) : pts;
-    this.emit({ payload: bytes.subarray(payloadStart), stamps: bytes[7] & 0x80 ? { pts, dts } : undefined });
+    this.emit({
+      ...this.origin,
+      payload: bytes.subarray(payloadStart),
+      stamps: bytes[7] & 0x80 ? { pts, dts } : undefined,
+    });
   }
 }

@@ -1,9 +1,11 @@
 import { concat } from '../bytes.js';
 import type { Packet } from './packets.js';
+import { opensVvcPes } from './private-video.js';
 
 const PAT_PID = 0;
 const PMT_TABLE_ID = 2;
 const VVC_STREAM_TYPE = 0x33;
+const PRIVATE_DATA_STREAM_TYPE = 0x06;
 const ADTS_STREAM_TYPE = 0x0f;
 const OTHER_VIDEO_CODECS: Record<number, string | undefined> = {
   0x01: 'MPEG-1 video',
@@ -22,6 +24,8 @@ export interface Program {
   videoPid?: number;
   audioPid?: number;
   otherVideoCodec?: string;
+  /** The streams of private data, which may turn out to be VVC. */
+  privatePids: number[];
 }
 
 const pidAt = (bytes: Uint8Array, at: number) => ((bytes[at] & 0x1f) << 8) | bytes[at + 1];
@@ -38,14 +42,14 @@ export function sectionCrc(bytes: Uint8Array): number {
 }
 
 function parseProgramMap(pmtPid: number, body: Uint8Array): Program {
-  const program: Program = { pmtPid };
-  let otherVideoCodec;
+  const program: Program = { pmtPid, privatePids: [] };
   for (let at = 4 + lengthAt(body, 2); at + 5 <= body.length; at += 5 + lengthAt(body, at + 3)) {
     if (body[at] === VVC_STREAM_TYPE) program.videoPid ??= pidAt(body, at + 1);
     if (body[at] === ADTS_STREAM_TYPE) program.audioPid ??= pidAt(body, at + 1);
-    otherVideoCodec ??= OTHER_VIDEO_CODECS[body[at]];
+    if (body[at] === PRIVATE_DATA_STREAM_TYPE) program.privatePids.push(pidAt(body, at + 1));
+    program.otherVideoCodec ??= OTHER_VIDEO_CODECS[body[at]];
   }
-  return program.videoPid === undefined ? { ...program, otherVideoCodec } : program;
+  return program;
 }
 
 /** Follows the PAT and PMTs to the first program with VVC or, when no program has any, to one without. */
@@ -53,16 +57,29 @@ export class ProgramFinder {
   /** The programs in the PAT, by the PID of their PMT. Undefined until that PMT is read. */
   private programs = new Map<number, Program | undefined>();
   private readonly partialSections = new Map<number, Uint8Array>();
+  /** The PIDs whose content is VVC, whatever their PMT calls it. */
+  private readonly vvcPids = new Set<number>();
+  /** The program to settle for if none of its private data is VVC. */
+  private undecided?: Program;
 
   constructor(public program?: Program) {}
 
   /** Takes every packet. `program` becomes a new object only when its streams change. */
   push({ pid, startsUnit, payload }: Packet): void {
+    if (startsUnit && !this.vvcPids.has(pid) && opensVvcPes(payload)) {
+      this.vvcPids.add(pid);
+      for (const program of this.programs.values()) if (program?.privatePids.includes(pid)) this.choose(program);
+    }
     if (pid !== PAT_PID && !this.programs.has(pid)) return;
     const partial = this.partialSections.get(pid);
     this.partialSections.delete(pid);
     if (partial) this.readSections(pid, concat([partial, startsUnit ? payload.subarray(1, 1 + payload[0]) : payload]));
     if (startsUnit) this.readSections(pid, payload.subarray(1 + payload[0]));
+  }
+
+  /** Gives up waiting for private data to show what it is. */
+  stopWaiting(): void {
+    this.program ??= this.undecided;
   }
 
   private readSections(pid: number, bytes: Uint8Array): void {
@@ -90,13 +107,18 @@ export class ProgramFinder {
     }
   }
 
-  private choose(read: Program): void {
+  private choose(listed: Program): void {
+    const videoPid = listed.videoPid ?? listed.privatePids.find((pid) => this.vvcPids.has(pid));
+    const read = { ...listed, videoPid, otherVideoCodec: videoPid === undefined ? listed.otherVideoCodec : undefined };
     const isRepeat = this.programs.get(read.pmtPid) !== undefined;
     const all = [...this.programs.set(read.pmtPid, read).values()];
     const withVvc = all.filter((program) => program?.videoPid !== undefined);
     // A PAT may list programs that were cut from the file: once a PMT repeats, the others have had their turn.
     const fallback = isRepeat || all.every(Boolean) ? all.find(Boolean) : undefined;
     const best = withVvc.find((program) => program?.pmtPid === this.program?.pmtPid) ?? withVvc[0] ?? fallback;
-    if (best && JSON.stringify(best) !== JSON.stringify(this.program)) this.program = best;
+    const mayHideVvc =
+      !withVvc.length && all.some((program) => program?.privatePids.length && !program.otherVideoCodec);
+    if (mayHideVvc) this.undecided = best;
+    else if (best && JSON.stringify(best) !== JSON.stringify(this.program)) this.program = best;
   }
 }

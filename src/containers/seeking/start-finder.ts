@@ -5,7 +5,7 @@ import type { Demuxed, VideoSample } from '../types.js';
 /** Absorbs the rounding of times. */
 const SLACK = 1e-4;
 /** How far past the target to look for a first audio sample, in seconds. */
-const MAX_AUDIO_LAG = 20;
+const MAX_AUDIO_LAG = 5;
 /** Sound is kept from this long before the picture, so that its decoder has settled by then. */
 const AUDIO_PREROLL = 0.1;
 
@@ -36,9 +36,14 @@ export class StartFinder {
     return this.videoTime <= this.target + (awaitsAudio ? MAX_AUDIO_LAG : 0);
   }
 
-  /** Whether `items` start early enough, in picture and in sound. */
+  /** Whether `items` start early enough for the picture. */
   get isFound(): boolean {
-    return this.hasStart && !(this.firstAudioTime !== undefined && this.firstAudioTime > this.target + SLACK);
+    return this.hasStart;
+  }
+
+  /** Whether the sound only starts after the target. It may lie earlier in the file, or there may be none. */
+  get missesSound(): boolean {
+    return this.firstAudioTime !== undefined && this.firstAudioTime > this.target + SLACK;
   }
 
   push(item: Demuxed): void {
@@ -61,7 +66,10 @@ export class StartFinder {
     const audioStart = Math.min(decodeTime, presentationTime) - AUDIO_PREROLL;
     const tracks = this.items.findLast((item) => item.kind === 'tracks');
     this.items = this.items.filter(
-      (item) => item === tracks || (item.kind === 'audio' && item.sample.presentationTime >= audioStart),
+      (item) =>
+        item === tracks ||
+        item.kind === 'warning' ||
+        (item.kind === 'audio' && item.sample.presentationTime + item.sample.duration > audioStart),
     );
     this.items.sort((a, b) => Number(b === tracks) - Number(a === tracks));
     this.hasStart = true;

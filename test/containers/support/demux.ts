@@ -50,6 +50,10 @@ export const slicesOf = (samples: VideoSample[]) =>
 export const framesOf = (samples: VideoSample[], start = 0) =>
   samples.map(({ presentationTime }) => Math.round((presentationTime - start) * 30) + 0);
 
+/** What a sample shows and when, whichever way it was read. */
+export const picturesOf = (samples: VideoSample[]) =>
+  samples.map(({ nalUnits, presentationTime }) => [digest(...nalUnits), presentationTime.toFixed(6)]);
+
 export const startOf = (samples: VideoSample[]) => Math.min(...samples.map((sample) => sample.presentationTime));
 
 /** The stream that all of examples/media/files hold. */

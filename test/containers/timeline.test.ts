@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { IdrTimeRepair } from '../../src/containers/idr-time-repair.js';
 import { openMediaFile } from '../../src/containers/media-file.js';
 import { blobSource } from '../../src/containers/sources/blob.js';
+import { Timeline } from '../../src/containers/timeline/timeline.js';
 import type { Demuxed, VideoSample } from '../../src/containers/types.js';
 import { AccessUnitClassifier } from '../../src/sequence/access-unit-kind.js';
 import { byKind, collect, demux, framesOf, join, media } from './support/demux.js';
@@ -39,7 +39,8 @@ test.each([1, 2, 0.5])('times that are right stay as they are, at %d times the s
     duration: duration / speed,
   }));
   const items: Demuxed[] = [];
-  const repair = new IdrTimeRepair((item) => items.push(item));
-  for (const sample of samples) repair.push({ kind: 'video', sample: { ...sample } });
+  const timeline = new Timeline((item) => items.push(item), { isSegmented: true });
+  for (const sample of samples) timeline.push({ kind: 'video', sample });
+  timeline.flush();
   expect(byKind(items).video).toEqual(samples);
 });

@@ -5,13 +5,17 @@ import { readMovie, type Movie, type MovieTrack, type SampleLocation } from '../
 import { SampleEmitter } from '../mp4/sample-emitter.js';
 import { mergeSamples, tableSamples } from '../mp4/sample-table.js';
 import { SourceReader } from '../sources/source-reader.js';
+import { SAME_TIME } from '../timeline/entry.js';
+import { Timeline, type TimelineOptions } from '../timeline/timeline.js';
 import type { ByteSource, Demuxed } from '../types.js';
-import type { Timeline } from './timeline.js';
+import { readEnds, type Ends, type Seeker } from './seeker.js';
 
 const BATCH_BYTES = 256 * 1024;
 const BATCH_ITEMS = 128;
 /** Tracks that lie further apart in the file than this, in seconds, are each read by a transfer of their own. */
 const MAX_INTERLEAVING = 5;
+/** Where the tables leave the end of the picture in doubt, this many seconds before it are read. */
+const TAIL_SECONDS = 10;
 
 /** Steps over the top-level boxes of an MP4 file to its moov box. */
 export async function findMovie(reader: SourceReader): Promise<Movie | undefined> {
@@ -34,18 +38,34 @@ function* samplesFrom(track: MovieTrack | undefined, time: number): Generator<Sa
   for (const sample of tableSamples(track)) if (sample.decodeTime + sample.duration > time) yield sample;
 }
 
+/** When a track ends: by its presentation times, and by its durations alone. */
+function tableEnds(track: MovieTrack | undefined) {
+  let [start, end, length, count] = [Infinity, -Infinity, 0, 0];
+  for (const { presentationTime, duration } of samplesFrom(track, -Infinity)) {
+    start = Math.min(start, presentationTime);
+    end = Math.max(end, presentationTime + duration);
+    length += duration;
+    count++;
+  }
+  return { byTimes: end, byDurations: start + length, meanDuration: length / count };
+}
+
 /** Seeks in plain MP4 by its sample tables, wherever in the file they are. */
-export class TableTimeline implements Timeline {
+export class TableSeeker implements Seeker {
   private isInterleaved?: boolean;
+  /** False for a file whose times do not advance. Only counting from its start gives them. */
+  private hasClock = true;
 
   constructor(
     private readonly source: ByteSource,
     private readonly movie: Movie,
+    private readonly options: TimelineOptions,
   ) {}
 
-  async *readFrom(time: number): AsyncGenerator<Demuxed[]> {
+  async *readFrom(time: number, parameterSets?: readonly Uint8Array[]): AsyncGenerator<Demuxed[]> {
     const items: Demuxed[] = [];
-    const sink = (item: Demuxed) => items.push(item);
+    const timeline = new Timeline((item) => items.push(item), { ...this.options, parameterSets });
+    const sink = timeline.push;
     const emitter = new SampleEmitter(this.movie, sink);
     const isInterleaved = (this.isInterleaved ??=
       orDamage(
@@ -54,7 +74,7 @@ export class TableTimeline implements Timeline {
       ) ?? true);
     const videoReader = new SourceReader(this.source);
     const audioReader = isInterleaved ? videoReader : new SourceReader(this.source);
-    const samples = this.samples(time, isInterleaved ? 'position' : 'decodeTime');
+    const samples = this.samples(this.hasClock ? time : -Infinity, isInterleaved ? 'position' : 'decodeTime');
     try {
       let batchBytes = 0;
       for (let sample; (sample = orDamage(sink, () => samples.next().value));) {
@@ -73,19 +93,20 @@ export class TableTimeline implements Timeline {
           batchBytes = 0;
         }
       }
-      emitter.flush();
+      timeline.flush();
       yield items;
     } finally {
       await Promise.all([videoReader.close(), audioReader.close()]);
     }
   }
 
-  async endTime(): Promise<number> {
-    let end = NaN;
-    for (const { presentationTime, duration } of samplesFrom(this.movie.video, -Infinity)) {
-      if (!(presentationTime + duration < end)) end = presentationTime + duration;
-    }
-    return end;
+  async findEnds(parameterSets: readonly Uint8Array[]): Promise<Ends> {
+    const { byTimes, byDurations, meanDuration } = tableEnds(this.movie.video);
+    const audio = tableEnds(this.movie.audio).byTimes;
+    this.hasClock = meanDuration > SAME_TIME;
+    if (this.hasClock && Math.abs(byTimes - byDurations) < meanDuration / 2) return { video: byTimes, audio };
+    const tail = await readEnds(this.readFrom(Math.min(byTimes, byDurations) - TAIL_SECONDS, parameterSets));
+    return { video: tail.video > -Infinity ? tail.video : byTimes, audio };
   }
 
   private samples(time: number, order: 'position' | 'decodeTime'): Generator<SampleLocation> {

@@ -1,0 +1,146 @@
+import { demuxWith, timed } from '../demux-stream.js';
+import { ClockMap } from '../timeline/clock-map.js';
+import { clockOf, SAME_TIME } from '../timeline/entry.js';
+import type { TimelineOptions } from '../timeline/timeline.js';
+import type { ByteSource, Demuxed, DemuxSink, Demuxer, SeekableDemuxer, VideoSample } from '../types.js';
+import { MAX_REORDER } from '../video-track.js';
+import { suspectIntervals, usualSecondsPerByte, type Interval, type Probe } from './jump-search.js';
+import { readEnds, type Ends, type Seeker } from './seeker.js';
+
+/** A search ends this near its target, in bytes or in seconds: reading on is then quicker than another probe. */
+const NEAR_BYTES = 256 * 1024;
+const NEAR_SECONDS = 8;
+/** A file up to this size is read through to find its end, and with that every jump of its clock. */
+const SHORT_FILE_BYTES = 2 * 1024 * 1024;
+/** The search of a longer transport stream for jumps: its first probes, and its rounds of a few more at once. */
+const SURVEY = { probes: 8, slightRounds: 3, rounds: 40, probesInRound: 4 };
+/** It takes this many seconds of pictures on each side of a jump to measure it. */
+const JUMP_MARGIN = 2.5;
+
+/** Seeks in fragmented MP4, MPEG-TS and Matroska by searching the bytes, as recordings and cut files have no index. */
+export class SearchingSeeker implements Seeker {
+  /** The demuxer that read the start of the file, and so knows its headers. */
+  private first?: SeekableDemuxer;
+  /** In order of position. */
+  private readonly probes: Probe[] = [];
+  private readonly clockMap = new ClockMap();
+  /** False for a file whose times do not advance. Only counting from its start gives them. */
+  private hasClock = true;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly createDemuxer: (sink: DemuxSink) => SeekableDemuxer,
+    private readonly options: TimelineOptions,
+  ) {}
+
+  async *readFrom(time: number, parameterSets?: readonly Uint8Array[]): AsyncGenerator<Demuxed[]> {
+    const position = time > -Infinity && this.hasClock ? await this.search(time) : 0;
+    yield* this.readAt(position, parameterSets);
+  }
+
+  async findEnds(parameterSets: readonly Uint8Array[]): Promise<Ends> {
+    const size = await this.source.size();
+    if (size === undefined) return { video: NaN, audio: NaN };
+    if (size <= SHORT_FILE_BYTES) return readEnds(this.readAt(0));
+    await this.survey(size, parameterSets);
+    if (!this.hasClock) return readEnds(this.readAt(0));
+    return readEnds(this.readAt(this.probes.findLast(({ time }) => time < Infinity)?.position ?? 0, parameterSets));
+  }
+
+  private demuxerAt(position: number, sink: DemuxSink): Demuxer {
+    if (position) return this.first!.fork(position, sink);
+    const demuxer = this.createDemuxer(sink);
+    this.first ??= demuxer;
+    return demuxer;
+  }
+
+  private readAt(position: number, parameterSets?: readonly Uint8Array[]): AsyncGenerator<Demuxed[]> {
+    const options = { ...this.options, clockMap: this.clockMap, parameterSets: position ? parameterSets : [] };
+    const createDemuxer = timed((sink) => this.demuxerAt(position, sink), options);
+    return demuxWith(createDemuxer, this.source.read(position));
+  }
+
+  /** Its time is Infinity where no picture follows, and moves with the jumps that are found later. */
+  private async probe(position: number): Promise<Probe> {
+    const { clockMap, probes } = this;
+    let found: VideoSample | undefined;
+    for await (const batch of demuxWith((sink) => this.demuxerAt(position, sink), this.source.read(position))) {
+      const samples = batch.flatMap((item) => (item.kind === 'video' ? item.sample : []));
+      if ((found = samples.find((sample) => Number.isFinite(clockOf(sample))))) break;
+    }
+    const [clock, clockPosition] = [found ? clockOf(found) : Infinity, found?.position];
+    const probe = {
+      position,
+      get time() {
+        return clock + clockMap.offsetAt(clockPosition);
+      },
+    };
+    probes.splice(probes.findLastIndex((other) => other.position < position) + 1, 0, probe);
+    return probe;
+  }
+
+  /** Probes the file from end to end, and narrows down the places where its clock seems to jump. */
+  private async survey(size: number, parameterSets: readonly Uint8Array[]): Promise<void> {
+    const { joinsGaps } = this.options;
+    const count = joinsGaps ? SURVEY.probes : 1;
+    const positions = Array.from({ length: count }, (_, i) => Math.floor((i * size) / count));
+    await Promise.all([this.probeTail(size), ...positions.map((position) => this.probe(position))]);
+    const timedProbes = () => this.probes.filter(({ time }) => time < Infinity);
+    const [first, ...others] = timedProbes();
+    this.hasClock =
+      others.some(({ time }) => Math.abs(time - first.time) > 10 * SAME_TIME) || !!this.probes[0]?.position;
+    const usual = usualSecondsPerByte(timedProbes());
+    const checked = new Set<Probe>();
+
+    for (let round = 0; round < SURVEY.rounds && this.hasClock; round++) {
+      const suspects = suspectIntervals(timedProbes(), joinsGaps ? usual : NaN, round < SURVEY.slightRounds)
+        .filter(({ low }) => !checked.has(low))
+        .slice(0, SURVEY.probesInRound);
+      if (!suspects.length) return;
+      const margin = Math.ceil(JUMP_MARGIN / usual) || NEAR_BYTES;
+      const isNarrow = ({ low, high }: Interval) => high.position - low.position <= Math.max(NEAR_BYTES, margin);
+      const halve = ({ low, high }: Interval) => this.probe(Math.floor((low.position + high.position) / 2));
+      await Promise.all(suspects.filter((interval) => !isNarrow(interval)).map(halve));
+      for (const { low, high } of suspects.filter(isNarrow)) {
+        checked.add(low);
+        await this.readThrough(Math.max(low.position - margin, 0), high.position, parameterSets);
+      }
+    }
+  }
+
+  /** Finds a place near the end that enough pictures follow to tell which is shown last. */
+  private async probeTail(size: number): Promise<void> {
+    for (let tail = NEAR_BYTES; tail < size; tail *= 4) {
+      let count = 0;
+      for await (const batch of demuxWith((sink) => this.demuxerAt(size - tail, sink), this.source.read(size - tail))) {
+        count += batch.filter(({ kind }) => kind === 'video').length;
+        if (count >= 4 * MAX_REORDER) break;
+      }
+      if (count >= 4 * MAX_REORDER) return void (await this.probe(size - tail));
+    }
+  }
+
+  /** Has the timeline see the pictures between two positions, so that it notes any jump among them. */
+  private async readThrough(from: number, to: number, parameterSets: readonly Uint8Array[]): Promise<void> {
+    for await (const batch of this.readAt(from, parameterSets)) {
+      if (batch.some((item) => item.kind === 'video' && item.sample.position! > to)) return;
+    }
+  }
+
+  private async search(time: number): Promise<number> {
+    const size = await this.source.size();
+    if (size === undefined || size <= NEAR_BYTES) return 0;
+    if (!this.probes.length) await this.probe(0);
+    let high = this.probes.find((probe) => probe.time > time) ?? { position: size, time: Infinity };
+    let low = this.probes.findLast((probe) => probe.position < high.position) ?? this.probes[0];
+    while (high.position - low.position > NEAR_BYTES && time - low.time > NEAR_SECONDS) {
+      const guess = high.time < Infinity ? (time - NEAR_SECONDS / 2 - low.time) / (high.time - low.time) : 0.5;
+      // Keeping clear of both ends bounds the number of probes when the bit rate is uneven.
+      const fraction = Math.min(Math.max(guess, 0.05), 0.95);
+      const probe = await this.probe(Math.round(low.position + fraction * (high.position - low.position)));
+      if (probe.time <= time) low = probe;
+      else high = probe;
+    }
+    return low.position;
+  }
+}
