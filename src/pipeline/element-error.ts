@@ -1,5 +1,5 @@
 import type { VvcError } from '../errors.js';
-import { lookAlike, override } from '../compat/override.js';
+import { raiseMediaError } from '../compat/media-error.js';
 import { portsOf } from './output.js';
 
 const MEDIA_ERR_DECODE = 3;
@@ -15,8 +15,6 @@ export function failElement(video: HTMLMediaElement, error: VvcError): void {
   if (ports.recover?.(error)) return ports.events$.next({ type: 'damage', time, error });
 
   const code = WORTH_A_RETRY.includes(error.code) ? MEDIA_ERR_DECODE : MEDIA_ERR_SRC_NOT_SUPPORTED;
-  const mediaError = lookAlike(MediaError, { code, message: error.message });
-  video.addEventListener('emptied', override(video, { error: mediaError }), { once: true, capture: true });
-  video.dispatchEvent(new Event('error'));
+  raiseMediaError(video, code, error.message);
   ports.events$.next({ type: 'error', time, error });
 }

@@ -1,86 +1,136 @@
-/** What happened during one short spell of playback. */
-export interface Spell {
+/** What a slow machine does without, in the order in which it gives them up. */
+export interface Economies {
+  /** The whole part counts the sub-layers that are left out, and the fraction is a share of the next. */
+  readonly thinning: number;
+  readonly droppedLayerSets: number;
+  /** See `speedCapOf`. */
+  readonly speedCap: number;
+  /** Whether a late picture is skipped, with all up to the next random-access point, rather than waited for. */
+  readonly skips: boolean;
+}
+
+/** What happened during one short period of steady playback. */
+export interface Period {
   seconds: number;
   /** Time during which the decoder was at work. */
   busySeconds: number;
-  /** Time during which the clock was held for a late picture. */
+  /** Time during which the clock was held for a late picture, or pictures were being skipped. */
   lateSeconds: number;
+  /** The least by which decoding was ahead of the clock, in real time. */
+  leadSeconds: number;
   decodedSamples: number;
   playbackRate: number;
   /** Luma samples in a second of the rendition that is playing, with all its pictures. */
   sampleRate: number;
-  /** How many sub-layers, and how many output layer sets, could be given up. */
-  spareSubLayers: number;
+  /** How much could be given up. */
+  maxThinning: number;
   spareLayerSets: number;
 }
 
-/** Spells that a verdict rests on: long enough to span a GOP, whose pictures differ much in cost. */
+/** The economies in force, and the memory behind them. */
+export interface Governor extends Economies {
+  /** Since the last step down in layers or renditions. */
+  readonly periods: readonly Period[];
+  readonly calmSeconds: number;
+  readonly patience: number;
+  readonly secondsSinceStepUp: number;
+  /** The highest sample rate that has been too much. A cap above it has done its job. */
+  readonly excessiveRate: number;
+}
+
+/** Periods that a decision rests on: long enough to span a GOP, whose pictures differ much in cost. */
 const HISTORY = 6;
-/** One late spell can be a hiccup of the page, unless nearly all of it was spent waiting. */
-const LATE_SPELLS = 2;
+/** One late period can be a hiccup of the page, unless nearly all of it was spent waiting. */
+const LATE_PERIODS = 2;
 const STARVED = 0.8;
-/** The part of the time that the decoder may be at work for a step back up to be tried. */
-const ROOM_FOR = { subLayer: 0.6, layerSet: 0.3 };
+/** The part of the time that the decoder is at work when it has none to spare, and when there is room for more. */
+const LOAD = { full: 0.93, roomForPictures: 0.85, roomForAll: 0.6, roomForLayerSet: 0.3 };
+/** Thinning grows while the lead is on its way to being short, and shrinks while it is ample and growing. */
+const LEAD_SECONDS = { short: 0.12, ample: 0.25 };
+/** Steps of thinning. The top sub-layer is about a third of the work, so time lost to stalls counts more than once. */
+const THINNING = { up: 0.125, perLateShare: 1.5, down: 0.0625 };
 /** The part of the measured speed that a cap allows: less when it is set than when it is raised. */
 const CAP_MARGIN = { down: 0.8, up: 0.9 };
 /** Seconds without lateness before a step back up. It doubles each time that such a step fails its trial. */
 const PATIENCE = { first: 4, most: 64 };
 const TRIAL_SECONDS = 15;
 
+export const AT_FULL_SPEED: Governor = {
+  thinning: 0,
+  droppedLayerSets: 0,
+  speedCap: Infinity,
+  skips: false,
+  periods: [],
+  calmSeconds: 0,
+  patience: PATIENCE.first,
+  secondsSinceStepUp: Infinity,
+  excessiveRate: 0,
+};
+
+const total = (periods: readonly Period[], name: 'seconds' | 'busySeconds' | 'decodedSamples') =>
+  periods.reduce((sum, period) => sum + period[name], 0);
+const loadOf = (periods: readonly Period[]) => total(periods, 'busySeconds') / total(periods, 'seconds');
+/** Luma samples in a second of media that the decoder could get through. */
+const capacityOf = (periods: readonly Period[]) =>
+  total(periods, 'decodedSamples') / total(periods, 'busySeconds') / periods.at(-1)!.playbackRate || 0;
+
 /**
- * Decides what a slow machine gives up, in order: top sub-layers, then upper layers, then the larger renditions. It
- * takes them back one at a time when there is room.
+ * The governor after one more period. Thinning follows the decoder's lead closely, so that it starts before a picture
+ * is late. The larger steps wait for repeated lateness, and are taken back one at a time when there is room.
  */
-export class Governor {
-  droppedSubLayers = 0;
-  droppedLayerSets = 0;
-  /** See `speedCapOf`. */
-  speedCap = Infinity;
-  private spells: Spell[] = [];
-  private calmSeconds = 0;
-  private patience = PATIENCE.first;
-  private secondsSinceStepUp = Infinity;
-  /** The highest sample rate that has been too much. A cap above it has done its job. */
-  private excessiveRate = 0;
+export function govern(before: Governor, period: Period): Governor {
+  const { seconds, lateSeconds, leadSeconds, maxThinning } = period;
+  const periods = [...before.periods.slice(1 - HISTORY), period];
+  const calmSeconds = lateSeconds > 0 ? 0 : before.calmSeconds + seconds;
+  const thinning = Math.min(before.thinning, maxThinning);
+  const governor = {
+    ...before,
+    periods,
+    calmSeconds,
+    thinning,
+    secondsSinceStepUp: before.secondsSinceStepUp + seconds,
+  };
+  const thinnedBy = (step: number) => ({ ...governor, thinning: Math.max(0, Math.min(thinning + step, maxThinning)) });
 
-  observe(spell: Spell): void {
-    this.spells = [...this.spells.slice(1 - HISTORY), spell];
-    this.secondsSinceStepUp += spell.seconds;
-    this.calmSeconds = spell.lateSeconds > 0 ? 0 : this.calmSeconds + spell.seconds;
-    const lateSpells = this.spells.filter(({ lateSeconds }) => lateSeconds > 0).length;
-    if (lateSpells >= LATE_SPELLS || spell.lateSeconds > STARVED * spell.seconds) this.stepDown(spell);
-    else if (this.calmSeconds >= this.patience) this.stepUp(spell);
+  const latePeriods = periods.filter((other) => other.lateSeconds > 0).length;
+  if (lateSeconds > STARVED * seconds || (lateSeconds > 0 && latePeriods >= LATE_PERIODS)) {
+    if (thinning === maxThinning) return stepDown(governor, period);
+    const thinned = thinnedBy(THINNING.up + (THINNING.perLateShare * lateSeconds) / seconds);
+    return thinned.thinning === maxThinning ? { ...thinned, periods: [] } : thinned;
   }
 
-  private total(name: 'seconds' | 'busySeconds' | 'decodedSamples'): number {
-    return this.spells.reduce((sum, spell) => sum + spell[name], 0);
-  }
+  const load = loadOf(periods.slice(-2));
+  // Two periods are about a GOP, within which the lead swings.
+  const gain = leadSeconds - (periods.at(-3)?.leadSeconds ?? -Infinity);
+  const isLosingGround = gain <= 0 && leadSeconds + gain < LEAD_SECONDS.short;
+  if (load > LOAD.full && (lateSeconds > 0 || isLosingGround)) return thinnedBy(THINNING.up);
+  if (calmSeconds < 2 * seconds) return governor;
+  const hasRoom = load < LOAD.roomForPictures || (leadSeconds > LEAD_SECONDS.ample && (gain > 0 || load <= LOAD.full));
+  const eased = hasRoom ? thinnedBy(-THINNING.down - Math.max(LOAD.roomForPictures - load, 0)) : governor;
+  return calmSeconds >= governor.patience ? stepUp(eased) : eased;
+}
 
-  /** Luma samples in a second of media that the decoder could get through. */
-  private capacity(playbackRate: number): number {
-    return this.total('decodedSamples') / this.total('busySeconds') / playbackRate || 0;
-  }
+function stepDown(governor: Governor, { spareLayerSets, sampleRate }: Period): Governor {
+  const { droppedLayerSets, speedCap, secondsSinceStepUp } = governor;
+  let { patience } = governor;
+  if (secondsSinceStepUp < TRIAL_SECONDS) patience = Math.min(2 * patience, PATIENCE.most);
+  else if (secondsSinceStepUp < Infinity) patience = PATIENCE.first;
+  const next = { ...governor, patience, secondsSinceStepUp: Infinity, periods: [] };
+  if (droppedLayerSets < spareLayerSets) return { ...next, droppedLayerSets: droppedLayerSets + 1 };
+  return {
+    ...next,
+    excessiveRate: Math.max(governor.excessiveRate, sampleRate),
+    speedCap: Math.min(speedCap, CAP_MARGIN.down * Math.min(capacityOf(governor.periods), sampleRate)),
+    // The player has had its chance to bring a smaller rendition.
+    skips: speedCap < Infinity,
+  };
+}
 
-  private stepDown({ spareSubLayers, spareLayerSets, sampleRate, playbackRate }: Spell): void {
-    if (this.droppedSubLayers < spareSubLayers) this.droppedSubLayers++;
-    else if (this.droppedLayerSets < spareLayerSets) this.droppedLayerSets++;
-    else {
-      this.excessiveRate = Math.max(this.excessiveRate, sampleRate);
-      this.speedCap = Math.min(this.speedCap, CAP_MARGIN.down * Math.min(this.capacity(playbackRate), sampleRate));
-    }
-    if (this.secondsSinceStepUp < TRIAL_SECONDS) this.patience = Math.min(2 * this.patience, PATIENCE.most);
-    else if (this.secondsSinceStepUp < Infinity) this.patience = PATIENCE.first;
-    this.secondsSinceStepUp = Infinity;
-    this.spells = [];
-  }
-
-  private stepUp({ playbackRate }: Spell): void {
-    const load = this.total('busySeconds') / this.total('seconds');
-    const cap = CAP_MARGIN.up * this.capacity(playbackRate);
-    if (this.droppedLayerSets > 0 && load < ROOM_FOR.layerSet) this.droppedLayerSets--;
-    else if (this.droppedSubLayers > 0 && load < ROOM_FOR.subLayer) this.droppedSubLayers--;
-    else if (!this.droppedSubLayers && cap > this.speedCap) this.speedCap = cap >= this.excessiveRate ? Infinity : cap;
-    else return;
-    this.secondsSinceStepUp = this.calmSeconds = 0;
-  }
+function stepUp(governor: Governor): Governor {
+  const { periods, skips, droppedLayerSets, thinning, speedCap, excessiveRate } = governor;
+  const [load, cap] = [loadOf(periods), CAP_MARGIN.up * capacityOf(periods)];
+  const next = { ...governor, secondsSinceStepUp: 0, calmSeconds: 0, skips: skips && load >= LOAD.roomForAll };
+  if (droppedLayerSets > 0 && load < LOAD.roomForLayerSet) return { ...next, droppedLayerSets: droppedLayerSets - 1 };
+  if (!thinning && cap > speedCap) return { ...next, speedCap: cap >= excessiveRate ? Infinity : cap };
+  return { ...governor, skips: next.skips };
 }

@@ -3,7 +3,7 @@ import { isSupportedProfile } from '../bitstream/profile.js';
 import { VvcDecoder } from '../decoder/index.js';
 import type { VvcDecoderInit } from '../decoder/types.js';
 import { interceptMediaSource } from '../mse/media-source.js';
-import { play } from './pipeline.js';
+import { play } from './play.js';
 import type { InstallOptions } from './types.js';
 import { createSurface } from '../render/surface.js';
 
@@ -12,7 +12,7 @@ const claims: InstallOptions[] = [];
 let interception: Subscription | undefined;
 
 /** For each option, the value from the latest call that gave one. */
-function installedOptions(): InstallOptions {
+export function installedOptions(): InstallOptions {
   const latest = <K extends keyof InstallOptions>(name: K) =>
     claims.findLast((claim) => claim[name] !== undefined)?.[name];
   return { baseUrl: latest('baseUrl'), threads: latest('threads') };

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { legsAfter, legsToReach, type Leg } from '../../src/pipeline/random-access.js';
+import { spansAfter, spansToReach, type Span } from '../../src/pipeline/stages/random-access.js';
 import { frameAt, TestStore, timeOf } from '../mse/samples.js';
 
-/** Each leg as the frame of its random-access picture, its height, and whether it restarts. */
-const outline = (legs: Leg[]) =>
-  legs.map(({ group: { head }, restarts }) => [frameAt(head.time), head.kind!.height, restarts]);
+/** Each span as the frame of its random-access picture, its height, and whether it restarts. */
+const outline = (spans: Span[]) =>
+  spans.map(({ group: { head }, restarts }) => [frameAt(head.time), head.kind!.height, restarts]);
 
 describe('a start or seek begins at the latest point that yields the picture', () => {
   const points = (store: TestStore, frame: number) =>
-    outline(legsToReach(store, store.at(frame), 'seek')).map(([point]) => point);
+    outline(spansToReach(store, store.at(frame), 'seek')).map(([point]) => point);
 
   test.each([
     [5, [31]],
@@ -38,12 +38,12 @@ describe('a start or seek begins at the latest point that yields the picture', (
 });
 
 describe('at the end of a group', () => {
-  const after = (store: TestStore, horizon = Infinity) => legsAfter(store, store.at(0).group, timeOf(64), horizon);
+  const after = (store: TestStore, horizon = Infinity) => spansAfter(store, store.at(0).group, timeOf(64), horizon);
 
   test('a compatible rendition runs on', () => {
-    const legs = after(new TestStore().put('arc/360p', [1]).put('arc/720p', [2]));
-    expect(outline(legs)).toEqual([[95, 720, false]]);
-    expect(legs[0]).toMatchObject({ isSwitch: true, cause: 'switch' });
+    const spans = after(new TestStore().put('arc/360p', [1]).put('arc/720p', [2]));
+    expect(outline(spans)).toEqual([[95, 720, false]]);
+    expect(spans[0]).toMatchObject({ isSwitch: true, cause: 'switch' });
   });
 
   test('any other starts afresh', () => {
@@ -51,12 +51,12 @@ describe('at the end of a group', () => {
   });
 
   test('the old rendition covers the RASL span if it was buffered', () => {
-    const legs = after(new TestStore().put('plain/180p', [1, 2]).put('plain/360p', [2]));
-    expect(outline(legs)).toEqual([
+    const spans = after(new TestStore().put('plain/180p', [1, 2]).put('plain/360p', [2]));
+    expect(outline(spans)).toEqual([
       [95, 180, false],
       [95, 360, true],
     ]);
-    expect([legs[0].from, legs[0].until, legs[1].from].map(frameAt)).toEqual([64, 95, 95]);
+    expect([spans[0].from, spans[0].until, spans[1].from].map(frameAt)).toEqual([64, 95, 95]);
   });
 
   test('a gap is crossed only when what follows is nearly due', () => {

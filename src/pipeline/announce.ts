@@ -1,0 +1,72 @@
+import { distinctUntilChanged, filter, map, merge, share, tap, type Observable } from 'rxjs';
+import type { FrameCounts } from '../compat/playback-quality.js';
+import type { VideoSize } from '../compat/video-size.js';
+import type { Warning } from '../warnings.js';
+import type { PlaybackContext } from './context.js';
+import type { Presented } from './stages/present.js';
+import { layersFor } from './stages/select-layers.js';
+import type { LayersEvent } from './types.js';
+
+const omission = (what: string): Warning => ({
+  code: 'omitted-pictures',
+  message: `This machine decodes the stream too slowly, so ${what}`,
+});
+
+/** Tells the page, the element and the playback state of each picture that is shown or dropped. */
+export function announce(
+  presented$: Observable<Presented>,
+  { ports, state$, economies$, dispatch, report }: PlaybackContext,
+  { counts, videoSize }: { counts: FrameCounts; videoSize: VideoSize },
+): Observable<unknown> {
+  const all$ = presented$.pipe(share());
+  const shown$ = all$.pipe(filter((presented) => presented.type === 'shown'));
+
+  const sizes$ = shown$.pipe(
+    distinctUntilChanged((a, b) => a.size[0] === b.size[0] && a.size[1] === b.size[1]),
+    tap(({ frame: { time }, size: [width, height] }) => {
+      report({ type: 'size', time, width, height });
+      videoSize.set([width, height]);
+    }),
+  );
+  const layers$ = shown$.pipe(
+    map(({ sample, frame: { time, layerId }, playhead }): LayersEvent => {
+      const { maxTemporalId = Infinity } = layersFor(sample.group, playhead, economies$.value);
+      const highest = sample.kind?.sps?.sps_max_sublayers_minus1 ?? 0;
+      return { type: 'layers', time, layerId, maxTemporalId: Math.min(maxTemporalId, highest) };
+    }),
+    distinctUntilChanged((a, b) => a.layerId === b.layerId && a.maxTemporalId === b.maxTemporalId),
+    tap(report),
+  );
+  // The state comes last, since it lets out the events that say that the picture is there.
+  const frames$ = shown$.pipe(
+    tap(({ sample, frame }) => {
+      counts.shown++;
+      ports.frames$.next(frame);
+      dispatch({ type: 'shown', sample });
+    }),
+  );
+
+  // Pictures on the way to a target were never due.
+  const drops$ = all$.pipe(
+    filter((presented) => presented.type === 'dropped'),
+    filter(() => state$.value.phase !== 'approaching'),
+    tap(({ reason }) => {
+      counts.dropped++;
+      if (reason !== 'undecodable') dispatch({ type: 'dropped' });
+      if (reason === 'shed') ports.warn(omission('some pictures are left out'));
+    }),
+  );
+  const skips$ = state$.pipe(
+    filter((state) => state.phase === 'skipping'),
+    distinctUntilChanged((a, b) => a.target === b.target),
+    tap(({ target, shown = target }) => {
+      counts.dropped += Math.max(Math.round((target.time - shown.time) / shown.duration) - 1, 0);
+      ports.warn(omission('the picture skips ahead to keep up with the sound'));
+    }),
+  );
+  const layerSets$ = economies$.pipe(
+    filter(({ droppedLayerSets }) => droppedLayerSets > 0),
+    tap(() => ports.warn(omission('its upper layers are left out'))),
+  );
+  return merge(sizes$, layers$, drops$, skips$, layerSets$, frames$);
+}

@@ -1,0 +1,72 @@
+import { fromEvent, Subject, type Observable } from 'rxjs';
+import type { VvcDecoder } from '../decoder/index.js';
+import type { VvcChunk, VvcDecoderInit, VvcDecoderOptions, VvcDecoderStats, VvcFrame } from '../decoder/types.js';
+import type { VvcError } from '../errors.js';
+import { SURFACE_DECODER_CONFIG } from '../render/surface.js';
+import type { PictureReport } from '../sequence/types.js';
+import type { InstallOptions } from './types.js';
+
+/** What the pipeline uses of a decoder. */
+export type Decoder = Pick<
+  VvcDecoder,
+  'configure' | 'decode' | 'flush' | 'setOptions' | 'reset' | 'close' | 'state' | 'decodeQueueSize' | 'stats'
+> &
+  EventTarget;
+
+/** A decoder with observables for callbacks. It outlives seeks, so that its workers do. */
+export class DecoderPort {
+  /** In decoding order. */
+  readonly frames$ = new Subject<VvcFrame>();
+  /** Emits for each chunk that is done with, after its frame. */
+  readonly dequeue$: Observable<unknown>;
+  readonly damage$ = new Subject<{ error: VvcError; time: number }>();
+  readonly error$ = new Subject<VvcError>();
+  private readonly decoder: Decoder;
+  private reports: PictureReport[] = [];
+
+  constructor(
+    createDecoder: (init: VvcDecoderInit) => Decoder,
+    private readonly options: InstallOptions,
+  ) {
+    this.decoder = createDecoder({
+      output: (frame) => (this.frames$.observed ? this.frames$.next(frame) : frame.close()),
+      picture: (report) => this.reports.push(report),
+      damage: (error, timestamp) => this.damage$.next({ error, time: timestamp / 1e6 }),
+      error: (error) => this.error$.next(error),
+    });
+    this.dequeue$ = fromEvent(this.decoder, 'dequeue');
+  }
+
+  get stats(): VvcDecoderStats {
+    return this.decoder.stats;
+  }
+
+  get queueSize(): number {
+    return this.decoder.decodeQueueSize;
+  }
+
+  /** Drops all work, and takes the next chunk as the first of a stream. The first call starts the workers. */
+  restart(): void {
+    const { decoder, options } = this;
+    if (decoder.state === 'closed') return;
+    if (decoder.state === 'configured') decoder.reset();
+    decoder.configure({ ...options, ...SURFACE_DECODER_CONFIG, outputOrder: 'decoding' });
+  }
+
+  /** Says what will become of each picture in the chunk. */
+  decode(chunk: VvcChunk, options: VvcDecoderOptions): PictureReport[] {
+    if (this.decoder.state !== 'configured') return [];
+    this.reports = [];
+    this.decoder.setOptions(options);
+    this.decoder.decode(chunk);
+    return this.reports;
+  }
+
+  flush(): Promise<void> {
+    return this.decoder.flush();
+  }
+
+  close(): void {
+    if (this.decoder.state !== 'closed') this.decoder.close();
+  }
+}

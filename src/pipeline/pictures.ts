@@ -1,0 +1,31 @@
+// What passes from stage to stage.
+import type { VvcFrame } from '../decoder/types.js';
+import type { StoredSample } from '../mse/sample-group.js';
+import type { Span } from './stages/random-access.js';
+import type { LayerSelection } from './types.js';
+
+/** An access unit on its way to the decoder. */
+export interface CodedPicture {
+  readonly sample: StoredSample;
+  readonly span: Span;
+  /** Whether it has a place on screen, rather than only serving as a reference. */
+  readonly isWanted: boolean;
+  readonly layers?: LayerSelection;
+  /** Set when a wanted picture is not to be output after all. */
+  readonly dropReason?: DropReason;
+}
+
+/** Why a wanted picture is not shown: to spare a slow machine, for want of time, or because it cannot be decoded. */
+export type DropReason = 'shed' | 'late' | 'undecodable';
+
+/** A wanted picture after the decoder. Whoever holds it must pass on or close its frame. */
+export interface DecodedPicture extends Pick<CodedPicture, 'sample' | 'span' | 'dropReason'> {
+  /** Absent when it is dropped. */
+  readonly frame?: VvcFrame;
+}
+
+/** Adds a picture to a list that is in output order. */
+export function insertByTime<T extends { sample: StoredSample }>(pictures: readonly T[], picture: T): T[] {
+  const at = pictures.findLastIndex(({ sample }) => sample.time <= picture.sample.time) + 1;
+  return [...pictures.slice(0, at), picture, ...pictures.slice(at)];
+}

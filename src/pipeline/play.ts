@@ -1,0 +1,166 @@
+import {
+  asapScheduler,
+  BehaviorSubject,
+  catchError,
+  concat,
+  filter,
+  ignoreElements,
+  map,
+  merge,
+  NEVER,
+  Observable,
+  observeOn,
+  of,
+  Subject,
+  takeUntil,
+  tap,
+} from 'rxjs';
+import { patchPlaybackQuality } from '../compat/playback-quality.js';
+import { VideoSize } from '../compat/video-size.js';
+import type { VvcDecoderInit } from '../decoder/types.js';
+import { VvcError } from '../errors.js';
+import { showsPlaceholder } from '../mse/placeholder.js';
+import type { SourceFault, VvcSourceBuffer } from '../mse/vvc-source-buffer.js';
+import type { Surface } from '../render/surface.js';
+import { announce } from './announce.js';
+import { Backlog } from './backlog.js';
+import type { PlaybackContext } from './context.js';
+import { DecoderPort, type Decoder } from './decoder-port.js';
+import { failElement } from './element-error.js';
+import { AT_FULL_SPEED, type Economies } from './governor.js';
+import { checkLateness } from './lateness.js';
+import { measure } from './measure.js';
+import { portsOf } from './output.js';
+import { pipeline } from './pipeline.js';
+import { transition, type PlaybackState } from './playback-state.js';
+import { playheadAt, type Playhead } from './playhead.js';
+import { steerClock } from './steer-clock.js';
+import { ticks } from './ticks.js';
+import type { InstallOptions, VvcEvent } from './types.js';
+
+/** What playback uses of a VVC SourceBuffer. */
+export type Source = Pick<VvcSourceBuffer, 'video' | 'store' | 'track' | 'faults$' | 'warnings$'>;
+
+/** What playback is built from. */
+export interface Parts {
+  createDecoder(init: VvcDecoderInit): Decoder;
+  createSurface(video: HTMLVideoElement): Surface;
+  options: InstallOptions;
+}
+
+/** Plays a VVC source on its element for as long as it is subscribed. The subscription owns all that it starts. */
+export function play(source: Source, parts: Parts): Observable<never> {
+  return new Observable((subscriber) => {
+    const { video, store } = source;
+    const lifetime = new AbortController();
+    const [playhead$, events$] = [new Subject<Playhead>(), new Subject<VvcEvent>()];
+    const state$ = new BehaviorSubject<PlaybackState>({ phase: 'locating', cause: 'start', since: performance.now() });
+    const context: PlaybackContext = {
+      video,
+      store,
+      ports: portsOf(video),
+      surface: parts.createSurface(video),
+      decoder: new DecoderPort(parts.createDecoder, parts.options),
+      state$,
+      dispatch: (event) => state$.next(transition(state$.value, event)),
+      playhead$,
+      backlog: new Backlog(),
+      economies$: new BehaviorSubject<Economies>(AT_FULL_SPEED),
+      report: (event) => events$.next(event),
+    };
+    const { ports, surface, decoder } = context;
+    ports.canvas = surface.canvas;
+
+    const work$ = merge(
+      events$.pipe(
+        observeOn(asapScheduler),
+        tap((event) => ports.events$.next(event)),
+      ),
+      showPictures(source, context, lifetime.signal),
+      followElement(context).pipe(tap(playhead$)),
+    );
+    subscriber.add(
+      merge(steerClock(context), untilFailure(work$, source, context))
+        .pipe(ignoreElements())
+        .subscribe(subscriber),
+    );
+    return () => {
+      lifetime.abort();
+      surface.destroy();
+      decoder.close();
+      ports.canvas = null;
+      ports.speedCap$.next(Infinity);
+    };
+  });
+}
+
+/** Runs the pipeline, and has the element and the ports describe its pictures until `signal` aborts. */
+function showPictures(source: Source, context: PlaybackContext, signal: AbortSignal): Observable<unknown> {
+  const { video, ports, decoder, economies$, report } = context;
+  const isOurs = () => showsPlaceholder(video);
+  const counts = patchPlaybackQuality(video, isOurs, signal);
+  const videoSize = new VideoSize(video, isOurs, () => source.track && announcedSize(source.track), signal);
+  return merge(
+    announce(pipeline(context), context, { counts, videoSize }),
+    decoder.damage$.pipe(tap((damage) => report({ type: 'damage', ...damage }))),
+    source.warnings$.pipe(
+      observeOn(asapScheduler),
+      tap((warning) => ports.warn(warning)),
+    ),
+    economies$.pipe(tap(({ speedCap }) => ports.speedCap$.next(speedCap))),
+    measure(context).pipe(
+      tap((stats) => ports.stats$.next({ ...stats, shownFrames: counts.shown, droppedFrames: counts.dropped })),
+    ),
+  );
+}
+
+function announcedSize({ width, height, orientation }: NonNullable<Source['track']>): [number, number] {
+  return (orientation?.rotation ?? 0) % 180 ? [height, width] : [width, height];
+}
+
+/** Emits the playhead at each tick, after the playback state has taken in whether pictures are in time for it. */
+function followElement(context: PlaybackContext): Observable<Playhead> {
+  const { video, store, ports, surface, state$, backlog, economies$, dispatch } = context;
+  return ticks(video, merge(store.changes$, backlog.changes$, ports.layers$, state$)).pipe(
+    map((tick) => {
+      const read = () => playheadAt(tick, state$.value, ports.layers$.value, backlog.value, store);
+      // The element keeps its own picture while it plays another codec.
+      surface.setVisible(showsPlaceholder(video));
+      const playhead = read();
+      const event = checkLateness(state$.value, playhead, backlog.value, economies$.value, store);
+      if (!event) return playhead;
+      dispatch(event);
+      return read();
+    }),
+  );
+}
+
+/** Damage is only reported. An error, whoever raises it, ends `work$`, and the last picture stays. */
+function untilFailure(work$: Observable<unknown>, source: Source, context: PlaybackContext): Observable<unknown> {
+  const { video, ports, decoder, dispatch } = context;
+  const faults$ = merge(
+    source.faults$,
+    decoder.error$.pipe(map(asFailure)),
+    work$.pipe(
+      ignoreElements(),
+      catchError((error) => of(asFailure(error))),
+    ),
+  ).pipe(
+    observeOn(asapScheduler),
+    tap(({ type, error }) => {
+      if (type === 'error') failElement(video, error);
+      else ports.events$.next({ type, time: video.currentTime, error });
+    }),
+  );
+  const error$ = ports.events$.pipe(
+    filter(({ type }) => type === 'error'),
+    tap(() => (dispatch({ type: 'fail' }), decoder.close())),
+  );
+  return concat(faults$.pipe(takeUntil(error$)), NEVER);
+}
+
+function asFailure(cause: unknown): SourceFault {
+  const error =
+    cause instanceof VvcError ? cause : new VvcError('decoder-crashed', `Playback failed: ${cause}`, { cause });
+  return { type: 'error', error };
+}

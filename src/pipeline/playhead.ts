@@ -1,0 +1,81 @@
+import { EPSILON, type StoredSample } from '../mse/sample-group.js';
+import type { SampleStore } from '../mse/sample-store.js';
+import { shownUntil, type Holdings } from './backlog.js';
+import type { DecodedPicture } from './pictures.js';
+import { holdOf, type PlaybackState } from './playback-state.js';
+import type { LayerSelection } from './types.js';
+
+/** The element at one moment. */
+export interface Tick {
+  /** A reading of `performance.now()`. */
+  readonly now: number;
+  readonly time: number;
+  readonly playbackRate: number;
+  /** Whether the clock would be running, were it not for us. */
+  readonly isPlaying: boolean;
+  /** Whether the screen is about to be refreshed. In motion, a picture shown at another moment might never be seen. */
+  readonly isRefresh: boolean;
+}
+
+/** What the screen asks of the stages at one moment. */
+export interface Playhead extends Tick {
+  /** Seconds of media in a second. It is 0 while paused and while a start or seek waits for its picture. */
+  readonly rate: number;
+  /** Set while the clock stands and waits for this picture or, failing that, for the first clean one after it. */
+  readonly awaited?: StoredSample;
+  /** Pictures before this time are only needed as references. */
+  readonly floor: number;
+  /** The page's choice of layers. */
+  readonly selection: LayerSelection;
+}
+
+/** A picture this far behind the clock is not shown while a later one is due. */
+const HOPELESS_SECONDS = 0.09;
+
+/** A page that has fixed the sub-layers gets every picture of them, however long the clock has to wait. */
+export const keepsEveryPicture = ({ maxTemporalId }: LayerSelection): boolean => maxTemporalId !== undefined;
+
+export const isInSubLayers = ({ kind }: StoredSample, { maxTemporalId = Infinity }: LayerSelection): boolean =>
+  (kind?.temporalId ?? 0) <= maxTemporalId;
+
+export const isField = ({ kind }: StoredSample): boolean => !!kind?.sps?.sps_field_seq_flag;
+
+/** Whether a picture has lost its place since it was read, to a later append or to the page's choice of sub-layers. */
+export const isVoid = ({ sample, span }: DecodedPicture, { selection }: Playhead, { cut }: Holdings): boolean =>
+  !isInSubLayers(sample, selection) || (span === cut?.span && sample.time > cut.time - EPSILON);
+
+/** The sample that should be on screen at a time: within the page's sub-layers, and the first field of a frame. */
+export function dueSample(store: SampleStore, time: number, selection: LayerSelection): StoredSample | undefined {
+  const hasNoFrame = (sample: StoredSample) =>
+    !isInSubLayers(sample, selection) || (isField(sample) && sample.kind!.poc % 2 !== 0);
+  const due = store.sampleAt(time);
+  let sample = due;
+  while (sample && hasNoFrame(sample)) sample = store.sampleAt(sample.time - 2 * EPSILON);
+  return sample ?? due;
+}
+
+/** The playhead at a tick. It only looks into the store when decoding is behind the clock. */
+export function playheadAt(
+  tick: Tick,
+  state: PlaybackState,
+  selection: LayerSelection,
+  held: Holdings,
+  store: SampleStore,
+): Playhead {
+  const { time, isPlaying, playbackRate } = tick;
+  const hold = holdOf(state);
+  const rate = isPlaying && (!hold || hold === 'late') ? playbackRate : 0;
+  const playhead = { ...tick, rate, selection };
+  if (!('target' in state)) return { ...playhead, floor: -Infinity };
+
+  const { target } = state;
+  // At a low frame rate, a picture can be far behind the clock and still be the one that is due.
+  const dueTime = () => Math.max(target.time, dueSample(store, time, selection)?.time ?? -Infinity);
+  const hopeless = () => Math.min(time - HOPELESS_SECONDS, dueTime());
+  if (state.phase === 'approaching') {
+    if (rate > 0) return { ...playhead, floor: Math.max(target.time, hopeless()) };
+    return { ...playhead, awaited: target, floor: hold ? target.time : dueTime() };
+  }
+  const isFarBehind = !keepsEveryPicture(selection) && shownUntil(held) < time - HOPELESS_SECONDS;
+  return { ...playhead, floor: Math.max((state.shown ?? target).time, isFarBehind ? hopeless() : -Infinity) };
+}

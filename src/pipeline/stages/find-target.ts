@@ -1,0 +1,37 @@
+import { filter, map, NEVER, of, startWith, take, tap, type Observable } from 'rxjs';
+import { inherited } from '../../compat/override.js';
+import { showsPlaceholder } from '../../mse/placeholder.js';
+import type { StoredSample } from '../../mse/sample-group.js';
+import type { PlaybackContext } from '../context.js';
+import { dueSample } from '../playhead.js';
+import type { Start } from '../starts.js';
+
+type Context = Pick<PlaybackContext, 'video' | 'store' | 'ports' | 'playhead$' | 'dispatch'>;
+
+const HAVE_CURRENT_DATA = 2;
+/** Sound may start this long before the picture does. */
+const START_GAP_SECONDS = 1;
+
+/** The sample to set out for at the element's time, if the store has it yet. */
+function targetNow({ video, store, ports }: Context): StoredSample | undefined {
+  const time = video.currentTime;
+  const due = dueSample(store, time, ports.layers$.value);
+  if (due || inherited(video, 'seeking') || inherited(video, 'readyState') < HAVE_CURRENT_DATA) return due;
+  // The browser is content though no sample is due: there is only sound here, or another codec.
+  const next = store.sampleAfter(time);
+  if (next && next.time < time + START_GAP_SECONDS) return next;
+  return showsPlaceholder(video) ? (store.sampleBefore(time) ?? next) : undefined;
+}
+
+/** Emits the sample that a start sets out for, once the store has it. */
+export function findTarget(start: Start, context: Context): Observable<StoredSample> {
+  if (start === 'hidden') return NEVER;
+  if (typeof start === 'object') return of(start.skipTo);
+  return context.playhead$.pipe(
+    startWith(undefined),
+    map(() => targetNow(context)),
+    filter((target) => target !== undefined),
+    take(1),
+    tap((target) => context.dispatch({ type: 'target', target })),
+  );
+}

@@ -1,0 +1,93 @@
+import type { VvcChunk, VvcDecoderConfig, VvcDecoderInit, VvcDecoderOptions } from '../../../src/decoder/types.js';
+import type { Decoder } from '../../../src/pipeline/decoder-port.js';
+import { Sequence } from '../../../src/sequence/sequence.js';
+import type { Step } from '../../../src/sequence/steps.js';
+
+interface Job {
+  steps: Step<number>[];
+  isNeedless: boolean;
+}
+
+/** Follows the real sequence logic, takes virtual time over each picture, and makes frames without samples. */
+export class FakeDecoder extends EventTarget implements Decoder {
+  state: Decoder['state'] = 'unconfigured';
+  readonly totals = { decodedPictures: 0, decodedSamples: 0, busyMilliseconds: 0, memoryBytes: 0 };
+  /** Frames that have not been closed. */
+  openFrames = 0;
+  mostOpenFrames = 0;
+  private sequence!: Sequence<number>;
+  private jobs: Job[] = [];
+  private timer?: ReturnType<typeof setTimeout>;
+
+  constructor(
+    private readonly init: VvcDecoderInit,
+    private readonly machine: { millisecondsPerPicture: number },
+  ) {
+    super();
+  }
+
+  get stats() {
+    return { ...this.totals };
+  }
+
+  get decodeQueueSize(): number {
+    return this.jobs.length;
+  }
+
+  configure({ outputOrder }: VvcDecoderConfig = {}): void {
+    this.state = 'configured';
+    this.sequence = new Sequence({ outputOrder });
+  }
+
+  setOptions(options: VvcDecoderOptions): void {
+    this.sequence.setOptions(options);
+  }
+
+  decode(chunk: VvcChunk | EncodedVideoChunk): void {
+    const { data, timestamp, hidden = false } = chunk as VvcChunk;
+    const steps = this.sequence.push(data as Uint8Array[], timestamp, hidden);
+    for (const step of steps) if (step.kind === 'report') this.init.picture?.(step.report, timestamp);
+    // As in the real one, a hidden picture costs nothing unless another refers to it. None does to sub-layer 5.
+    const isLeaf = steps.some((step) => step.kind === 'report' && step.report.temporalId === 5);
+    if (this.jobs.push({ steps, isNeedless: hidden && isLeaf }) === 1) this.work();
+  }
+
+  async flush(): Promise<void> {
+    this.output(this.sequence.flush());
+  }
+
+  reset(): void {
+    clearTimeout(this.timer);
+    this.jobs = [];
+    this.state = 'unconfigured';
+  }
+
+  close(): void {
+    this.reset();
+    this.state = 'closed';
+  }
+
+  private work(): void {
+    const [{ steps, isNeedless }] = this.jobs;
+    const pictures = isNeedless ? 0 : steps.filter(({ kind }) => kind === 'decode').length;
+    const milliseconds = pictures * this.machine.millisecondsPerPicture;
+    this.timer = setTimeout(() => {
+      this.totals.busyMilliseconds += milliseconds;
+      this.totals.decodedPictures += pictures;
+      this.totals.decodedSamples += pictures * 640 * 360;
+      this.output(steps);
+      this.jobs.shift();
+      if (this.jobs.length) this.work();
+      this.dispatchEvent(new Event('dequeue'));
+    }, milliseconds);
+  }
+
+  private output(steps: Step<number>[]): void {
+    for (const step of steps) {
+      if (step.kind !== 'output') continue;
+      const { tag: timestamp, poc, layerId, crop } = step;
+      this.mostOpenFrames = Math.max(this.mostOpenFrames, ++this.openFrames);
+      this.init.output({ timestamp, poc, layerId, ...crop, close: () => this.openFrames-- } as any);
+    }
+  }
+}
