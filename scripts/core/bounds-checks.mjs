@@ -1,6 +1,6 @@
 // Builds the core with a check before every memory access; see src/core/memory/shadow.ts.
-import binaryen from 'assemblyscript/binaryen';
 import { compile } from './compile.mjs';
+import { rewriteAsText } from './rewrite.mjs';
 
 const SHADOW = 'src/core/memory/shadow';
 /** The allocator works on the very bytes that are closed to everything else. */
@@ -41,12 +41,5 @@ function instrument(text) {
 export async function compileChecked(entries, options) {
   const flags = ['--use', 'BOUNDS_CHECKED=1', '--memoryBase', '1024'];
   const plain = await compile([...entries, `${SHADOW}.ts`], { ...options, quick: true, names: true, flags });
-  const { MVP, SIMD128, Atomics, BulkMemory, BulkMemoryOpt, SignExt, MutableGlobals, NontrappingFPToInt } =
-    binaryen.Features;
-  const features = MVP | SIMD128 | Atomics | BulkMemory | BulkMemoryOpt | SignExt | MutableGlobals | NontrappingFPToInt;
-  const module = binaryen.parseText(instrument(binaryen.readBinary(plain).emitText()));
-  module.setFeatures(features);
-  if (!module.validate()) throw new Error('The bounds checks made the module invalid');
-  binaryen.setDebugInfo(true);
-  return module.emitBinary();
+  return rewriteAsText(plain, instrument, true);
 }

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
+import { localiseHeldVariables } from './held-variables.mjs';
 import { loopRotation } from './loop-rotation.mjs';
 import { ROOT } from './sources.mjs';
 
@@ -40,9 +41,10 @@ export async function compile(entries, { quick = false, names = false, flags = [
       // Each thread's instance writes the data segments again. Without their zeros, that harms no shared state.
       ...['--zeroFilledMemory', '--runPasses', 'memory-packing'],
       ...['--optimizeLevel', quick ? '0' : '3', '--shrinkLevel', '0'],
-      // The warning about vectors in exported functions, which here are exported to other files only.
-      ...['--disableWarning', '112'],
-      ...(names ? ['--debug'] : []),
+      // Warnings about vectors in functions that are exported only to other files, and about 64-bit addresses.
+      ...['--disableWarning', '112,201'],
+      // The names are for `localiseHeldVariables`, which drops them unless they are wanted.
+      '--debug',
       ...flags,
     ],
     {
@@ -52,5 +54,5 @@ export async function compile(entries, { quick = false, names = false, flags = [
     },
   );
   if (error) throw new Error(`${error.message}\n${stderr}`);
-  return binary;
+  return quick ? binary : localiseHeldVariables(binary, names);
 }

@@ -105,6 +105,8 @@ export class SliceHeader extends SliceDefaults {
   sh_dep_quant_used_flag = 0;
   sh_sign_data_hiding_used_flag = 0;
   sh_ts_residual_coding_disabled_flag = 0;
+  sh_ts_residual_coding_rice_idx_minus1 = 0;
+  sh_reverse_last_sig_coeff_flag = 0;
 
   /** The picture header's partitioning limits for this type of slice. */
   MinQtLog2SizeY = 0;

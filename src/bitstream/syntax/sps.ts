@@ -135,6 +135,12 @@ export class Sps {
   VirtualBoundaryPosX: number[] = [];
   VirtualBoundaryPosY: number[] = [];
 
+  sps_extended_precision_flag = 0;
+  sps_ts_residual_coding_rice_present_in_sh_flag = 0;
+  sps_rrc_rice_extension_flag = 0;
+  sps_persistent_rice_adaptation_enabled_flag = 0;
+  sps_reverse_last_sig_coeff_enabled_flag = 0;
+
   sps_field_seq_flag = 0;
   timing?: Timing;
   vui?: Vui;
@@ -154,4 +160,5 @@ export class Sps {
   MaxNumIbcMergeCand = 0;
   Log2ParMrgLevel = 0;
   QpPrimeTsMin = 4;
+  Log2TransformRange = 15;
 }

@@ -40,10 +40,3 @@ export function decodeLimitedExpGolomb(k: i32, maxPreExtLen: i32, truncSuffixLen
   const escapeLength = preExtLen == maxPreExtLen ? truncSuffixLen : preExtLen + k;
   return (((1 << preExtLen) - 1) << k) + decodeBypassBits(escapeLength);
 }
-
-/** abs_remainder and dec_abs_level. @inline */
-export function decodeRemainder(cRiceParam: i32): i32 {
-  const prefix = decodeBypassOnes(6);
-  if (prefix == 6) return (6 << cRiceParam) + decodeLimitedExpGolomb(cRiceParam + 1, 11, 15);
-  return cRiceParam ? (prefix << cRiceParam) + decodeBypassBits(cRiceParam) : prefix;
-}

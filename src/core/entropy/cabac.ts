@@ -1,29 +1,41 @@
-// The arithmetic decoding engine.
+// The arithmetic decoding process.
 //
-// `window` is ivlOffset followed by `spareBits` bits read ahead. Renormalising moves that boundary and leaves the
-// window as it is, so the stream is touched only once in 32 bits.
+// ivlCurrRange and ivlOffset sit in the top 9 bits of 64, so that renormalising is a shift by the leading zeros. Below
+// ivlOffset come the bits that have been read ahead, then a 1 that marks their end. When the mark leaves the lower
+// half, 32 more bits are read: no count is kept, and the whole engine fits two registers.
 
 import { Fault } from '../job/fault';
-import { contextIn } from './contexts';
+import { contextIn, ContextVariable } from './contexts';
 
-let ivlCurrRange: u32 = 0;
-let window: u64 = 0;
-let spareBits: i32 = 0;
+/** The place of the lowest of the 9 bits. */
+const UNIT = 55;
+/** The most bypass bins that are always read ahead. */
+const MAX_BYPASS_BINS = 22;
+
+let ivlCurrRange: u64 = 0;
+let ivlOffset: u64 = 0;
 let position: usize = 0;
 let end: usize = 0;
 let contexts: usize = 0;
 let fault = Fault.None;
 
+// The engine while a function holds it. The build makes each `held` variable a local of the functions that use it, so
+// between `holdEngine` and `releaseEngine` bins may be read only through inlined functions.
+let heldRange: u64 = 0;
+let heldOffset: u64 = 0;
+
 /** The engine between two tasks of a substream. */
 @unmanaged
 export class CabacState {
-  window: u64;
-  ivlCurrRange: u32;
-  spareBits: i32;
+  ivlCurrRange: u64;
+  ivlOffset: u64;
   position: usize;
 }
 
-/** Points the engine at a set of contexts and the end of a slice's data. `startEngine` or `resumeEngine` follows. */
+/**
+ * Points the engine at a set of contexts and the end of a slice's data, after which 4 more bytes must be readable.
+ * `startEngine` or `resumeEngine` follows.
+ */
 export function attachEngine(contextSet: usize, dataEnd: usize): void {
   contexts = contextSet;
   end = dataEnd;
@@ -32,28 +44,36 @@ export function attachEngine(contextSet: usize, dataEnd: usize): void {
 
 export function startEngine(start: usize): void {
   position = start;
-  ivlCurrRange = 510;
-  window = 0;
-  spareBits = -9;
-  refill();
-  if (window >> spareBits >= 510) {
+  ivlCurrRange = (<u64>510) << UNIT;
+  ivlOffset = refilled((<u64>1) << 63);
+  if (ivlOffset >= ivlCurrRange) {
     rejectValue();
-    window = 0;
+    ivlOffset -= ivlCurrRange;
   }
 }
 
 export function suspendEngine(saved: CabacState): void {
-  saved.window = window;
   saved.ivlCurrRange = ivlCurrRange;
-  saved.spareBits = spareBits;
+  saved.ivlOffset = ivlOffset;
   saved.position = position;
 }
 
 export function resumeEngine(saved: CabacState): void {
-  window = saved.window;
   ivlCurrRange = saved.ivlCurrRange;
-  spareBits = saved.spareBits;
+  ivlOffset = saved.ivlOffset;
   position = saved.position;
+}
+
+/** Takes the engine into registers, for a run of bins. @inline */
+export function holdEngine(): void {
+  heldRange = ivlCurrRange;
+  heldOffset = ivlOffset;
+}
+
+/** @inline */
+export function releaseEngine(): void {
+  ivlCurrRange = heldRange;
+  ivlOffset = heldOffset;
 }
 
 /** Notes a forbidden value. The caller goes on with a harmless one, and parsing stops at the end of the CTU. */
@@ -61,9 +81,14 @@ export function rejectValue(): void {
   fault = Fault.ValueOutOfRange;
 }
 
+/** @inline */
+function bitsReadAhead(): i32 {
+  return UNIT - 1 - <i32>ctz(ivlOffset);
+}
+
 /** The first byte of which no bit has been used. @inline */
 export function nextWholeByte(): usize {
-  return position - <usize>(spareBits >> 3);
+  return position - <usize>(bitsReadAhead() >> 3);
 }
 
 /** What has gone wrong since the engine was attached. */
@@ -71,44 +96,90 @@ export function engineFault(): Fault {
   return nextWholeByte() > end ? Fault.DataEndsEarly : fault;
 }
 
-function refill(): void {
-  let word: u32 = 0;
-  for (let i: usize = 0; i < 4; i++) word = (word << 8) | (position + i < end ? <u32>load<u8>(position + i) : 0);
-  window = (window << 32) | word;
+/** Puts the next 32 bits and a new mark in place of the mark. @inline */
+function refilled(offset: u64): u64 {
+  const word = <u64>bswap<u32>(load<u32>(min(position, end)));
   position += 4;
-  spareBits += 32;
+  return (offset & (offset - 1)) | ((2 * word + 1) << (ctz(offset) - 32));
 }
 
-/** DecodeDecision without a branch on the bin, for the loops that read most of them. @inline */
-export function decodeBinInline(ctxIdx: i32): i32 {
-  const context = contextIn(contexts, ctxIdx);
-  const pStateIdx0: i32 = context.pStateIdx0;
-  const pStateIdx1: i32 = context.pStateIdx1;
-  const pState = pStateIdx1 + (pStateIdx0 << 4);
-  const valMps = pState >> 14;
-  const range = ivlCurrRange;
-  const ivlLpsRange = (((range >> 5) * (((pState ^ -valMps) >> 9) & 31)) >> 1) + 4;
-  const mpsRange = range - ivlLpsRange;
-  const bits = spareBits;
-  const difference = <i64>(window - ((<u64>mpsRange) << bits));
-  const mpsMask = difference >> 63;
-  window = difference + (((<u64>mpsRange) << bits) & mpsMask);
-  const newRange = ivlLpsRange ^ ((ivlLpsRange ^ mpsRange) & (<u32>mpsMask));
-  const shift = <i32>clz(newRange) - 23;
-  ivlCurrRange = newRange << shift;
-  spareBits = bits - shift;
+/** @inline */
+function advance(offset: u64, bits: u64): void {
+  heldOffset = offset << bits;
+  if (<u32>heldOffset == 0) heldOffset = refilled(heldOffset);
+}
 
-  const binVal = valMps ^ (<i32>mpsMask + 1);
-  const shift0: i32 = context.shift0;
-  const shift1: i32 = context.shift1;
-  context.pStateIdx0 = <u16>(pStateIdx0 - (pStateIdx0 >> shift0) + ((1023 & -binVal) >> shift0));
-  context.pStateIdx1 = <u16>(pStateIdx1 - (pStateIdx1 >> shift1) + ((16383 & -binVal) >> shift1));
-  if (bits < shift) refill();
+/** The context variable with an index, from which `decodeHeldBin` can count on. @inline */
+export function contextAt(ctxIdx: i32): ContextVariable {
+  return contextIn(contexts, ctxIdx);
+}
+
+/**
+ * DecodeDecision without the state transition, which the caller must make with `adapt`. One that branches on the bin
+ * does so in each branch: then the next bin of the same context need not wait for this one.
+ * @inline
+ */
+export function readHeldBin(context: ContextVariable): i32 {
+  const pState = context.scaledState;
+  const lpsProbability = (<u32>(pState ^ (pState >> 31))) >> 26;
+  const lpsRange = (((heldRange >> (UNIT + 5)) * lpsProbability + 8) >> 1) << UNIT;
+  const mpsRange = heldRange - lpsRange;
+  const isLps = heldOffset >= mpsRange;
+  const range = select(lpsRange, mpsRange, isLps);
+  const offset = select(heldOffset - mpsRange, heldOffset, isLps);
+  heldRange = range << clz(range);
+  advance(offset, clz(range));
+  return (pState >>> 31) ^ (<i32>isLps);
+}
+
+/** DecodeDecision, with no branch on the bin. @inline */
+export function decodeHeldBin(context: ContextVariable): i32 {
+  const binVal = readHeldBin(context);
+  context.adapt(binVal);
   return binVal;
 }
 
+/** The next `count` bypass bins, first bin highest. They are the digits of a long division, so one gives them all. @inline */
+export function peekHeldBins(count: i32): u32 {
+  return <u32>(heldOffset >> (<u64>(UNIT - count))) / <u32>(heldRange >> UNIT);
+}
+
+/** Moves past `count` bypass bins, which are `bins`. @inline */
+export function skipHeldBins(bins: u32, count: i32): void {
+  advance(heldOffset - (heldRange >> (<u64>count)) * bins, count);
+}
+
+/** Up to MAX_BYPASS_BINS bypass bins. @inline */
+export function decodeHeldBits(count: i32): i32 {
+  const bins = peekHeldBins(count);
+  skipHeldBins(bins, count);
+  return bins;
+}
+
+/** Bypass bins up to and including the first 0, or `limit` ones. Returns how many were ones. @inline */
+export function decodeHeldOnes(limit: i32): i32 {
+  const bins = peekHeldBins(MAX_BYPASS_BINS);
+  const ones = min(<i32>clz(~(bins << (32 - MAX_BYPASS_BINS))), limit);
+  const used = min(ones + 1, limit);
+  skipHeldBins(bins >> (MAX_BYPASS_BINS - used), used);
+  return ones;
+}
+
+/** @inline */
+export function decodeHeldBypass(): i32 {
+  const half = heldRange >> 1;
+  const isOne = heldOffset >= half;
+  advance(select(heldOffset - half, heldOffset, isOne), 1);
+  return <i32>isOne;
+}
+
+// The same for callers that do not hold the engine.
+
 export function decodeBin(ctxIdx: i32): i32 {
-  return decodeBinInline(ctxIdx);
+  holdEngine();
+  const binVal = decodeHeldBin(contextAt(ctxIdx));
+  releaseEngine();
+  return binVal;
 }
 
 /** @inline */
@@ -117,36 +188,29 @@ export function decodeFlag(ctxIdx: i32): bool {
 }
 
 export function decodeBypass(): i32 {
-  if (--spareBits < 0) refill();
-  const scaledRange = (<u64>ivlCurrRange) << spareBits;
-  const binVal = <i32>(window >= scaledRange);
-  window -= scaledRange & (<u64>-(<i64>binVal));
+  holdEngine();
+  const binVal = decodeHeldBypass();
+  releaseEngine();
   return binVal;
 }
 
-/** Up to 22 bypass bins, first bin highest. They are the digits of a long division, so one division gives them all. */
 export function decodeBypassBits(count: i32): i32 {
-  spareBits -= count;
-  if (spareBits < 0) refill();
-  const bins = <u32>(window >> spareBits) / ivlCurrRange;
-  window -= (<u64>(bins * ivlCurrRange)) << spareBits;
+  holdEngine();
+  const bins = decodeHeldBits(count);
+  releaseEngine();
   return bins;
 }
 
-/** Bypass bins up to and including the first 0, or `limit` (at most 22) ones. Returns how many were ones. */
 export function decodeBypassOnes(limit: i32): i32 {
-  if (spareBits < limit) refill();
-  const bins = <u32>(window >> (spareBits - limit)) / ivlCurrRange;
-  const ones = <i32>clz(~(bins << (32 - limit)));
-  const used = min(ones + 1, limit);
-  spareBits -= used;
-  window -= (<u64>((bins >> (limit - used)) * ivlCurrRange)) << spareBits;
+  holdEngine();
+  const ones = decodeHeldOnes(limit);
+  releaseEngine();
   return ones;
 }
 
 /** Reads the terminating bin of a slice, tile or wavefront row, and checks the alignment bits that end with it. */
 export function decodeSubstreamEnd(): bool {
-  if (window >> spareBits < ivlCurrRange - 2 || nextWholeByte() > end) return false;
-  const paddingBits = spareBits & 7;
+  if (ivlOffset < ivlCurrRange - ((<u64>2) << UNIT) || nextWholeByte() > end) return false;
+  const paddingBits = bitsReadAhead() & 7;
   return ((<i32>load<u8>(nextWholeByte() - 1)) & ((2 << paddingBits) - 1)) == 1 << paddingBits;
 }

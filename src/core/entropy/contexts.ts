@@ -9,6 +9,28 @@ export class ContextVariable {
   pStateIdx1: u16;
   shift0: u16;
   shift1: u16;
+
+  /** pState in the top 15 bits, so that valMps is the sign. One product weighs and adds both estimates. */
+  @inline
+  get scaledState(): i32 {
+    return load<i32>(changetype<usize>(this)) * ((1 << 21) + 2);
+  }
+
+  /** The state transition. Adding (1023 >> shift) is taking off (-1024 >> shift) + 1. */
+  @inline
+  adapt(binVal: i32): void {
+    const pStateIdx0: i32 = this.pStateIdx0;
+    const pStateIdx1: i32 = this.pStateIdx1;
+    const next0 = pStateIdx0 - binVal - ((pStateIdx0 - (binVal << 10)) >> (<i32>this.shift0));
+    const next1 = pStateIdx1 - binVal - ((pStateIdx1 - (binVal << 14)) >> (<i32>this.shift1));
+    store<i32>(changetype<usize>(this), next0 | (next1 << 16));
+  }
+
+  /** The variable that is `ctxInc` after this one. */
+  @inline
+  plus(ctxInc: i32): ContextVariable {
+    return contextIn(changetype<usize>(this), ctxInc);
+  }
 }
 
 export const CONTEXT_SET_BYTES = CONTEXT_COUNT * 8;

@@ -1,16 +1,32 @@
-// residual_coding(): the coefficients of a transformed block, from the last one back to the first.
+// residual_coding(): the coefficients of a transformed block, sub-block by sub-block from the last back to the first.
 
-import { slice } from '../context';
+import { picture, slice } from '../context';
 import { scratch } from '../memory/heap';
-import { Table, table } from '../memory/table';
-import { coefficientX, coefficientY, TransformBlock } from '../records/transform-unit';
-import { decodeRemainder } from './binarization';
-import { decodeBin, decodeBinInline, decodeBypassBits } from './cabac';
-import { beginCoefficients, endCoefficients, signedCoefficient } from './coefficient-list';
+import { TransformBlock } from '../records/transform-unit';
+import { contextAt, decodeBin, decodeHeldBin, decodeHeldBits, holdEngine, readHeldBin, releaseEngine } from './cabac';
 import { Ctx } from './context-tables';
-import { diagonalScan, LINE, log2SubblockSide, scanIndexOf } from './scan-order';
+import { decodeLastPrefix, decodeLastSuffix } from './last-position';
+import {
+  diagonalsOf,
+  lastCoefficientCtxInc,
+  magnitudeOffsets,
+  significanceCtxIncs,
+  significanceOffsets,
+  sumOfNeighbours,
+} from './level-contexts';
+import { addTiles, beginTiles, cellAt, endTiles, LEVEL_SHIFT, MAX_LEVEL } from './level-plane';
+import { firstQState, nextQState, roundingOf, significanceSetOf } from './quantiser-state';
+import {
+  beginExtendedRice,
+  decodeHeldRemainder,
+  extendedRiceParameter,
+  recordRiceValue,
+  riceParameter,
+  sumOfTemplate,
+} from './rice-coding';
+import { diagonalScan, scanIndexOf, scanX, scanY, subblockBit } from './scan-order';
 import { hiddenSign, isSignHidden } from './sign-hiding';
-import { RICE_PARAMETERS } from './syntax-tables';
+import { SubblockShape, subblockShape } from './subblock-shape';
 
 /** What the places of a unit's coefficients say about LFNST and MTS. Each is the opposite of a flag of the standard. */
 export const enum Spread {
@@ -20,187 +36,207 @@ export const enum Spread {
   BeyondMtsRegion = 8,
 }
 
-// A grid of cells, one byte for each position, which is all zeros between blocks. Each line holds two planes:
-// the template, summed as the five coefficients to the right and below are read, and the levels, capped at 255.
-const grid = scratch(36 * LINE) + 2 * LINE + 2;
-const LEVELS = 64;
-/** A template cell has locSumAbsPass1 in its low 5 bits, and locNumSig above them. */
-const ONE_SIGNIFICANT = 32;
+/** The context-coded bins that one coefficient can take. */
+const MAX_BINS_OF_COEFFICIENT = 4;
+/** Sub-blocks in a line of `summaries`: eight, and one that is never coded. */
+const SUMMARIES_ACROSS = 9;
+/** A summary holds this beside the level of a coefficient, so that one sum of summaries also counts them. */
+const SIGNIFICANT = 32;
 
-/** QStateTransTable, two bits for each of [QState][parity]. */
-const Q_STATE_TRANSITIONS = 0x7d28;
+/** The block being read. */
+@unmanaged
+class BlockState {
+  /** ctxInc by scan index in the current sub-block: of sig_coeff_flag, and of the flags that follow it. */
+  significanceCtxIncs: v128;
+  magnitudeCtxIncs: v128;
+  shape: SubblockShape;
+  isChroma: bool;
+  QState: i32;
+  remBinsPass1: i32;
+  /** The corner of the current sub-block, and its cell in the level plane. */
+  x: i32;
+  y: i32;
+  corner: usize;
+  /** The scan index that has no sig_coeff_flag if it is reached before any coefficient, or -1. */
+  certainAt: i32;
+  /** The signs that belong to tiles not yet added: how many, and their bits from bit 15 down. */
+  signCount: i32;
+  signs: i32;
+  /** A bit for each scan index whose level needs an abs_remainder. */
+  unfinished: i32;
+}
 
-/** For each coefficient of a sub-block as it is read: its level, its scan index and whether QState was above 1. */
-const pending = scratch(16 * 4);
+// The first pass looks one byte before the contexts.
+const state = changetype<BlockState>(scratch(16 + offsetof<BlockState>()) + 16);
+/** For each sub-block, a byte by scan index: 0, or SIGNIFICANT plus AbsLevelPass1. All zeros between blocks. */
+const summaries = scratch(SUMMARIES_ACROSS * SUMMARIES_ACROSS * 16);
 
 /** @inline */
-function pendingEntry(level: i32, n: i32, QState: i32): i32 {
-  return (level << 8) | ((QState >> 1) << 4) | n;
+function summaryAt(position: i32): usize {
+  return summaries + <usize>((scanY(position) * SUMMARIES_ACROSS + scanX(position)) << 4);
 }
 
-function decodeLastPrefix(firstCtx: i32, log2Size: i32, log2ZoSize: i32, isChroma: bool): i32 {
-  const ctxOffset = isChroma ? 20 : (0xfa63000 >> (log2Size << 2)) & 15;
-  const ctxShift = isChroma ? min((1 << log2Size) >> 3, 2) : (log2Size + 1) >> 2;
-  const cMax = (log2ZoSize << 1) - 1;
-  let prefix = 0;
-  while (prefix < cMax && decodeBinInline(firstCtx + ctxOffset + (prefix >> ctxShift))) prefix++;
-  return prefix;
+/** What the sub-blocks already read add to the templates of the one with this summary. @inline */
+function templatesAround(summary: usize, shape: SubblockShape): v128 {
+  const below = summary + SUMMARIES_ACROSS * 16;
+  return sumOfNeighbours(shape, v128.load(summary, 16), v128.load(below), v128.load(below, 16));
 }
 
-/** @inline */
-function withLastSuffix(prefix: i32): i32 {
-  if (prefix <= 3) return prefix;
-  const suffixLength = (prefix >> 1) - 1;
-  return ((2 + (prefix & 1)) << suffixLength) + decodeBypassBits(suffixLength);
-}
+/**
+ * Reads the context-coded bins of a sub-block from scan index `n` down, and returns the index at which they ran out,
+ * or -1. What is seldom needed stays in `state`, as the loop is short of registers.
+ */
+function decodeFirstPass(summary: usize, templates: v128, n: i32, startsAtLast: bool): i32 {
+  const block = state;
+  const ctxIncs = changetype<usize>(block);
+  const shape = block.shape;
+  const diagonals = diagonalsOf(shape, block.x + block.y);
+  const significanceBases = significanceOffsets(diagonals, block.isChroma);
+  const magnitudeBases = magnitudeOffsets(diagonals, block.isChroma);
+  const significanceCaps = i8x16.add(significanceBases, i8x16.splat(3));
+  const magnitudeCaps = i8x16.add(magnitudeBases, i8x16.splat(4));
+  const locSumAbsPass1 = v128.and(templates, i8x16.splat(<i8>(SIGNIFICANT - 1)));
+  const locNumSig = i16x8.shr_u(v128.xor(templates, locSumAbsPass1), 5);
+  let sums = i8x16.add(locSumAbsPass1, i8x16.add(significanceBases, significanceBases));
+  let excesses = i8x16.add(i8x16.sub(locSumAbsPass1, locNumSig), magnitudeBases);
+  block.significanceCtxIncs = significanceCtxIncs(sums, significanceCaps);
+  block.magnitudeCtxIncs = i8x16.min_u(excesses, magnitudeCaps);
+  if (startsAtLast) store<u8>(ctxIncs + n, lastCoefficientCtxInc(block.isChroma), 16);
 
-/** @inline */
-function addToCell(cell: usize, amount: i32): void {
-  store<u8>(cell, <i32>load<u8>(cell) + amount);
-}
-
-/** Adds a coefficient to the templates of the five positions that see it. @inline */
-function addToTemplates(cell: usize, absLevelPass1: i32): void {
-  const amount = ONE_SIGNIFICANT + absLevelPass1;
-  addToCell(cell - 1, amount);
-  addToCell(cell - 2, amount);
-  addToCell(cell - LINE, amount);
-  addToCell(cell - LINE - 1, amount);
-  addToCell(cell - 2 * LINE, amount);
-}
-
-/** Undoes all that a coefficient wrote to the grid. @inline */
-function clearAround(cell: usize): void {
-  store<u16>(cell - 2, 0);
-  store<u16>(cell - LINE - 1, 0);
-  store<u8>(cell - 2 * LINE, 0);
-  store<u8>(cell, 0, LEVELS);
-}
-
-/** @inline */
-function riceParameter(cell: usize, baseLevel: i32): i32 {
-  const locSumAbs =
-    <i32>load<u8>(cell, LEVELS + 1) +
-    <i32>load<u8>(cell, LEVELS + 2) +
-    <i32>load<u8>(cell, LEVELS + LINE) +
-    <i32>load<u8>(cell, LEVELS + LINE + 1) +
-    <i32>load<u8>(cell, LEVELS + 2 * LINE);
-  return RICE_PARAMETERS[min(max(locSumAbs - 5 * baseLevel, 0), 31)];
-}
-
-/** @inline */
-function sigCtxInc(template: i32, d: i32, QState: i32, isChroma: bool): i32 {
-  const fromSum = min(((template & 31) + 1) >> 1, 3) + ((<i32>(d < 2)) << 2);
-  const set = max(QState - 1, 0);
-  return isChroma ? 36 + 8 * set + fromSum : 12 * set + fromSum + ((<i32>(d < 5)) << 2);
-}
-
-/** ctxInc of par_level_flag and the first abs_level_gtx_flag, at any position but the last. @inline */
-function levelCtxInc(template: i32, d: i32, isChroma: bool): i32 {
-  const ctxOffset = min((template & 31) - (template >> 5), 4) + 5 * <i32>(d == 0);
-  return isChroma ? 22 + ctxOffset : 1 + ctxOffset + 5 * (<i32>(d < 3) + <i32>(d < 10));
-}
-
-// The block being read.
-let isChroma = false;
-let transitions = 0;
-let QState = 0;
-let remBinsPass1 = 0;
-
-/** How a sub-block learns of a coefficient that has no sig_coeff_flag. */
-const enum Inferred {
-  Nothing,
-  /** The first one read is the block's last coefficient. */
-  Last,
-  /** The sub-block is coded, so if no other is significant, the one at index 0 is. */
-  First,
-}
-
-/** Reads the levels of a sub-block into `pending`, from scan index `n` down. Returns how many are not 0. */
-function decodeLevels(origin: i32, scan: Table<u16>, n: i32, inferred: Inferred): i32 {
-  const entries = table<i32>(pending);
-  const chroma = isChroma;
-  let state = QState;
-  let binsLeft = remBinsPass1;
-  let count = 0;
-  let anyRemainder = 0;
-  let certainAt = inferred == Inferred.Last ? n : inferred == Inferred.First ? 0 : -1;
-
-  for (; n >= 0 && binsLeft >= 4; n--) {
-    const position = origin + scan[n];
-    const cell = grid + position;
-    const template: i32 = load<u8>(cell);
-    const d = coefficientX(position) + (position >> 8);
-    if (n != certainAt) {
+  let QState = block.QState;
+  let ctxInc = significanceSetOf(QState) + load<u8>(ctxIncs + n);
+  let binsLeft = block.remBinsPass1 - MAX_BINS_OF_COEFFICIENT;
+  holdEngine();
+  do {
+    let context = contextAt(ctxInc).plus(Ctx.sig_coeff_flag);
+    if (n != block.certainAt) {
+      // What follows a 0 is fetched before the branch, which is as often mispredicted as any.
+      const afterZero = nextQState(QState, 0);
+      ctxInc = significanceSetOf(afterZero) + load<u8>(ctxIncs + n - 1);
       binsLeft--;
-      if (!decodeBinInline(Ctx.sig_coeff_flag + sigCtxInc(template, d, state, chroma))) {
-        state = (transitions >> (state << 2)) & 3;
+      if (!readHeldBin(context)) {
+        context.adapt(0);
+        QState = afterZero;
         continue;
       }
+      context.adapt(1);
     }
-    const isLast = inferred == Inferred.Last && count == 0;
-    const ctxInc = isLast ? (chroma ? 21 : 0) : levelCtxInc(template, d, chroma);
+    block.certainAt = -1;
+    context = contextAt(load<u8>(ctxIncs + n, 16));
+    const watchers = block.shape.watchers(n);
     let level = 1;
-    certainAt = -1;
+    sums = i8x16.sub(sums, watchers);
+    block.significanceCtxIncs = significanceCtxIncs(sums, significanceCaps);
     binsLeft--;
-    if (decodeBinInline(Ctx.abs_level_gtx_flag + ctxInc)) {
-      level = 2 + decodeBinInline(Ctx.par_level_flag + ctxInc);
-      level += decodeBinInline(Ctx.abs_level_gtx_flag + 32 + ctxInc) << 1;
-      anyRemainder |= level;
+    if (readHeldBin(context.plus(Ctx.abs_level_gtx_flag))) {
+      context.plus(Ctx.abs_level_gtx_flag).adapt(1);
+      const par_level_flag = decodeHeldBin(context.plus(Ctx.par_level_flag));
+      const isAbove3 = decodeHeldBin(context.plus(Ctx.abs_level_gtx_flag + 32));
       binsLeft -= 2;
+      level = 2 + par_level_flag + 2 * isAbove3;
+      block.unfinished |= isAbove3 << n;
+      const excess = v128.and(watchers, i8x16.splat(<i8>(level - 1)));
+      sums = i8x16.add(sums, excess);
+      excesses = i8x16.add(excesses, excess);
+      block.significanceCtxIncs = significanceCtxIncs(sums, significanceCaps);
+      block.magnitudeCtxIncs = i8x16.min_u(excesses, magnitudeCaps);
+    } else {
+      context.plus(Ctx.abs_level_gtx_flag).adapt(0);
     }
-    addToTemplates(cell, level);
-    store<u8>(cell, level, LEVELS);
-    entries[count++] = pendingEntry(level, n, state);
-    state = (transitions >> ((state << 2) + ((level & 1) << 1))) & 3;
-  }
-  remBinsPass1 = binsLeft;
-
-  for (let i = 0; anyRemainder & 4 && i < count; i++) {
-    if (entries[i] >> 8 < 4) continue;
-    const cell = grid + origin + scan[entries[i] & 15];
-    entries[i] += decodeRemainder(riceParameter(cell, 4)) << 9;
-    store<u8>(cell, min(entries[i] >> 8, 255), LEVELS);
-  }
-
-  // The block's context-coded bins are used up, so the rest comes as dec_abs_level.
-  for (; n >= 0; n--) {
-    const cell = grid + origin + scan[n];
-    const cRiceParam = riceParameter(cell, 0);
-    const ZeroPos = (state < 2 ? 1 : 2) << cRiceParam;
-    const dec_abs_level = decodeRemainder(cRiceParam);
-    const level = dec_abs_level == ZeroPos ? 0 : dec_abs_level + <i32>(dec_abs_level < ZeroPos);
-    if (level) {
-      store<u8>(cell, min(level, 255), LEVELS);
-      entries[count++] = pendingEntry(level, n, state);
-    }
-    state = (transitions >> ((state << 2) + ((level & 1) << 1))) & 3;
-  }
-  QState = state;
-  return count;
+    store<u8>(summary + n, SIGNIFICANT + level);
+    store<i32>(
+      block.corner + block.shape.cellOffset(n),
+      (level << LEVEL_SHIFT) + roundingOf(QState) + block.signCount++,
+    );
+    QState = nextQState(QState, level & 1);
+    ctxInc = significanceSetOf(QState) + load<u8>(ctxIncs + n - 1);
+  } while ((--n | binsLeft) >= 0);
+  binsLeft += MAX_BINS_OF_COEFFICIENT;
+  releaseEngine();
+  block.QState = QState;
+  block.remBinsPass1 = binsLeft;
+  return n;
 }
 
-/** Reads the signs of the `count` levels in `pending`, and writes the finished coefficients. */
-function decodeSigns(origin: i32, scan: Table<u16>, count: i32, output: Table<i32>): void {
-  const entries = table<i32>(pending);
-  let signs: i32;
-  if (slice.sh_sign_data_hiding_used_flag && isSignHidden(entries[count - 1] & 15, entries[0] & 15)) {
-    let sumAbsLevel = 0;
-    for (let i = 0; i < count; i++) sumAbsLevel += entries[i] >> 8;
-    signs = (decodeBypassBits(count - 1) << 1) | hiddenSign(sumAbsLevel);
-  } else {
-    signs = decodeBypassBits(count);
+/** cRiceParam at scan index `n`. `isExtended` is a constant. @inline */
+function riceParameterAt(cell: usize, n: i32, isRemainder: bool, isExtended: bool): i32 {
+  if (!isExtended) return riceParameter(sumOfTemplate(cell), isRemainder ? 4 : 0);
+  const position: i32 = diagonalScan(state.shape.log2Width, state.shape.log2Height)[n];
+  return extendedRiceParameter(sumOfTemplate(cell), state.x + scanX(position), state.y + scanY(position), isRemainder);
+}
+
+/** Reads abs_remainder where the first pass asks for it, and dec_abs_level from scan index `n` down. @inline */
+function decodeBypassLevels(summary: usize, n: i32, isExtended: bool): void {
+  const block = state;
+  const shape = block.shape;
+  const corner = block.corner;
+  const Log2TransformRange: i32 = picture.Log2TransformRange;
+  holdEngine();
+  for (let unfinished = block.unfinished; unfinished;) {
+    const index = 31 - clz(unfinished);
+    unfinished ^= 1 << index;
+    const cell = corner + shape.cellOffset(index);
+    const abs_remainder = decodeHeldRemainder(riceParameterAt(cell, index, true, isExtended), Log2TransformRange);
+    if (isExtended) recordRiceValue(abs_remainder, true);
+    store<i32>(cell, load<i32>(cell) + (min(2 * abs_remainder, MAX_LEVEL) << LEVEL_SHIFT));
   }
-  const doubling = <i32>slice.sh_dep_quant_used_flag;
-  for (let i = 0; i < count; i++) {
-    const entry = entries[i];
-    const magnitude = ((entry >> 8) << doubling) - ((entry >> 4) & 1);
-    output[i] = signedCoefficient(origin + scan[entry & 15], magnitude, (signs >> (count - 1 - i)) & 1);
+  block.unfinished = 0;
+
+  let QState = block.QState;
+  for (; n >= 0; n--) {
+    const cell = corner + shape.cellOffset(n);
+    const cRiceParam = riceParameterAt(cell, n, false, isExtended);
+    const ZeroPos = (1 + <i32>(roundingOf(QState) != 0)) << cRiceParam;
+    const dec_abs_level = decodeHeldRemainder(cRiceParam, Log2TransformRange);
+    if (isExtended) recordRiceValue(dec_abs_level, false);
+    const isSignificant = dec_abs_level != ZeroPos;
+    const level = select(min(dec_abs_level + <i32>(dec_abs_level < ZeroPos), MAX_LEVEL), 0, isSignificant);
+    // Contexts are of no more use in this block, but a hidden sign needs the parity.
+    store<u8>(summary + n, select(SIGNIFICANT + (level & 1), 0, isSignificant));
+    store<i32>(cell, select((level << LEVEL_SHIFT) + roundingOf(QState) + block.signCount, 0, isSignificant));
+    block.signCount += <i32>isSignificant;
+    QState = nextQState(QState, level & 1);
   }
+  block.QState = QState;
+  releaseEngine();
+}
+
+function decodeLevelsByRice(summary: usize, n: i32): void {
+  decodeBypassLevels(summary, n, false);
+}
+
+function decodeLevelsByExtendedRice(summary: usize, n: i32): void {
+  decodeBypassLevels(summary, n, true);
+}
+
+/** Reads the signs of the last `count` coefficients. @inline */
+function decodeSigns(summary: usize, count: i32): void {
+  let hidden = 0;
+  let signs = 0;
+  if (slice.sh_sign_data_hiding_used_flag) {
+    const significant = i8x16.bitmask(i16x8.shl(v128.load(summary), 2));
+    hidden = <i32>isSignHidden(ctz(significant), 31 - clz(significant));
+    signs = hidden & hiddenSign(popcnt(i8x16.bitmask(i16x8.shl(v128.load(summary), 7))));
+  }
+  holdEngine();
+  signs |= decodeHeldBits(count - hidden) << hidden;
+  releaseEngine();
+  state.signs |= signs << (16 - state.signCount);
+}
+
+/** Reads a coded sub-block from scan index `n` down. @inline */
+function decodeSubblock(summary: usize, templates: v128, n: i32, startsAtLast: bool): void {
+  const signsBefore = state.signCount;
+  if (state.remBinsPass1 >= MAX_BINS_OF_COEFFICIENT) n = decodeFirstPass(summary, templates, n, startsAtLast);
+  if (state.unfinished | (n + 1)) {
+    if (picture.extendsRiceDerivation) decodeLevelsByExtendedRice(summary, n);
+    else decodeLevelsByRice(summary, n);
+  }
+  decodeSigns(summary, state.signCount - signsBefore);
 }
 
 /** @inline */
-function spreadOf(log2Width: i32, log2Height: i32, lastSubBlock: i32, lastScanPos: i32): i32 {
+function spreadOf(log2Width: i32, log2Height: i32, isChroma: bool, lastSubBlock: i32, lastScanPos: i32): i32 {
   let spread = !isChroma && (lastSubBlock | lastScanPos) != 0 ? Spread.MtsBeyondDc : 0;
   if (log2Width < 2 || log2Height < 2) return spread;
   if (lastSubBlock > 0) return spread | Spread.BeyondLfnstRegion;
@@ -220,57 +256,63 @@ export function parseResidual(
   cIdx: i32,
   log2MaxSide: i32,
 ): i32 {
-  isChroma = cIdx != 0;
+  const isChroma = cIdx != 0;
   const log2ZoWidth = min(log2Width, log2MaxSide);
   const log2ZoHeight = min(log2Height, log2MaxSide);
+  holdEngine();
   const xPrefix = decodeLastPrefix(Ctx.last_sig_coeff_x_prefix, log2Width, log2ZoWidth, isChroma);
   const yPrefix = decodeLastPrefix(Ctx.last_sig_coeff_y_prefix, log2Height, log2ZoHeight, isChroma);
-  const lastX = withLastSuffix(xPrefix);
-  const lastY = withLastSuffix(yPrefix);
+  let lastX = decodeLastSuffix(xPrefix);
+  let lastY = decodeLastSuffix(yPrefix);
+  releaseEngine();
+  if (slice.sh_reverse_last_sig_coeff_flag) {
+    lastX = (1 << log2ZoWidth) - 1 - lastX;
+    lastY = (1 << log2ZoHeight) - 1 - lastY;
+  }
 
-  const log2SbW = log2SubblockSide(log2ZoWidth, log2ZoHeight);
-  const log2SbH = log2SubblockSide(log2ZoHeight, log2ZoWidth);
+  const shape = subblockShape(log2ZoWidth, log2ZoHeight);
+  const log2SbW = shape.log2Width;
+  const log2SbH = shape.log2Height;
   const subblockScan = diagonalScan(log2ZoWidth - log2SbW, log2ZoHeight - log2SbH);
-  const scan = diagonalScan(log2SbW, log2SbH);
   const lastSubBlock = scanIndexOf(log2ZoWidth - log2SbW, log2ZoHeight - log2SbH, lastX >> log2SbW, lastY >> log2SbH);
   const lastScanPos = scanIndexOf(log2SbW, log2SbH, lastX & ((1 << log2SbW) - 1), lastY & ((1 << log2SbH) - 1));
-  let spread = spreadOf(log2ZoWidth, log2ZoHeight, lastSubBlock, lastScanPos);
+  let spread = spreadOf(log2ZoWidth, log2ZoHeight, isChroma, lastSubBlock, lastScanPos);
 
-  transitions = slice.sh_dep_quant_used_flag ? Q_STATE_TRANSITIONS : 0;
-  QState = 0;
-  remBinsPass1 = (7 << (log2ZoWidth + log2ZoHeight)) >> 2;
-  const output = beginCoefficients((lastSubBlock + 1) << 4);
-  let total = 0;
-  /** sb_coded_flag as bit `yS * 8 + xS`. */
+  state.shape = shape;
+  state.isChroma = isChroma;
+  state.QState = firstQState(slice.sh_dep_quant_used_flag, isChroma);
+  state.remBinsPass1 = (7 << (log2ZoWidth + log2ZoHeight)) >> 2;
+  if (picture.extendsRiceDerivation) beginExtendedRice(cIdx, log2Width, log2Height);
+  beginTiles((lastSubBlock + 1) << abs(log2SbW - 2));
   let codedSubblocks: u64 = 0;
 
   for (let i = lastSubBlock; i >= 0; i--) {
-    const xS = coefficientX(subblockScan[i]);
-    const yS = coefficientY(subblockScan[i]);
-    const bit = (<u64>1) << (yS * 8 + xS);
-    let inferred = i == lastSubBlock ? Inferred.Last : Inferred.Nothing;
-    if (i < lastSubBlock && i > 0) {
-      const rightOrBelow = (xS < 7 ? bit << 1 : 0) | (bit << 8);
-      const ctxInc = (isChroma ? 2 : 0) + <i32>((codedSubblocks & rightOrBelow) != 0);
+    const position: i32 = subblockScan[i];
+    const summary = summaryAt(position);
+    const bit = subblockBit(position);
+    const isLast = i == lastSubBlock;
+    let templates = i8x16.splat(0);
+    if (!isLast) {
+      const isBesideCoded = (codedSubblocks & (select<u64>(bit << 1, 0, scanX(position) < 7) | (bit << 8))) != 0;
       // An even number of zeros leaves QState as it was.
-      if (!decodeBin(Ctx.sb_coded_flag + ctxInc)) continue;
-      inferred = Inferred.First;
+      if (i && !decodeBin(Ctx.sb_coded_flag + 2 * <i32>isChroma + <i32>isBesideCoded)) continue;
+      templates = templatesAround(summary, shape);
     }
     codedSubblocks |= bit;
-    if (!isChroma && (xS | yS) > 3) spread |= Spread.BeyondMtsRegion;
-
-    const origin = (yS << log2SbH) * LINE + (xS << log2SbW);
-    const count = decodeLevels(
-      origin,
-      scan,
-      i == lastSubBlock ? lastScanPos : (1 << (log2SbW + log2SbH)) - 1,
-      inferred,
-    );
-    if (count) decodeSigns(origin, scan, count, table<i32>(output.at(total)));
-    total += count;
+    if (!isChroma && (scanX(position) | scanY(position)) > 3) spread |= Spread.BeyondMtsRegion;
+    state.x = scanX(position) << log2SbW;
+    state.y = scanY(position) << log2SbH;
+    state.corner = cellAt(state.x, state.y);
+    state.certainAt = isLast ? lastScanPos : i ? 0 : -1;
+    decodeSubblock(summary, templates, isLast ? lastScanPos : shape.size - 1, isLast);
+    // Sub-blocks of 2x2 share their tile.
+    if (shape.size < 16 && i) continue;
+    addTiles(state.x, state.y, log2SbW, log2SbH, state.signs, <i32>slice.sh_dep_quant_used_flag);
+    state.signs = state.signCount = 0;
   }
 
-  for (let i = 0; i < total; i++) clearAround(grid + (output[i] & 0xffff));
-  endCoefficients(block, output, total);
+  for (let i = 0; i <= lastSubBlock; i++) v128.store(summaryAt(subblockScan[i]), i8x16.splat(0));
+  endTiles(block);
+  if (!(lastX | lastY)) block.maxX = block.maxY = 0;
   return spread;
 }

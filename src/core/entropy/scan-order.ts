@@ -1,4 +1,4 @@
-// The up-right diagonal scans. A position is `y << 8 | x`, as in a packed coefficient.
+// The up-right diagonal scans. A position is `y << 8 | x`.
 
 import { Table, table } from '../memory/table';
 
@@ -8,8 +8,20 @@ const MAX_POSITIONS = 64;
 const POSITIONS = memory.data(SIDES * SIDES * MAX_POSITIONS * 2, 16);
 const INDICES = memory.data(SIDES * SIDES * MAX_POSITIONS, 16);
 
-/** What one line down adds to a position. */
-export const LINE = 256;
+/** @inline */
+export function scanX(position: i32): i32 {
+  return position & 0xff;
+}
+
+/** @inline */
+export function scanY(position: i32): i32 {
+  return position >> 8;
+}
+
+/** The bit of the sub-block at a position, in a word of sb_coded_flag with eight bits to a line. @inline */
+export function subblockBit(position: i32): u64 {
+  return (<u64>1) << (8 * scanY(position) + scanX(position));
+}
 
 /** DiagScanOrder: positions by scan index. @inline */
 export function diagonalScan(log2Width: i32, log2Height: i32): Table<u16> {
@@ -39,7 +51,7 @@ function buildScan(log2Width: i32, log2Height: i32): void {
   for (let diagonal = 0; diagonal < width + height - 1; diagonal++) {
     for (let y = min(diagonal, height - 1); y >= 0 && diagonal - y < width; y--) {
       const x = diagonal - y;
-      diagonalScan(log2Width, log2Height)[index] = <u16>(y * LINE + x);
+      diagonalScan(log2Width, log2Height)[index] = <u16>((y << 8) | x);
       scanIndices(log2Width, log2Height)[y * width + x] = <u8>index;
       index++;
     }

@@ -21,6 +21,7 @@ import { parseFilterParameters } from './filter-syntax';
 import { PALETTE_PREDICTORS_BYTES, usePalettePredictors } from './palette-entries';
 import { previousQpY, resumeQpPrediction } from './quantisation-group';
 import { writeRecordsTo } from './record-arena';
+import { useRiceStatistics } from './rice-coding';
 
 export const SUBSTREAM_HEADER_BYTES = 128;
 /** What a wavefront row takes over from the one above. */
@@ -42,6 +43,8 @@ export class Substream extends CabacState {
   isLastOfSlice: bool;
   isRunning: bool;
   previousQpY: i32;
+  /** StatCoeff, a byte for each component. */
+  riceStatistics: u32;
 
   @inline
   get records(): Arena {
@@ -104,6 +107,7 @@ export function parseSubstream(substream: Substream): Fault {
   attachEngine(substream.contexts, substream.slice.data.at(substream.slice.dataLength));
   writeRecordsTo(substream.records);
   usePalettePredictors(substream.palettePredictors);
+  useRiceStatistics(changetype<usize>(substream) + offsetof<Substream>('riceStatistics'), substream.parsedCtus == 0);
   if (substream.parsedCtus == 0) begin(substream);
   else resumeEngine(substream);
   resumeQpPrediction(substream.previousQpY);

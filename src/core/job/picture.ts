@@ -4,7 +4,7 @@ import { Frame } from './frame';
 import { Slice } from './slice';
 
 /** Entries of each of the three tables in `ChromaQpTable`. */
-export const CHROMA_QP_TABLE_LENGTH = 76;
+export const CHROMA_QP_TABLE_LENGTH = 88;
 
 /** Everything about a coded picture that is the same for all its slices. The host fills it in by field name. */
 @unmanaged
@@ -33,6 +33,8 @@ export class Picture {
   chromaShiftX: u8;
   chromaShiftY: u8;
   BitDepth: u8;
+  /** BitDepth is above 10, which takes kernels with wider lanes. */
+  isDeep: bool;
   QpBdOffset: u8;
   CtbLog2SizeY: u8;
   MinCbLog2SizeY: u8;
@@ -81,6 +83,11 @@ export class Picture {
   scalingWindowLeft: i32;
   scalingWindowTop: i32;
 
+  Log2TransformRange: u8;
+  sps_rrc_rice_extension_flag: bool;
+  sps_persistent_rice_adaptation_enabled_flag: bool;
+  /** Either of those two flags. */
+  extendsRiceDerivation: bool;
   sps_transform_skip_enabled_flag: bool;
   MaxTsLog2Size: u8;
   QpPrimeTsMin: u8;

@@ -13,7 +13,7 @@ export const MAX_LIST_LENGTH = 16;
 /** A slice's data, and the values in force for it whichever header or parameter set sent them. */
 @unmanaged
 export class Slice {
-  /** slice_data(), without emulation prevention bytes. */
+  /** slice_data(), without emulation prevention bytes. A few bytes after it are read too, and ignored. */
   data: Table<u8>;
   dataLength: i32;
   /** Where each substream after the first starts in `data`; none when entry points are not sent. */
@@ -48,6 +48,8 @@ export class Slice {
   sh_dep_quant_used_flag: bool;
   sh_sign_data_hiding_used_flag: bool;
   sh_ts_residual_coding_disabled_flag: bool;
+  sh_ts_residual_coding_rice_idx_minus1: u8;
+  sh_reverse_last_sig_coeff_flag: bool;
   sh_explicit_scaling_list_used_flag: bool;
   sh_lmcs_used_flag: bool;
 

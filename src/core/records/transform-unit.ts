@@ -1,28 +1,31 @@
+/** The levels of 4x4 coefficients. Under BDPCM they are not yet accumulated. */
+@unmanaged
+export class CoefficientTile {
+  /** Its corner in the block. */
+  x: u16;
+  y: u16;
+
+  /** TransCoeffLevel line by line, in 16 bits or, in a picture that `isDeep`, in 32. */
+  @inline
+  get levels(): usize {
+    return changetype<usize>(this) + offsetof<CoefficientTile>();
+  }
+}
+
+/** Bytes from one `CoefficientTile` to the next. @inline */
+export function tileBytes(isDeep: bool): usize {
+  return offsetof<CoefficientTile>() + ((<usize>32) << (<usize>isDeep));
+}
+
 /** The parsed residual of one colour component of a transform unit. */
 @unmanaged
 export class TransformBlock {
-  /** `count` words, one for each coefficient that is not 0, in no set order. Read them with the functions below. */
-  coefficients: usize;
-  /** 0 when the block is not coded. */
-  count: u16;
-  /** The last column and line that hold a coefficient. */
+  /** A `CoefficientTile` for each part that may have coefficients, one after the other in no set order. */
+  firstTile: usize;
+  tileCount: u16;
+  /** No column or line after these holds a coefficient. */
   maxX: u8;
   maxY: u8;
-}
-
-/** @inline */
-export function coefficientX(word: i32): i32 {
-  return word & 0xff;
-}
-
-/** @inline */
-export function coefficientY(word: i32): i32 {
-  return (word >> 8) & 0xff;
-}
-
-/** TransCoeffLevel, which under BDPCM is not yet accumulated. @inline */
-export function coefficientLevel(word: i32): i32 {
-  return word >> 16;
 }
 
 /** Size of the three blocks that follow a transform unit that has any coded. */

@@ -9,8 +9,8 @@ import { ALL_TILES_BYTES, clearTiles } from './coefficient-tiles';
 import { inverseTransform, inverseTransformDc } from './inverse-transform';
 import { inverseLfnst } from './lfnst';
 import { RESIDUAL_STRIDE } from './residual-block';
-import { NO_MATRIX, scaleCoefficients } from './scaling';
-import { scalingMatrixId } from './scaling-matrix';
+import { scaleCoefficients } from './scaling';
+import { NO_MATRIX, scalingMatrixId } from './scaling-matrix';
 import { appliesLfnst, lfnstMode, lumaTransform } from './transform-choice';
 import { Transform } from './transform-matrices';
 import { Bdpcm, decodeSkippedTransform } from './transform-skip';
@@ -58,8 +58,7 @@ export function decodeTransformedBlock(
   clearTiles(tiles, maxX, maxY);
   scaleCoefficients(
     tiles,
-    block.coefficients,
-    block.count,
+    block,
     ctz(width),
     ctz(height),
     quantisationParameter(unit, tu, cIdx, 0),
@@ -103,7 +102,7 @@ export function decodeBlock(
   if (tu.isTransformSkipped(cIdx)) {
     const block = tu.block(cIdx);
     const qP = quantisationParameter(unit, tu, cIdx, picture.QpPrimeTsMin);
-    decodeSkippedTransform(residual, block.coefficients, block.count, width, height, qP, bdpcmOf(unit, cIdx));
+    decodeSkippedTransform(residual, block, width, height, qP, bdpcmOf(unit, cIdx));
   } else {
     decodeTransformedBlock(unit, tu, cIdx, width, height, residual, RESIDUAL_STRIDE, false);
   }

@@ -5,7 +5,7 @@ import { scratch } from '../memory/heap';
 import { Table } from '../memory/table';
 import { IntraMode } from '../records/coding-unit';
 import { zipHigh16, zipLow16, zipLow64 } from '../simd/zip';
-import { TILE_BYTES, TILE_COLUMN_BYTES } from './coefficient-tiles';
+import { storeTileLines, TILE_BYTES, TILE_COLUMN_BYTES } from './coefficient-tiles';
 import { lfnstTrSetIdx, lowFreqTransMatrix16, lowFreqTransMatrix48 } from './lfnst-tables';
 
 /** The place in the diagonal scan of each coefficient of a tile. */
@@ -29,11 +29,6 @@ function multiplyEight(tile: usize, pairs: i32, matrix: usize, nTrS: i32): v128 
   return i16x8.narrow_i32x4_s(i32x4.shr_s(low, 7), i32x4.shr_s(high, 7));
 }
 
-/** @inline */
-function exchangeMiddlePairs(pairs: v128): v128 {
-  return v128.shuffle<i32>(pairs, pairs, 0, 2, 1, 3);
-}
-
 /** Makes a tile from four runs of four outputs, which are its lines or, if transposed, its columns. */
 function storeTile(tile: usize, runs: usize, runStride: usize, isTransposed: bool): void {
   let upper = zipLow64(v128.load64_zero(runs), v128.load64_zero(runs + runStride));
@@ -44,8 +39,7 @@ function storeTile(tile: usize, runs: usize, runStride: usize, isTransposed: boo
     upper = zipLow16(evenRuns, oddRuns);
     lower = zipHigh16(evenRuns, oddRuns);
   }
-  v128.store(tile, exchangeMiddlePairs(zipLow16(upper, lower)));
-  v128.store(tile, exchangeMiddlePairs(zipHigh16(upper, lower)), 16);
+  storeTileLines(tile, upper, lower);
 }
 
 /** @inline */

@@ -1,7 +1,7 @@
 // Blocks whose levels are residuals, or under BDPCM differences between neighbouring residuals.
 
 import { scratch } from '../memory/heap';
-import { coefficientLevel, coefficientX, coefficientY } from '../records/transform-unit';
+import { CoefficientTile, tileBytes, TransformBlock } from '../records/transform-unit';
 import { transposeBlock } from '../simd/transpose';
 import { zipHigh16, zipLow16 } from '../simd/zip';
 import { clearResidual, RESIDUAL_STRIDE } from './residual-block';
@@ -17,11 +17,16 @@ export const enum Bdpcm {
 /** Transform skip goes up to 32x32. */
 const transposedLevels = scratch(32 * RESIDUAL_STRIDE);
 
-/** Writes a list of levels to their places. The steps are the bytes to the next column and the next line. @inline */
-function placeLevels(target: usize, coefficients: usize, count: i32, stepX: usize, stepY: usize): void {
-  for (const end = coefficients + <usize>(count << 2); coefficients < end; coefficients += 4) {
-    const word = load<i32>(coefficients);
-    store<i16>(target + <usize>coefficientX(word) * stepX + <usize>coefficientY(word) * stepY, coefficientLevel(word));
+/** Writes the tiles of a block to their places. @inline */
+function placeLevels(target: usize, block: TransformBlock): void {
+  const end = block.firstTile + <usize>block.tileCount * tileBytes(false);
+  for (let at = block.firstTile; at < end; at += tileBytes(false)) {
+    const tile = changetype<CoefficientTile>(at);
+    const corner = target + <usize>tile.y * RESIDUAL_STRIDE + ((<usize>tile.x) << 1);
+    store<u64>(corner, load<u64>(tile.levels));
+    store<u64>(corner, load<u64>(tile.levels, 8), RESIDUAL_STRIDE);
+    store<u64>(corner, load<u64>(tile.levels, 16), 2 * RESIDUAL_STRIDE);
+    store<u64>(corner, load<u64>(tile.levels, 24), 3 * RESIDUAL_STRIDE);
   }
 }
 
@@ -52,25 +57,22 @@ function scaleLevels(levels: usize, width: i32, height: i32, qP: u32): void {
   }
 }
 
-/** Fills a buffer of residuals from a block's list of levels. */
+/** Fills a buffer of residuals from a block's levels of 16 bits. */
 export function decodeSkippedTransform(
   residual: usize,
-  coefficients: usize,
-  count: i32,
+  block: TransformBlock,
   width: i32,
   height: i32,
   qP: i32,
   bdpcm: Bdpcm,
 ): void {
+  clearResidual(residual, width, height);
+  placeLevels(residual, block);
+  if (bdpcm == Bdpcm.Vertical) accumulateDownwards(residual, width, height);
   if (bdpcm == Bdpcm.Horizontal) {
-    clearResidual(transposedLevels, height, width);
-    placeLevels(transposedLevels, coefficients, count, RESIDUAL_STRIDE, 2);
+    transposeBlock(transposedLevels, RESIDUAL_STRIDE, residual, RESIDUAL_STRIDE, height, width);
     accumulateDownwards(transposedLevels, height, width);
     transposeBlock(residual, RESIDUAL_STRIDE, transposedLevels, RESIDUAL_STRIDE, width, height);
-  } else {
-    clearResidual(residual, width, height);
-    placeLevels(residual, coefficients, count, 2, RESIDUAL_STRIDE);
-    if (bdpcm == Bdpcm.Vertical) accumulateDownwards(residual, width, height);
   }
   scaleLevels(residual, width, height, qP);
 }

@@ -166,6 +166,8 @@ export function writePicture(writer: StructWriter, picture: CodedPicture, frames
     storesMotion: picture.mayBeReferenced,
     width: pps.pps_pic_width_in_luma_samples,
     height: pps.pps_pic_height_in_luma_samples,
+    isDeep: sps.BitDepth > 10,
+    extendsRiceDerivation: sps.sps_rrc_rice_extension_flag | sps.sps_persistent_rice_adaptation_enabled_flag,
     chromaShiftX: sps.SubWidthC >> 1,
     chromaShiftY: sps.SubHeightC >> 1,
     wraparoundOffset: pps.PpsRefWraparoundOffset * sps.MinCbSizeY,

@@ -42,7 +42,7 @@ describe('the arithmetic decoder', () => {
   test.each([1, 2, 3])('agrees with its plain twin on random bins, seed %i', (seed) => {
     const random = seededIntegers(seed);
     const contexts = initialContexts(seed % 3, random(0, 63));
-    const plain = start([0, ...Array.from({ length: 30_000 }, () => (random(0, 3) ? random(0, 255) : 255))]);
+    const plain = start([0, ...Array.from({ length: 40_000 }, () => (random(0, 3) ? random(0, 255) : 255))]);
     const readings: [number, (n: number) => number, (n: number) => number][] = [
       [20, core.decodeBin, (n) => plain.decision(contexts[n])],
       [CONTEXT_COUNT - 1, core.decodeBin, (n) => plain.decision(contexts[n])],
@@ -50,7 +50,8 @@ describe('the arithmetic decoder', () => {
       [22, core.decodeBypassBits, (n) => plain.bypassBits(n)],
       [21, (n) => core.decodeBypassOnes(n + 1), (n) => plain.bypassOnes(n + 1)],
       [60, core.decodeTruncatedBinary, (n) => plain.truncatedBinary(n)],
-      [3, core.decodeRemainder, (n) => plain.remainder(n)],
+      [11, (n) => core.decodeRemainder(n, 15), (n) => plain.remainder(n, 15)],
+      [11, (n) => core.decodeRemainder(n, 18), (n) => plain.remainder(n, 18)],
     ];
     const pairs = Array.from({ length: 20_000 }, () => {
       const [most, ours, twin] = readings[random(0, readings.length - 1)];
@@ -77,6 +78,31 @@ describe('the arithmetic decoder', () => {
     core.decodeExpGolomb(0);
     expect(core.engineFault()).toBe(Fault.ValueOutOfRange);
   });
+});
+
+test('QState follows QStateTransTable, and stays put without dependent quantisation', () => {
+  const QStateTransTable = [
+    [0, 2],
+    [2, 0],
+    [1, 3],
+    [3, 1],
+  ];
+  const random = seededIntegers(4);
+  for (const [isUsed, isChroma] of [
+    [1, 0],
+    [1, 1],
+    [0, 0],
+    [0, 1],
+  ]) {
+    let ours = core.firstQState(isUsed, isChroma);
+    for (let step = 0, QState = 0; step < 100; step++) {
+      expect(core.significanceSetOf(ours)).toBe((isChroma ? 8 : 12) * Math.max(QState - 1, 0));
+      expect(core.roundingOf(ours) > 0).toBe(QState > 1);
+      const parity = random(0, 1);
+      ours = core.nextQState(ours, parity);
+      if (isUsed) QState = QStateTransTable[QState][parity];
+    }
+  }
 });
 
 describe('scans', () => {

@@ -8,7 +8,7 @@ import * as plain from './plain/residual.js';
 const random = seededIntegers(266);
 const plane = new TestPlane(array);
 const tiles = array(Int16Array, 32 * 32);
-const words = array(Int32Array, 32 * 32);
+const words = array(Int32Array, 2 + 64 * 17);
 const buffers = listOf(3, () => array(Int16Array, 64 * 64));
 
 const shapesOf = (sides: number[]) => sides.flatMap((width) => sides.map((height) => [width, height]));
@@ -33,11 +33,20 @@ function fillTiles(block: Block, maxX: number, maxY: number) {
   eachSample(block, (value, x, y) => value && (tiles[core.tileOffset(x, y) / 2] = value));
 }
 
-/** The address and length of a list of coefficients, as the parser writes it. */
-function listCoefficients(levels: Block) {
-  let count = 0;
-  eachSample(levels, (level, x, y) => level && (words[count++] = (level << 16) | (y << 8) | x));
-  return [words.byteOffset, count];
+/** The address of a `TransformBlock` with these levels, as the parser writes it. */
+function parsedBlock(levels: Block, isDeep = false) {
+  const corners = blockOf(Math.ceil(levels[0].length / 4), Math.ceil(levels.length / 4), (x, y) => [4 * x, 4 * y]);
+  const tileList = corners.flat().filter(([x, y]) => x < 32 && y < 32);
+  let at = 2;
+  for (const [x, y] of tileList) {
+    words[at++] = (y << 16) | x;
+    const values = new (isDeep ? Int32Array : Int16Array)(words.buffer, words.byteOffset + 4 * at, 16);
+    values.set(listOf(16, (i) => levels[y + (i >> 2)]?.[x + (i & 3)] ?? 0));
+    at += values.byteLength / 4;
+  }
+  const [maxX, maxY] = tileList.at(-1)!.map((corner) => corner + 3);
+  words.set([words.byteOffset + 8, (maxY << 24) | (maxX << 16) | tileList.length]);
+  return words.byteOffset;
 }
 
 test('the transform matrices follow the functions that they approximate', () => {
@@ -67,16 +76,7 @@ describe.each(SHAPES)('a block of %ix%i', (width, height) => {
       const levels = randomLevels(width, height);
       const m = blockOf(width, height, (x, y) => (id < 0 ? 16 : core.scalingFactor(...lists, id, x, y, ...log2Sizes)));
       tiles.fill(0);
-      core.scaleCoefficients(
-        tiles.byteOffset,
-        ...listCoefficients(levels),
-        ...log2Sizes,
-        qP,
-        depQuant,
-        bitDepth,
-        ...lists,
-        id,
-      );
+      core.scaleCoefficients(tiles.byteOffset, parsedBlock(levels), ...log2Sizes, qP, depQuant, bitDepth, ...lists, id);
       expect(readTiles(width, height)).toEqual(plain.scale(levels, m, qP, depQuant, bitDepth));
     }
   });
@@ -138,7 +138,7 @@ test.each(['none', 'horizontal', 'vertical'] as const)('transform skip with BDPC
     const [width, height] = shapes[qP % shapes.length];
     const levels = randomLevels(width, height);
     const direction = { none: 0, horizontal: 1, vertical: 2 }[bdpcm];
-    core.decodeSkippedTransform(buffers[0].byteOffset, ...listCoefficients(levels), width, height, qP, direction);
+    core.decodeSkippedTransform(buffers[0].byteOffset, parsedBlock(levels), width, height, qP, direction);
     expect(readBuffer(0, width, height)).toEqual(plain.skipTransform(levels, qP, bdpcm));
   }
 });

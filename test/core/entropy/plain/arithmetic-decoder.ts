@@ -59,11 +59,13 @@ export class PlainDecoder {
     return value < u ? value : 2 * value + this.bypass() - u;
   }
 
-  remainder(cRiceParam: number) {
+  remainder(cRiceParam: number, Log2TransformRange: number) {
     const prefix = this.bypassOnes(6);
     if (prefix < 6) return (prefix << cRiceParam) + this.bypassBits(cRiceParam);
-    const preExtLen = this.bypassOnes(11);
-    const suffix = this.bypassBits(preExtLen === 11 ? 15 : preExtLen + cRiceParam + 1);
+    const preExtLen = this.bypassOnes(26 - Log2TransformRange);
+    const suffix = this.bypassBits(
+      preExtLen === 26 - Log2TransformRange ? Log2TransformRange : preExtLen + cRiceParam + 1,
+    );
     return (6 << cRiceParam) + (((1 << preExtLen) - 1) << (cRiceParam + 1)) + suffix;
   }
 
