@@ -92,7 +92,7 @@ const modules = (chunkFileNames) => ({
 /** The bundles, in groups that can be built alone. */
 export function targets({ minify }) {
   const worker = {
-    input: 'src/decoder/workers/browser-worker.ts',
+    input: 'src/render/worker/main.ts',
     plugins: compile('browser'),
     output: classicScript('dist/vvc-worker.js', 'self.location.href', minify),
   };

@@ -4,9 +4,11 @@ const SHARED = {
   Picture: 'src/core/job/picture',
   Slice: 'src/core/job/slice',
   Reference: 'src/core/job/reference',
+  Drawing: 'src/core/job/drawing',
+  SourcePlane: 'src/core/job/drawing',
 };
 
-const SCALARS = ['u8', 'i8', 'u16', 'i16', 'i32'];
+const SCALARS = ['u8', 'i8', 'u16', 'i16', 'i32', 'f32'];
 
 /** A scalar's own name; pointers are u32, and a `Table` of something is that with `[]`. */
 function kindOf(type) {
@@ -34,6 +36,7 @@ function describeConstant(program, path) {
 }
 
 const CONSTANTS = [
+  'src/core/job/drawing/TABLE_STEPS',
   'src/core/job/fault/Fault',
   'src/core/tasks/pool/Progress',
   'src/core/job/slice/MAX_LIST_LENGTH',

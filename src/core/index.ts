@@ -1,5 +1,6 @@
 // What the core offers its host. src/decoder/core/exports.ts gives the same functions their TypeScript types.
 
+export { drawPicture } from './display/draw-picture';
 export { free, tryAllocate } from './memory/heap';
 export { createFrame, finishFrame, freeFrame, generateFrame } from './output/frames';
 export { packPlane } from './output/pack';

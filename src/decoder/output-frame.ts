@@ -1,5 +1,6 @@
 import { CHROMA_FORMATS } from '../bitstream/syntax/sps.js';
 import type { OutputStep } from '../sequence/steps.js';
+import type { HeldFrame, HeldSamples } from './held-samples.js';
 import type { FrameFormat, Samples } from './protocol.js';
 import type { VvcFrame } from './types.js';
 
@@ -10,7 +11,9 @@ export interface Times {
 }
 
 /** All that is known of a frame before its samples are. */
-export function describeFrame(step: OutputStep<Times>, format: FrameFormat): Omit<VvcFrame, keyof Samples> {
+type FrameDetails = Omit<VvcFrame, keyof Samples>;
+
+export function describeFrame(step: OutputStep<Times>, format: FrameFormat): FrameDetails {
   return {
     ...step.tag,
     ...step.presentation,
@@ -45,6 +48,10 @@ class FrameSamples implements Samples {
 }
 
 /** A frame that can be closed any number of times, and has no samples after that. */
-export function createFrame(description: Omit<VvcFrame, keyof Samples>, samples: Samples): VvcFrame {
+export function createFrame(description: FrameDetails, samples: Samples): VvcFrame {
   return Object.assign(new FrameSamples(samples), description);
+}
+
+export function createHeldFrame(description: FrameDetails, samples: HeldSamples): HeldFrame {
+  return { ...description, planes: [], draw: (request) => samples.draw(request), close: () => samples.close() };
 }

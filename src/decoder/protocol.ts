@@ -39,6 +39,8 @@ export interface OutputCommand {
   crop: Crop;
   /** Asks for a `VideoFrame` in place of planes. */
   videoFrame?: VideoFrameFormat & { timestamp: number; duration?: number };
+  /** Asks for an image, by this request to the worker's drawer. The pictures must be finished, and it is done at once. */
+  drawRequest?: object;
 }
 
 /** Decoding and output are answered in the order of their commands. The rest is done at once. */
@@ -57,6 +59,8 @@ export type Command =
 export interface Samples {
   readonly planes: readonly VvcPlane[];
   readonly videoFrame?: VideoFrame;
+  /** The answer to a `drawRequest`. */
+  readonly image?: ImageBitmap | Uint8Array<ArrayBuffer>;
   close(): void;
 }
 

@@ -5,9 +5,10 @@ import { DamageTracker, faultError, hashError } from './damage.js';
 import { type Dispatcher, nextCommandId } from './dispatch/dispatcher.js';
 import { joinPool, leavePool } from './dispatch/shared-pools.js';
 import { type Client, PooledPicture } from './dispatch/work.js';
-import { createFrame, describeFrame, type Times } from './output-frame.js';
+import { HeldSamples, type PlaybackConfig } from './held-samples.js';
+import { createFrame, createHeldFrame, describeFrame, type Times } from './output-frame.js';
 import { formatOf, type Samples } from './protocol.js';
-import type { VvcDecoderConfig, VvcDecoderStats, VvcFrame } from './types.js';
+import type { VvcDecoderStats, VvcFrame } from './types.js';
 import { videoFrameInit } from './video-frame-init.js';
 
 /** Where the results of steps go. */
@@ -41,7 +42,7 @@ export class StepRunner implements Client {
 
   /** `totals` is kept up to date, but for the memory. */
   constructor(
-    public config: VvcDecoderConfig,
+    public config: PlaybackConfig,
     private readonly listener: StepListener,
     private readonly totals: VvcDecoderStats,
   ) {
@@ -141,25 +142,25 @@ export class StepRunner implements Client {
     const ids = step.bottomFieldId === undefined ? [step.id] : [step.id, step.bottomFieldId];
     const needs = ids.map((id) => this.#pictures.get(id)!);
     const description = describeFrame(step, needs[0].format);
+    const turn = this.#takeTurn();
+    const offer = (samples: Samples, frame: VvcFrame) => {
+      turn.samples = samples;
+      turn.deliver = () => (ids.some((id) => this.#damage.isDamaged(id)) ? frame.close() : this.listener.output(frame));
+    };
+    if (this.config.holdsSamples) {
+      // Its turn comes after those of its pictures, so no lane need be asked.
+      const samples = new HeldSamples(this.#pool, needs, step.crop);
+      return offer(samples, createHeldFrame(description, samples));
+    }
     const format = this.config.preferVideoFrame ? videoFrameInit(description) : undefined;
     const videoFrame = format && { ...format, timestamp: step.tag.timestamp, duration: step.tag.duration ?? undefined };
-    const turn = this.#takeTurn();
+    const keys = needs.map(({ key }) => key);
     this.#pool.add({
       client: this,
-      command: {
-        type: 'output',
-        commandId: nextCommandId(),
-        keys: needs.map(({ key }) => key),
-        crop: step.crop,
-        videoFrame,
-      },
+      command: { type: 'output', commandId: nextCommandId(), keys, crop: step.crop, videoFrame },
       needs,
       done: (samples: Samples) => {
-        turn.samples = samples;
-        turn.deliver = () => {
-          if (ids.some((id) => this.#damage.isDamaged(id))) samples.close();
-          else this.listener.output(createFrame(description, samples));
-        };
+        offer(samples, createFrame(description, samples));
         this.#deliver();
       },
     });

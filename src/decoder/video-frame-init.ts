@@ -23,7 +23,7 @@ export const TRANSFER_HLG = 18;
 const SRGB_LIKE_PRIMARIES = [1, UNSPECIFIED, 4, 5, 6, 7];
 const BROWSER_MATRICES: Partial<Record<number, VideoMatrixCoefficients>> = { 1: 'bt709', 5: 'bt470bg', 6: 'smpte170m' };
 const BROWSER_LAYOUTS = { '4:0:0': undefined, '4:2:0': 'I420', '4:2:2': 'I422', '4:4:4': 'I444' };
-const BROWSER_DEPTHS: Partial<Record<number, string>> = { 8: '', 10: 'P10' };
+const BROWSER_DEPTHS: Partial<Record<number, string>> = { 8: '', 10: 'P10', 12: 'P12' };
 
 /** No real sample is more oblong than this, and a larger ratio could ask for a canvas of any size. */
 const MAX_STRETCH = 4;

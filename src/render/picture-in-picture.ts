@@ -1,3 +1,5 @@
+import { claimPictureInPicture } from '../compat/picture-in-picture-element.js';
+
 /**
  * A picture-in-picture window would show the video element's placeholder. So once one opens, whoever asked for it,
  * it is handed to a hidden element that plays the canvas. To the page, the window still belongs to its own element.
@@ -21,6 +23,10 @@ export class PictureInPicture {
     video.addEventListener('leavepictureinpicture', (event) => this.#onLeave(event), options);
     signal.addEventListener('abort', () => this.setEnabled(false));
     this.setEnabled(true);
+  }
+
+  get isOpen(): boolean {
+    return !!this.#session;
   }
 
   /** While disabled, the element's own picture is the right one. */
@@ -55,7 +61,7 @@ export class PictureInPicture {
       // This needs no user gesture, as the document already has a window.
       this.#standIn = standIn;
       standIn.requestPictureInPicture().then(
-        () => signal.aborted || this.#disguise(signal),
+        () => signal.aborted || claimPictureInPicture(video, signal),
         () => signal.aborted || this.#end(),
       );
     });
@@ -72,16 +78,6 @@ export class PictureInPicture {
   #onLeave(event: Event): void {
     if (this.#standIn) event.stopImmediatePropagation();
     else this.#end();
-  }
-
-  /** Makes `pictureInPictureElement` name the video, or its host, in each tree around it. */
-  #disguise(signal: AbortSignal): void {
-    for (let element: Element | undefined = this.#video; element;) {
-      const root = element.getRootNode() as Partial<ShadowRoot>;
-      Object.defineProperty(root, 'pictureInPictureElement', { value: element, configurable: true });
-      signal.addEventListener('abort', () => Reflect.deleteProperty(root, 'pictureInPictureElement'));
-      element = root.host;
-    }
   }
 
   #announceLeave(): void {

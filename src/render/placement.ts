@@ -1,5 +1,7 @@
 import { CanvasBox } from './canvas-box.js';
+import type { Size } from './description.js';
 import { watchPoster } from './poster.js';
+import { type Viewport, viewportOf } from './screen-size.js';
 import { VideoOverrides } from './video-overrides.js';
 
 /** The size of a video element that has no picture. */
@@ -11,20 +13,25 @@ const POLL_MILLISECONDS = 500;
 
 /** Decides when the canvas stands in for a video element's picture, and notices when it has to follow. */
 export class Placement {
+  /** Where the picture goes, as last measured. Undefined while the canvas is not on the page. */
+  viewport?: Viewport;
   readonly #video: HTMLVideoElement;
   readonly #box: CanvasBox;
   readonly #overrides: VideoOverrides;
   readonly #showsPoster: () => boolean;
+  readonly #onMeasured: () => void;
   readonly #signal: AbortSignal;
-  #size: readonly [number, number] = DEFAULT_SIZE;
+  #size: Size = DEFAULT_SIZE;
   #isEnabled = true;
   #isShown = false;
   #timer?: ReturnType<typeof setTimeout>;
   #animationFrame = 0;
+  #bounds = '';
 
-  /** Runs until `signal` aborts, and then leaves the page as it was. */
-  constructor(video: HTMLVideoElement, canvas: HTMLCanvasElement, signal: AbortSignal) {
+  /** Runs until `signal` aborts, and then leaves the page as it was. `onMeasured` follows each update of `viewport`. */
+  constructor(video: HTMLVideoElement, canvas: HTMLCanvasElement, onMeasured: () => void, signal: AbortSignal) {
     this.#video = video;
+    this.#onMeasured = onMeasured;
     this.#signal = signal;
     this.#box = new CanvasBox(video, canvas);
     this.#overrides = new VideoOverrides(video);
@@ -54,7 +61,7 @@ export class Placement {
   }
 
   /** Sizes the element as a picture would. It keeps its size for others of the same shape, so that it does not jump. */
-  setPictureSize(size: readonly [number, number]): void {
+  setPictureSize(size: Size): void {
     const [width, height] = this.#size;
     const isSameShape = Math.abs((size[0] * height) / (size[1] * width) - 1) < SHAPE_TOLERANCE;
     if (isSameShape && this.#size !== DEFAULT_SIZE) return;
@@ -62,13 +69,27 @@ export class Placement {
     this.#refresh();
   }
 
+  /** Cheap enough for every frame. Changes of style alone are left to the observers and the poll. */
+  followIfMoved(): void {
+    if (this.#isShown && this.#readBounds() !== this.#bounds) this.follow();
+  }
+
+  #readBounds(): string {
+    const { x, y, width, height } = this.#video.getBoundingClientRect();
+    return `${x} ${y} ${width} ${height}`;
+  }
+
   /** Catches up with the element's box, and stays with it frame by frame for as long as it moves. */
   readonly follow = (): void => {
     cancelAnimationFrame(this.#animationFrame);
+    this.viewport = undefined;
     if (!this.#isShown || !this.#video.isConnected) return;
     const hasChanged = this.#box.follow(this.#overrides.pageStyle);
     const isAnimated = this.#video.getAnimations().some(({ playState }) => playState === 'running');
     if (hasChanged || isAnimated) this.#animationFrame = requestAnimationFrame(this.follow);
+    this.#bounds = this.#readBounds();
+    this.viewport = viewportOf(this.#video);
+    this.#onMeasured();
   };
 
   readonly #refresh = (): void => {

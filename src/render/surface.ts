@@ -1,14 +1,17 @@
-import type { VvcDecoderConfig, VvcFrame } from '../decoder/types.js';
-import { displaySize } from '../decoder/video-frame-init.js';
+import { hasGpu } from '../compat/has-gpu.js';
+import { keepPresenting } from '../compat/keep-presenting.js';
+import type { HeldFrame, PlaybackConfig } from '../decoder/held-samples.js';
+import type { VvcFrame } from '../decoder/types.js';
 import type { Presentation } from '../sequence/types.js';
-import { describe } from './colour.js';
-import { keepPresenting } from './keep-presenting.js';
+import { describe, hasWideGamut } from './description.js';
 import { Painter } from './painter.js';
+import { Picture } from './picture.js';
 import { PictureInPicture } from './picture-in-picture.js';
 import { Placement } from './placement.js';
+import { sizeOnScreen } from './screen-size.js';
 
 /** Goes into the configuration of a decoder whose frames are for a surface. */
-export const SURFACE_DECODER_CONFIG: VvcDecoderConfig = { preferVideoFrame: true };
+export const SURFACE_DECODER_CONFIG: PlaybackConfig = { holdsSamples: true };
 
 /** A frame that is ready to go on screen. */
 export interface PreparedPicture {
@@ -21,20 +24,17 @@ export interface PreparedPicture {
 
 /** Shows decoded frames in place of a video element's own picture, beneath its controls and subtitles. */
 export interface Surface {
-  /** Holds the picture, at its size in square pixels. */
+  /** Holds the picture, in square pixels and the right way up. While playing, it may be no larger than on screen. */
   readonly canvas: HTMLCanvasElement;
   /**
-   * Shows a frame, and closes it when the next replaces it. `container` is what the container says of the picture,
-   * which wins over the stream wherever it is specified.
-   */
-  draw(frame: VvcFrame, container?: Partial<Presentation>): void;
-  /**
-   * Takes over a frame and converts it. `container` is what the container says of the picture, which wins over the
+   * Takes over a frame and has it drawn. `container` is what the container says of the picture, which wins over the
    * stream wherever it is specified. Gives undefined if the samples were lost with a worker, or the surface is gone.
    */
   prepare(frame: VvcFrame, container?: Partial<Presentation>): Promise<PreparedPicture | undefined>;
   /** Puts a picture on the canvas at once, and closes it when the next replaces it. */
   show(picture: PreparedPicture): void;
+  /** From now on, draws at full size even while playing, for a page whose script reads the picture. */
+  keepFullSize(): void;
   /** With false, the element shows its own picture, as it must while it plays another codec. */
   setVisible(visible: boolean): void;
   /** Closes the last frame, and leaves the page as it was. */
@@ -48,36 +48,61 @@ export function createSurface(video: HTMLVideoElement): Surface {
   const lifetime = new AbortController();
   const { signal } = lifetime;
   const painter = new Painter(canvas);
-  const placement = new Placement(video, canvas, signal);
-  let shown: VvcFrame | undefined;
-  let repaint = () => {};
-  const pictureInPicture = new PictureInPicture(video, canvas, () => repaint(), signal);
+  let shown: Picture | undefined;
+  let keepsFullSize = false;
+  let triesGpu = false;
+  void hasGpu().then((found) => (triesGpu = found));
+
+  const repaint = () => shown?.paintWith(painter);
+  const placement = new Placement(video, canvas, sharpen, signal);
+  const pictureInPicture = new PictureInPicture(video, canvas, repaint, signal);
   keepPresenting(video, signal);
-
+  video.addEventListener('pause', sharpen, { signal });
   // A 2D canvas loses its pixels too when the GPU is reset.
-  canvas.addEventListener('contextrestored', () => repaint(), { signal });
+  canvas.addEventListener('contextrestored', repaint, { signal });
 
-  const frames = new WeakMap<PreparedPicture, Parameters<Surface['draw']>>();
+  function sizeFor({ fullSize }: Picture) {
+    const needsAll = video.paused || keepsFullSize || pictureInPicture.isOpen;
+    return needsAll ? fullSize : sizeOnScreen(fullSize, placement.viewport);
+  }
+
+  function draw(picture: Picture): Promise<boolean> {
+    const { description } = picture;
+    const colourSpace = painter.colourSpaceFor(hasWideGamut(description));
+    return picture.draw({ description, size: sizeFor(picture), colourSpace, triesGpu });
+  }
+
+  /** Draws the picture on screen again if it has become too small, as after a pause or in full screen. */
+  function sharpen(): void {
+    if (!shown?.wouldGainFrom(sizeFor(shown))) return;
+    void draw(shown).then((isDrawn) => {
+      if (!isDrawn) return;
+      repaint();
+      sharpen();
+    });
+  }
+
   return {
     canvas,
     async prepare(frame, container) {
-      const [displayWidth, displayHeight] = displaySize(describe(frame, container));
-      const picture = { displayWidth, displayHeight, close: () => frame.close() };
-      frames.set(picture, [frame, container]);
-      return picture;
+      const picture = new Picture(frame as HeldFrame, describe(frame, container));
+      // The element may take its size from the first picture, and only then can it be measured.
+      if (!shown && !signal.aborted) placement.setPictureSize(picture.fullSize);
+      if (!signal.aborted && (await draw(picture)) && !signal.aborted) return picture;
+      picture.close();
     },
     show(picture) {
-      this.draw(...frames.get(picture)!);
-    },
-    draw(frame, container) {
-      if (signal.aborted) return frame.close();
-      if (shown !== frame) shown?.close();
-      shown = frame;
-      const description = describe(frame, container);
-      repaint = () => painter.paint(frame, description);
+      if (signal.aborted) return picture.close();
+      if (shown !== picture) shown?.close();
+      shown = picture as Picture;
       repaint();
-      placement.setPictureSize(displaySize(description));
-      placement.follow();
+      placement.setPictureSize(shown.fullSize);
+      placement.followIfMoved();
+      if (video.paused) sharpen();
+    },
+    keepFullSize() {
+      keepsFullSize = true;
+      sharpen();
     },
     setVisible(visible) {
       if (signal.aborted) return;

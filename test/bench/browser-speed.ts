@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { BrowserName } from '../browser/support/browsers.js';
-import { inBrowser } from './in-browser.js';
+import { inBrowser, ISOLATION } from './in-browser.js';
 import { interleaved, printTable, ratios, spread } from './report.js';
 import type { Settings } from './settings.js';
 
-const ISOLATION = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
 const SETUPS = [
   { threads: 1, isolated: false },
   { threads: 2, isolated: false },

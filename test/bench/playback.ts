@@ -3,15 +3,18 @@ import { basename, join } from 'node:path';
 import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
 import { readServed } from '../browser/support/server.js';
 import { beside, succeed } from './commands.js';
-import { inBrowser } from './in-browser.js';
+import { inBrowser, inPlayerPage, PLAYER_SCRIPT } from './in-browser.js';
 import { interleaved, printTable, spread } from './report.js';
 import { SCRATCH, type Settings } from './settings.js';
 
 const ARC_FRAMES = 512;
-const PAGE = `<video style="width:800px"></video>
-  <script src="/node_modules/hls.js/dist/hls.min.js"></script><script src="/dist/vvc-player.iife.js"></script>`;
+const VVC_CODEC = 'vvc1.1.L51.CQA';
 
-const inPage = (call: string) => `import('/test/bench/player-page.mjs').then((page) => page.${call})`;
+const pageOf = (
+  videos: number,
+  width: number,
+) => `${`<video style="float:left;width:${width}px"></video>`.repeat(videos)}
+  <script src="/node_modules/hls.js/dist/hls.min.js"></script>${PLAYER_SCRIPT}`;
 
 /** A master playlist of one rendition, with the sound of the arc ladder. */
 const master = (codec: string, playlist: string) => `#EXTM3U
@@ -36,47 +39,53 @@ async function makeH264Copy(): Promise<string> {
   return folder;
 }
 
-/** Time to the first frame against H.264, and the share of frames shown at 720p, with hls.js in Chromium. */
-export async function playback({ repeats }: Settings): Promise<void> {
+/** Time to the first frame against H.264, with hls.js in Chromium. */
+export async function firstFrame({ repeats }: Settings): Promise<void> {
   const h264Folder = await makeH264Copy();
   await inBrowser('chromium', async ({ server, visit, version }) => {
     server.on(/^\/h264\//, { body: ({ pathname }) => readFileSync(join(h264Folder, basename(pathname))) });
     server.on('/h264.m3u8', { body: master('avc1.64001e', '/h264/video.m3u8') });
-    for (const level of ['360p', '720p']) {
-      server.on(`/${level}.m3u8`, { body: master('vvc1.1.L51.CQA', `/media/arc/${level}.m3u8`) });
-    }
-
-    const starts = ["timeFirstFrame('/h264.m3u8', false)", "timeFirstFrame('/360p.m3u8', true)"];
-    const contenders = starts.map((call) => () => visit(PAGE, inPage(call)));
+    server.on('/vvc.m3u8', { body: master(VVC_CODEC, '/media/arc/360p.m3u8') });
+    const starts = ["timeFirstFrame('/h264.m3u8', false)", "timeFirstFrame('/vvc.m3u8', true)"];
+    const contenders = starts.map((call) => () => visit(pageOf(1, 800), inPlayerPage(call)));
     // The first round pays for starting the browser's own processes.
     await interleaved(1, contenders);
     const [h264, vvc] = await interleaved<number>(3 * repeats, contenders);
-    const [plays] = await interleaved(repeats, [() => visit(PAGE, inPage("countFrames('/720p.m3u8')"))]);
-    printTable(`Playback in chromium ${version}, without shared memory`, [
-      ['Figure', 'Value'],
-      ['First frame of H.264 at 360p, ms', spread(h264, 0)],
-      ['First frame of VVC at 360p, ms', spread(vvc, 0)],
-      [
-        'Difference, ms',
-        spread(
-          vvc.map((time, round) => time - h264[round]),
-          0,
-        ),
-      ],
-      [
-        'Frames shown at 720p30, %',
-        spread(
-          plays.map(({ frames }) => (100 * frames) / ARC_FRAMES),
-          1,
-        ),
-      ],
-      [
-        `Seconds to play ${(ARC_FRAMES / 30).toFixed(1)} s`,
-        spread(
-          plays.map(({ seconds }) => seconds),
-          1,
-        ),
-      ],
+    const differences = vvc.map((time, round) => time - h264[round]);
+    printTable(`First frame at 360p in chromium ${version}, ordinary page`, [
+      ['Figure', 'Milliseconds'],
+      ['H.264', spread(h264, 0)],
+      ['VVC', spread(vvc, 0)],
+      ['Difference', spread(differences, 0)],
     ]);
   });
 }
+
+/** The share of frames shown by players of one rendition that share a page. */
+const framesShown =
+  (players: number, level: string, width: number) =>
+  ({ repeats }: Settings) =>
+    inBrowser('chromium', async ({ server, open, version }) => {
+      server.on('/vvc.m3u8', { body: master(VVC_CODEC, `/media/arc/${level}.m3u8`) });
+      const round = () =>
+        open(pageOf(players, width), {}, async (page) => {
+          await page.evaluate(inPlayerPage("startPlaylist('/vvc.m3u8')"));
+          const plays = await page.evaluate<{ frames: number; seconds: number }[]>(inPlayerPage('playsToEnd()'));
+          const frames = Math.min(...plays.map(({ frames }) => frames));
+          return { share: (100 * frames) / ARC_FRAMES, seconds: Math.max(...plays.map(({ seconds }) => seconds)) };
+        });
+      const [rounds] = await interleaved(repeats, [round]);
+      const figure = (name: 'share' | 'seconds') =>
+        spread(
+          rounds.map((round) => round[name]),
+          1,
+        );
+      printTable(`${players} x ${level}30 in chromium ${version}, ordinary page`, [
+        ['Figure', 'Worst player'],
+        ['Frames shown, %', figure('share')],
+        [`Seconds to play ${(ARC_FRAMES / 30).toFixed(1)} s`, figure('seconds')],
+      ]);
+    });
+
+export const playback = framesShown(1, '720p', 800);
+export const fourPlayers = framesShown(4, '360p', 640);

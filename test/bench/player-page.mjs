@@ -1,42 +1,69 @@
-// Runs in the page, after the scripts of hls.js and the player.
+// Runs in the page, after the script of the player and, for playlists, that of hls.js.
 /* global Hls, VvcPlayer */
 
-const video = document.querySelector('video');
+const videos = [...document.querySelectorAll('video, vvc-video')];
+const plays = [];
 
-function play(playlist, isVvc) {
+function loadPlaylist(video, playlist, isVvc, fail) {
   const hls = new Hls();
   if (isVvc) VvcPlayer.attachHls(hls);
   hls.loadSource(playlist);
   hls.attachMedia(video);
-  return new Promise((resolve, reject) => {
-    hls.on(Hls.Events.ERROR, (_, { fatal, error }) => fatal && reject(error));
-    video.onerror = () => reject(new Error(video.error.message));
-    video.onended = resolve;
-    video.play().catch(reject);
-  });
+  hls.on(Hls.Events.ERROR, (_, { fatal, error }) => fatal && fail(error));
+}
+
+function start(video, fail) {
+  video.addEventListener('error', () => fail(new Error(video.error.message)));
+  video.play().catch(fail);
 }
 
 /** Milliseconds from creating the player to the first frame on screen. */
 export function timeFirstFrame(playlist, isVvc) {
   return new Promise((resolve, reject) => {
-    const start = performance.now();
-    const finish = () => resolve(performance.now() - start);
-    play(playlist, isVvc).catch(reject);
+    const [video] = videos;
+    const startTime = performance.now();
+    const finish = () => resolve(performance.now() - startTime);
+    loadPlaylist(video, playlist, isVvc, reject);
+    start(video, reject);
     // What is drawn on a canvas reaches the screen with the next animation frame, which is when the video reports too.
     if (isVvc) VvcPlayer.outputOf(video).frames$.subscribe(() => requestAnimationFrame(finish));
     else video.requestVideoFrameCallback(finish);
   });
 }
 
-/** Plays to the end, and gives the number of different frames drawn and how long playing took. */
-export async function countFrames(playlist) {
+/** Plays, and counts from the first frame to the end. Resolves at the first frame. */
+function watch(video, load) {
   const times = new Set();
-  let start;
-  const ended = play(playlist, true);
-  VvcPlayer.outputOf(video).frames$.subscribe(({ time }) => {
-    start ??= performance.now();
-    times.add(time);
+  const longTasks = [];
+  new PerformanceObserver((list) => longTasks.push(...list.getEntries())).observe({ type: 'longtask' });
+  let firstFrameAt;
+  return new Promise((begin, failToBegin) => {
+    const play = new Promise((resolve, reject) => {
+      VvcPlayer.outputOf(video).frames$.subscribe(({ time }) => {
+        firstFrameAt ??= performance.now();
+        times.add(time);
+        begin();
+      });
+      video.addEventListener('ended', () =>
+        resolve({
+          frames: times.size,
+          seconds: (performance.now() - firstFrameAt) / 1000,
+          longTasks: longTasks.filter(({ startTime }) => startTime > firstFrameAt).length,
+        }),
+      );
+      load(reject);
+      start(video, reject);
+    });
+    play.catch(failToBegin);
+    plays.push(play);
   });
-  await ended;
-  return { frames: times.size, seconds: (performance.now() - start) / 1000 };
 }
+
+export const startFile = (url) => watch(videos[0], () => (videos[0].src = url));
+
+/** Starts every element of the page. */
+export const startPlaylist = (playlist) =>
+  Promise.all(videos.map((video) => watch(video, (fail) => loadPlaylist(video, playlist, true, fail))));
+
+/** For each element that was started: the different frames drawn, the seconds taken, and the long tasks meanwhile. */
+export const playsToEnd = () => Promise.all(plays);

@@ -3,8 +3,9 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { browserSpeed } from './browser-speed.js';
+import { heldRate, heldRateIsolated, overload } from './frame-rates.js';
 import { growth } from './growth.js';
-import { playback } from './playback.js';
+import { firstFrame, fourPlayers, playback } from './playback.js';
 import { loadStreams, type Settings, type Stream } from './settings.js';
 import { sizes } from './sizes.js';
 import { speed } from './speed.js';
@@ -19,7 +20,12 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   sizes,
   chromium: browserSpeed('chromium'),
   firefox: browserSpeed('firefox'),
+  'first-frame': firstFrame,
   playback,
+  'four-players': fourPlayers,
+  rate: heldRate,
+  'rate-isolated': heldRateIsolated,
+  overload,
 };
 
 const { values, positionals } = parseArgs({

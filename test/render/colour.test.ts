@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { TABLE_STEPS } from '../../build/core-layout.js';
 import { displaySize, videoFrameInit } from '../../src/decoder/video-frame-init.js';
-import { conversionFor, describe } from '../../src/render/colour.js';
-import { CURVE_STEPS, linearTable } from '../../src/render/light.js';
+import { describe } from '../../src/render/description.js';
+import { conversionFor } from '../../src/render/worker/colour.js';
+import { tablesFor } from '../../src/render/worker/light.js';
 
 const UNSPECIFIED = { primaries: 2, transfer: 2, matrix: 2, fullRange: false, chromaLocation: 0 };
 const picture = (colour = {}, rest = {}): any => ({
@@ -10,7 +12,7 @@ const picture = (colour = {}, rest = {}): any => ({
   ...rest,
 });
 
-test('plain SDR goes to the browser, as BT.709 unless it says otherwise', () => {
+test('plain SDR makes a VideoFrame, as BT.709 unless it says otherwise', () => {
   expect(videoFrameInit(picture())).toMatchObject({ format: 'I420P10', colorSpace: { matrix: 'bt709' } });
   expect(
     videoFrameInit(picture({ primaries: 6, fullRange: true }, { bitDepth: 8, chromaFormat: '4:2:2' })),
@@ -28,7 +30,7 @@ test.each([
   [{ chromaLocation: 2 }, {}],
   [{}, { chromaFormat: '4:0:0' }],
   [{}, { bitDepth: 9 }],
-])('%o %o is left to the renderer', (colour, rest) => {
+])('%o %o makes no VideoFrame', (colour, rest) => {
   expect(videoFrameInit(picture(colour, rest))).toBeUndefined();
 });
 
@@ -54,14 +56,14 @@ test('HLG from the alternative transfer SEI survives a container that repeats th
 });
 
 test('YCgCo is converted', () => {
-  const { toRgb } = conversionFor(picture({ matrix: 8, fullRange: true }, { bitDepth: 8 }));
+  const { toSignals } = conversionFor(picture({ matrix: 8, fullRange: true }, { bitDepth: 8 }), 'srgb');
   const samples = [80, 128 - 40, 128 + 80, 1];
-  const rgb = [0, 4, 8].map((row) => Math.round(255 * samples.reduce((sum, s, i) => sum + s * toRgb[row + i], 0)));
+  const rgb = [0, 4, 8].map((row) => Math.round(255 * samples.reduce((sum, s, i) => sum + s * toSignals[row + i], 0)));
   expect(rgb).toEqual([200, 40, 40]);
 });
 
 test('reference white is where BT.2408 puts it', () => {
-  const at = (curve, signal: number) => linearTable(curve)[Math.round(signal * (CURVE_STEPS - 1))];
+  const at = (curve, signal: number) => tablesFor(curve).lightOfSignal[Math.round(signal * TABLE_STEPS)];
   expect(at('pq', 0.5807)).toBeCloseTo(1, 2);
   expect(1000 * at('hlg', 0.75) ** 1.2).toBeCloseTo(203, 0);
 });

@@ -32,7 +32,7 @@ interface Job {
 /** Carries out commands on one memory, sharing the tasks with any helper threads on that memory. */
 export class Engine {
   readonly buffers = new BufferPool();
-  readonly #core: CoreExports;
+  readonly core: CoreExports;
   readonly #frames = new Map<number, StoredFrame>();
   readonly #queue: (Job | OutputCommand)[] = [];
   #serial = 0;
@@ -47,7 +47,7 @@ export class Engine {
     private readonly reply: (reply: Reply) => void,
     private readonly defer: (work: () => void) => void,
   ) {
-    this.#core = instantiate(module, memory);
+    this.core = instantiate(module, memory);
   }
 
   send(command: Command): void {
@@ -58,7 +58,7 @@ export class Engine {
   /** Stops work and sends the helper threads home. Planes that are out on lease stay readable. */
   close(): void {
     this.#isClosed = true;
-    this.#core.close();
+    this.core.close();
   }
 
   /** Runs a step that may trap, and gives its reply outside the guard, where a listener's exception is not ours. */
@@ -80,11 +80,12 @@ export class Engine {
         this.#queue.push(this.#submit(command));
         break;
       case 'output':
+        if (command.drawRequest) return this.#output(command);
         this.#queue.push(command);
         break;
       case 'cancel':
         for (const job of this.#queue) {
-          if ('command' in job && job.command.commandId === command.commandId) this.#core.cancel(job.address);
+          if ('command' in job && job.command.commandId === command.commandId) this.core.cancel(job.address);
         }
         break;
       case 'export':
@@ -107,15 +108,15 @@ export class Engine {
   }
 
   #createFrame(key: number, format: FrameFormat): StoredFrame {
-    const frame = new StoredFrame(this.#core, this.memory, format);
+    const frame = new StoredFrame(this.core, this.memory, format);
     this.#frames.set(key, frame);
     return frame;
   }
 
   #import(frame: StoredFrame, content?: ArrayBuffer): void {
-    if (!content) return this.#core.generateFrame(frame.address);
+    if (!content) return this.core.generateFrame(frame.address);
     frame.content.set(new Uint8Array(content, 0, frame.content.length));
-    this.#core.finishFrame(frame.address);
+    this.core.finishFrame(frame.address);
   }
 
   #submit(command: DecodeCommand): Job {
@@ -124,10 +125,10 @@ export class Engine {
     const ids = referenceIds(picture);
     const referenceFrames = ids.map((id) => this.#frame(keyBase + id).address);
     const bytes = pictureJobBytes(picture);
-    const block = allocated(this.#core.tryAllocate(bytes));
+    const block = allocated(this.core.tryAllocate(bytes));
     const writer = new StructWriter(this.memory.buffer, block, bytes);
     const frames = { frame: frame.address, referenceIds: ids, referenceFrames };
-    const address = this.#core.submit(writePicture(writer, picture, frames, ++this.#serial));
+    const address = this.core.submit(writePicture(writer, picture, frames, ++this.#serial));
     return { command, address, block, frame };
   }
 
@@ -149,14 +150,10 @@ export class Engine {
     const head = this.#queue[0];
     if (!('command' in head)) {
       this.#queue.shift();
-      const samples = new PlaneLease(
-        head.keys.map((key) => this.#frame(key)),
-        head.crop,
-      );
-      return { type: 'samples', commandId: head.commandId, samples };
+      return this.#output(head);
     }
     for (const start = performance.now(); ;) {
-      const result = this.#core.advance(WAIT_MILLISECONDS);
+      const result = this.core.advance(WAIT_MILLISECONDS);
       if (result >= 0) return this.#finish(head, result);
       if (result === Progress.Waited) return;
       const now = performance.now();
@@ -168,9 +165,14 @@ export class Engine {
     }
   }
 
+  #output({ commandId, keys, crop, drawRequest }: OutputCommand): Reply {
+    const fields = keys.map((key) => this.#frame(key));
+    return { type: 'samples', commandId, samples: new PlaneLease(fields, crop, !!drawRequest) };
+  }
+
   #finish({ command: { commandId, picture }, block, frame }: Job, fault: number): Reply {
     this.#queue.shift();
-    this.#core.free(block);
+    this.core.free(block);
     const hashMismatch = fault === Fault.None && picture.hash && !frame.matches(picture.hash);
     return { type: 'decoded', commandId, fault, hashMismatch, memoryBytes: this.memory.buffer.byteLength };
   }

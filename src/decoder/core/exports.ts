@@ -19,6 +19,7 @@ export interface CoreExports {
     height: number,
     toBytes: boolean,
   ): void;
+  drawPicture(drawing: number): void;
   md5OfPlane: PlaneDigest;
   crcOfPlane: PlaneDigest;
   checksumOfPlane: PlaneDigest;

@@ -6,6 +6,9 @@ import type { VvcPlane } from '../types.js';
 import { allocated, type CoreExports } from './exports.js';
 import { readStruct } from './structs.js';
 
+/** The core reads a line in whole vectors, and so past its end. */
+const VECTOR_BYTES = 16;
+
 /** A frame in the core's memory, which is freed when its last holder lets go. */
 export class StoredFrame {
   readonly address: number;
@@ -62,22 +65,25 @@ export class StoredFrame {
 
 /** The planes of an output picture, as views of the core's memory until `close`. */
 export class PlaneLease {
+  readonly #hasBytes: boolean;
   #planes?: VvcPlane[];
   #packed = 0;
 
-  /** `fields` is one frame, or a top and a bottom field. */
+  /** `fields` is one frame, or a top and a bottom field. With `keepsWords`, 8-bit samples stay in 16 bits. */
   constructor(
     private fields: StoredFrame[],
     private readonly crop: Crop,
+    keepsWords = false,
   ) {
+    this.#hasBytes = !keepsWords && fields[0].format.bitDepth === 8;
     for (const field of fields) field.hold();
   }
 
-  /** Frames of more than 8 bits are viewed where they are; others are copied, but only once asked for. */
+  /** Frames in words are viewed where they are; bytes and fields are copied, but only once asked for. */
   get planes(): VvcPlane[] {
     const [first, second] = this.fields;
     if (!first) return [];
-    return (this.#planes ??= second || first.format.bitDepth === 8 ? this.#pack() : this.#view());
+    return (this.#planes ??= second || this.#hasBytes ? this.#pack() : this.#view());
   }
 
   close(): void {
@@ -97,12 +103,12 @@ export class PlaneLease {
   }
 
   #pack(): VvcPlane[] {
-    const { core, memory, format } = this.fields[0];
-    const Samples = format.bitDepth === 8 ? Uint8Array : Uint16Array;
+    const { core, memory } = this.fields[0];
+    const Samples = this.#hasBytes ? Uint8Array : Uint16Array;
     const areas = this.fields.map((field) => field.areas(this.crop));
     const bytesPerSample = Samples.BYTES_PER_ELEMENT;
     const samples = areas.flat().reduce((sum, { width, height }) => sum + width * height, 0);
-    let target = (this.#packed = allocated(core.tryAllocate(samples * bytesPerSample)));
+    let target = (this.#packed = allocated(core.tryAllocate(samples * bytesPerSample + VECTOR_BYTES)));
 
     return areas[0].map(({ width, height }, cIdx) => {
       const lineBytes = width * bytesPerSample;

@@ -1,6 +1,14 @@
 // Reads and writes the core's structs by field name, in the layout that its compiler chose.
 
-const ARRAYS = { u8: Uint8Array, i8: Int8Array, u16: Uint16Array, i16: Int16Array, i32: Int32Array, u32: Uint32Array };
+const ARRAYS = {
+  u8: Uint8Array,
+  i8: Int8Array,
+  u16: Uint16Array,
+  i16: Int16Array,
+  i32: Int32Array,
+  u32: Uint32Array,
+  f32: Float32Array,
+};
 type Scalar = keyof typeof ARRAYS;
 
 interface Layout {

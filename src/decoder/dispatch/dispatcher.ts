@@ -3,7 +3,7 @@
 
 import { VvcError } from '../../errors.js';
 import { failureOf, type LaneStarter, type Reply } from '../protocol.js';
-import type { Client, DecodeWork, PooledPicture, LaneState, Work } from './work.js';
+import type { Client, DecodeWork, OutputWork, PooledPicture, LaneState, Work } from './work.js';
 
 /** By how many commands work may overtake the oldest that waits. It bounds the pictures in memory. */
 const LOOK_AHEAD = 48;
@@ -48,12 +48,27 @@ export class Dispatcher {
 
   /** Queues work. Nothing starts until `dispatch`. */
   add(work: Work): void {
-    for (const picture of this.#picturesOf(work)) {
+    this.hold(this.#picturesOf(work));
+    if (work.makes) for (const reference of work.needs) reference.isReference = true;
+    this.#waiting.push(work);
+  }
+
+  /** Starts an output of finished pictures, ahead of all that waits. */
+  startAtOnce(work: OutputWork): void {
+    this.hold(work.needs);
+    this.#assign(work, this.#laneFor(work, true)!);
+  }
+
+  /** Keeps pictures until `letGo`, even if they are released. */
+  hold(pictures: PooledPicture[]): void {
+    for (const picture of pictures) {
       picture.users++;
       this.#pictures.add(picture);
     }
-    if (work.makes) for (const reference of work.needs) reference.isReference = true;
-    this.#waiting.push(work);
+  }
+
+  letGo(pictures: PooledPicture[]): void {
+    for (const picture of pictures) if (!--picture.users && picture.isReleased) this.release(picture);
   }
 
   /** Frees a picture once the work that has been added no longer needs it. */
@@ -172,7 +187,7 @@ export class Dispatcher {
   }
 
   #letGo(work: Work): void {
-    for (const picture of this.#picturesOf(work)) if (!--picture.users && picture.isReleased) this.release(picture);
+    this.letGo(this.#picturesOf(work));
   }
 
   #takeRunning(commandId: number): Work {

@@ -16,7 +16,7 @@ export class PooledPicture {
   lanes: LaneState[] = [];
   /** Those of them to which it is being copied. */
   arriving: LaneState[] = [];
-  /** Unfinished work that makes it or reads it. */
+  /** Unfinished work that makes it or reads it, and frames that hold it. */
   users = 0;
   isReleased = false;
   isReference = false;

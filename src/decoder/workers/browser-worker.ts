@@ -1,15 +1,20 @@
-// The script of every browser worker, engine or helper.
+// The worker's end of a lane, as an engine or a helper.
 
 import { Engine } from '../core/engine.js';
-import { createMemory, instantiate } from '../core/exports.js';
-import { failureOf, type OutputCommand, type Reply } from '../protocol.js';
+import { type CoreExports, createMemory, instantiate } from '../core/exports.js';
+import { failureOf, type OutputCommand, type Reply, type Samples } from '../protocol.js';
 import type { VvcPlane } from '../types.js';
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
 
+/** Turns planes of 16-bit words in the core's memory into a bitmap, or RGBA pixels that last until the next call. */
+export type Drawer<Request> = (planes: readonly VvcPlane[], request: Request) => ImageBitmap | Uint8Array;
+type DrawerFactory = (core: CoreExports, memory: WebAssembly.Memory) => Drawer<never>;
+
 let engine: Engine;
+let draw: Drawer<never>;
 let parameterSets: ParameterSets;
-/** What the outputs that are not yet answered asked for, oldest first. */
-const wantedVideoFrames: OutputCommand['videoFrame'][] = [];
+/** The outputs that are not yet answered, by command id. */
+const outputs = new Map<number, OutputCommand>();
 const refusedFormats = new Set<string>();
 
 const post = (message: FromWorker, ...transfer: Transferable[]) => postMessage(message, { transfer });
@@ -55,22 +60,36 @@ function toOwnBuffer(planes: readonly VvcPlane[]): VvcPlane[] {
   });
 }
 
+/** Gives samples in the form that was asked for, and what of it to transfer. */
+function toTransferable({ planes }: Samples, command: OutputCommand): [Omit<Samples, 'close'>, Transferable] {
+  if (command.drawRequest) {
+    const image = draw(planes, command.drawRequest as never);
+    if (!(image instanceof Uint8Array)) return [{ planes: [], image }, image];
+    const buffer = engine.buffers.copyOf([image]);
+    return [{ planes: [], image: new Uint8Array(buffer, 0, image.length) }, buffer];
+  }
+  const videoFrame = command.videoFrame && toVideoFrame(planes, command.videoFrame);
+  if (videoFrame) return [{ planes: [], videoFrame }, videoFrame];
+  const copies = toOwnBuffer(planes);
+  return [{ planes: copies }, copies[0].data.buffer];
+}
+
 function reply(message: Reply): void {
   if (message.type === 'exported') return post(message, message.content);
   if (message.type !== 'samples') return post(message);
   const { type, commandId, samples } = message;
-  const wanted = wantedVideoFrames.shift();
-  const videoFrame = wanted && toVideoFrame(samples.planes, wanted);
-  const planes = videoFrame ? [] : toOwnBuffer(samples.planes);
+  const [content, transfer] = toTransferable(samples, outputs.get(commandId)!);
+  outputs.delete(commandId);
   samples.close();
-  post({ type, commandId, planes, videoFrame }, videoFrame ?? planes[0].data.buffer);
+  post({ type, commandId, ...content }, transfer);
 }
 
-function receive(message: ToWorker): void {
+function receive(message: ToWorker, createDrawer: DrawerFactory): void {
   if (message.type === 'start') {
     const { role, module, memory = createMemory() } = message;
-    if (role === 'helper') instantiate(module, memory).help();
-    else engine = new Engine(module, memory, reply, defer);
+    if (role === 'helper') return instantiate(module, memory).help();
+    engine = new Engine(module, memory, reply, defer);
+    draw = createDrawer(engine.core, memory);
   } else if (message.type === 'recycle') {
     engine.buffers.recycle(message.content);
   } else if (message.type === 'parameter-sets') {
@@ -78,18 +97,21 @@ function receive(message: ToWorker): void {
   } else if (message.type === 'decode') {
     engine.send({ ...message, picture: { ...message.picture, ...parameterSets } });
   } else {
-    if (message.type === 'output') wantedVideoFrames.push(message.videoFrame);
+    if (message.type === 'output') outputs.set(message.commandId, message);
     engine.send(message);
     if (message.type === 'import' && message.content)
       post({ type: 'recycle', content: message.content }, message.content);
   }
 }
 
-onmessage = ({ data }: MessageEvent<ToWorker[]>) => {
-  try {
-    data.forEach(receive);
-  } catch (error) {
-    post(failureOf(error));
-  }
-};
-post({ type: 'alive' });
+/** Answers the page from now on. */
+export function serve(createDrawer: DrawerFactory): void {
+  onmessage = ({ data }: MessageEvent<ToWorker[]>) => {
+    try {
+      for (const message of data) receive(message, createDrawer);
+    } catch (error) {
+      post(failureOf(error));
+    }
+  };
+  post({ type: 'alive' });
+}

@@ -1,8 +1,7 @@
 // The messages between a worker lane and its workers: the protocol, in forms that can be transferred.
 
 import type { CodedPicture } from '../../sequence/steps.js';
-import type { Command, DecodeCommand, Reply } from '../protocol.js';
-import type { VvcPlane } from '../types.js';
+import type { Command, DecodeCommand, Reply, Samples } from '../protocol.js';
 
 /** A buffer whose content is no longer needed. */
 interface Recycled {
@@ -26,5 +25,5 @@ export type ToWorker =
 export type FromWorker =
   | Exclude<Reply, { type: 'samples' }>
   | Recycled
-  /** The planes are views of one buffer, and there are none beside a `VideoFrame`. */
-  | { type: 'samples'; commandId: number; planes: VvcPlane[]; videoFrame?: VideoFrame };
+  /** The planes are views of one buffer, and there are none beside a `VideoFrame` or an image. */
+  | ({ type: 'samples'; commandId: number } & Omit<Samples, 'close'>);

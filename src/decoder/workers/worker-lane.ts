@@ -28,8 +28,8 @@ export class WorkerLane implements Lane {
   #sentSets?: ParameterSets;
   #owedReplies = 0;
   #silentSeconds = 0;
-  /** Whether the last output came in a buffer, not as a `VideoFrame`. */
-  #givesPlanes = false;
+  /** Whether the last output came in a buffer, not as a `VideoFrame` or a bitmap. */
+  #givesBuffers = false;
 
   constructor(
     setup: WorkerLaneSetup,
@@ -49,7 +49,7 @@ export class WorkerLane implements Lane {
 
   send(command: Command): void {
     if (command.type !== 'cancel' && 'commandId' in command) this.#owedReplies++;
-    const fillsBuffer = command.type === 'export' || (command.type === 'output' && this.#givesPlanes);
+    const fillsBuffer = command.type === 'export' || (command.type === 'output' && this.#givesBuffers);
     const spare = fillsBuffer && this.#buffers.take();
     if (spare) this.#post({ type: 'recycle', content: spare });
     if (command.type === 'decode') this.#postPicture(command);
@@ -99,12 +99,13 @@ export class WorkerLane implements Lane {
     if ('commandId' in message) this.#owedReplies--;
     if (message.type === 'recycle') return this.#buffers.recycle(message.content);
     if (message.type !== 'samples') return this.reply(message);
-    const { type, commandId, planes, videoFrame } = message;
-    this.#givesPlanes = !videoFrame;
+    const { type, commandId, planes, videoFrame, image } = message;
+    const buffer = (image instanceof Uint8Array ? image : planes[0]?.data)?.buffer as ArrayBuffer | undefined;
+    this.#givesBuffers = !!buffer;
     const close = () => {
-      videoFrame?.close();
-      if (planes.length) this.#buffers.recycle(planes[0].data.buffer as ArrayBuffer);
+      if (buffer) this.#buffers.recycle(buffer);
+      else (videoFrame ?? (image as ImageBitmap)).close();
     };
-    this.reply({ type, commandId, samples: { planes, videoFrame, close } satisfies Samples });
+    this.reply({ type, commandId, samples: { planes, videoFrame, image, close } satisfies Samples });
   }
 }

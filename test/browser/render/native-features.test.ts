@@ -48,7 +48,7 @@ test('a poster shows until playback or a seek begins, unless it is broken', asyn
     '<svg xmlns="http://www.w3.org/2000/svg" width="16" height="9"><path d="M0 0h16v9H0" fill="#0ff"/></svg>';
   suite.server.on('/poster.svg', { body, headers: { 'content-type': 'image/svg+xml' } });
   const page = await openStage(suite, '<video poster="/poster.svg" width="320"></video>');
-  await page.evaluate('createSurface(video).draw(makeFrame())');
+  await page.evaluate('present(createSurface(video), makeFrame())');
   await expect.poll(async () => (await readScreen(page)).patches[0], POLL).toEqual([0, 255, 255]);
   await page.evaluate(`video.poster = '/missing.png'`);
   await expect.poll(async () => (await readScreen(page)).frame, POLL).toBe(5);
@@ -67,9 +67,19 @@ test('a dense screen gets every sample of the picture', async () => {
     deviceScaleFactor: 2,
     mobile: false,
   });
-  await page.evaluate('surface.draw(makeFrame({}, (_, x) => Array(3).fill(Math.floor(x * 320) % 2 ? 255 : 0)))');
+  await page.evaluate('present(surface, makeFrame({}, (_, x) => Array(3).fill(Math.floor(x * 320) % 2 ? 255 : 0)))');
   const { data } = PNG.sync.read(Buffer.from((await session.send('Page.captureScreenshot')).data, 'base64'));
   expect([0, 1, 2, 3].map((x) => Math.round(data[4 * (90 * 320 + 100 + x)] / 16))).toEqual([0, 16, 0, 16]);
+});
+
+test('a picture is drawn at its size on screen while playing, and at full size when paused', async () => {
+  const page = await openSurface(suite, '<video style="width:160px;padding:10px"></video>');
+  const canvasSize = () => page.evaluate('[surface.canvas.width, surface.canvas.height]');
+  expect(await canvasSize()).toEqual([160, 90]);
+  await page.evaluate(`video.style.scale = 1.5`);
+  await expect.poll(canvasSize, POLL).toEqual([240, 135]);
+  await page.evaluate('video.pause()');
+  await expect.poll(canvasSize, POLL).toEqual([320, 180]);
 });
 
 test('picture-in-picture shows the picture, and belongs to the element as far as the page can tell', async () => {
@@ -83,12 +93,11 @@ test('picture-in-picture shows the picture, and belongs to the element as far as
   }`);
   await page.waitForFunction('floating() && floating() !== video && document.pictureInPictureElement === video');
   const floatingFrame = async () => {
-    const pixels = await page.evaluate<number[]>(`{
-      surface.draw(makeFrame({ number: 77 }));
+    const pixels = await page.evaluate<number[]>(`present(surface, makeFrame({ number: 77 })).then(() => {
       const context = new OffscreenCanvas(64, 54).getContext('2d');
       context.drawImage(floating(), 0, 0, 64, 54);
-      [...context.getImageData(0, 0, 64, 54).data];
-    }`);
+      return [...context.getImageData(0, 0, 64, 54).data];
+    })`);
     return readTestCard(pixels, 64, 54).frame;
   };
   await expect.poll(floatingFrame, POLL).toBe(77);

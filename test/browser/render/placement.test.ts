@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { VIEWPORT } from '../support/browsers.js';
 import { readScreen, screenshot } from '../support/screen.js';
-import { browserSuite } from '../support/suite.js';
+import { browserSuite, ENGINES } from '../support/suite.js';
 import { openStage, openSurface } from './stage.js';
 
 const WHOLE_PAGE = { x: 0, y: 0, ...VIEWPORT };
@@ -66,7 +66,7 @@ async function difference(page: Page, expected: Uint8Array): Promise<number> {
   return count / (data.length / 4);
 }
 
-describe.each(['chromium', 'firefox'] as const)('placement in %s', (browser) => {
+describe.each(ENGINES)('placement in %s', (browser) => {
   const suite = browserSuite(browser);
 
   const layouts = Object.entries(LAYOUTS).filter((_, index) => browser === 'chromium' || index % 4 === 0);
@@ -122,7 +122,7 @@ describe.each(['chromium', 'firefox'] as const)('placement in %s', (browser) => 
     const page = await openSurface(suite, '<video></video>');
     const sizeAfter = (width: number, height: number) =>
       page.evaluate(
-        `surface.draw(makeFrame({ width: ${width}, height: ${height} })), [video.offsetWidth, video.offsetHeight]`,
+        `present(surface, makeFrame({ width: ${width}, height: ${height} })).then(() => [video.offsetWidth, video.offsetHeight])`,
       );
     expect(await sizeAfter(426, 240)).toEqual([320, 180]);
     expect(await sizeAfter(320, 240)).toEqual([320, 240]);
@@ -135,15 +135,15 @@ describe.each(['chromium', 'firefox'] as const)('placement in %s', (browser) => 
     await expect.poll(async () => (await readScreen(page)).patches[0][2], POLL).toBeGreaterThan(240);
     await page.evaluate('surface.setVisible(true)');
     expect((await readScreen(page)).frame).toBe(5);
-    const after = await page.evaluate(`{
+    const after = await page.evaluate(`(async () => {
       const frames = [makeFrame(), makeFrame(), makeFrame()];
-      surface.draw(frames[0]);
-      surface.draw(frames[1]);
+      await present(surface, frames[0]);
+      await present(surface, frames[1]);
       const held = frames[1].closed;
       surface.destroy();
-      surface.draw(frames[2]);
-      [held, frames.map(({ closed }) => closed), document.body.innerHTML, document.adoptedStyleSheets.length];
-    }`);
+      await present(surface, frames[2]);
+      return [held, frames.map(({ closed }) => closed), document.body.innerHTML, document.adoptedStyleSheets.length];
+    })()`);
     expect(after).toEqual([0, [1, 1, 1], html, 0]);
   });
 });

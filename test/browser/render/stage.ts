@@ -2,6 +2,21 @@ import type { Page } from 'playwright-core';
 import { bundle } from '../support/server.js';
 import type { Suite } from '../support/suite.js';
 
+/** A script for pages and workers that passes the emulated GPU off as a real one. Its contexts are in `contexts`. */
+export const PRETEND_GPU = `{
+  navigator.mediaCapabilities.decodingInfo = async () => ({ supported: true, smooth: true, powerEfficient: true });
+  const { getContext } = OffscreenCanvas.prototype;
+  OffscreenCanvas.prototype.getContext = function (type, options) {
+    return getContext.call(this, type, { ...options, failIfMajorPerformanceCaveat: false });
+  };
+  const { getExtension } = WebGL2RenderingContext.prototype;
+  self.contexts = new Set();
+  WebGL2RenderingContext.prototype.getExtension = function (name) {
+    contexts.add(this);
+    return name === 'WEBGL_debug_renderer_info' ? null : getExtension.call(this, name);
+  };
+}`;
+
 let script: Promise<string> | undefined;
 
 /** Opens a page whose globals are the exports of synthetic.ts and `video`, which may lie in a shadow tree. */
@@ -20,7 +35,7 @@ export async function openSurface(suite: Suite, html: string): Promise<Page> {
   const page = await openStage(suite, html);
   await page.evaluate(`playNatively(video, 'placeholder').then(() => {
     window.surface = createSurface(video);
-    surface.draw(makeFrame());
+    return present(surface, makeFrame());
   })`);
   return page;
 }

@@ -1,0 +1,57 @@
+import { displaySize, type FrameDescription, TRANSFER_HLG, UNSPECIFIED } from '../decoder/video-frame-init.js';
+import type { ColourDescription, Presentation } from '../sequence/types.js';
+
+/** Width and height. */
+export type Size = readonly [number, number];
+
+/** What the page asks of the worker that holds a frame. */
+export interface DrawRequest {
+  description: FrameDescription;
+  /** In pixels, the right way up. */
+  size: Size;
+  colourSpace: PredefinedColorSpace;
+  triesGpu: boolean;
+}
+
+/** The transfers that an HLG stream names for the sake of SDR receivers. */
+const HLG_STAND_INS = [1, 14, 15];
+/** The primaries of BT.2020, DCI-P3 and Display P3. */
+const WIDE_PRIMARIES = [9, 11, 12];
+
+/** A picture's description, with whatever its container specifies in place of what the stream says. */
+export function describe(frame: FrameDescription, container: Partial<Presentation> = {}): FrameDescription {
+  const { width, height, bitDepth, chromaFormat, peakLuminance } = frame;
+  return {
+    width,
+    height,
+    bitDepth,
+    chromaFormat,
+    peakLuminance,
+    colour: container.colour ? mergeColour(frame.colour, container.colour) : frame.colour,
+    sampleAspectRatio: container.sampleAspectRatio ?? frame.sampleAspectRatio,
+    orientation: container.orientation ?? frame.orientation,
+  };
+}
+
+function mergeColour(stream: ColourDescription, container: ColourDescription): ColourDescription {
+  const pick = (key: 'primaries' | 'transfer' | 'matrix') => (container[key] === UNSPECIFIED ? stream : container)[key];
+  // Packagers copy the VUI's transfer into the container, and miss the SEI message that overrides it.
+  const isDisguisedHlg = stream.transfer === TRANSFER_HLG && HLG_STAND_INS.includes(container.transfer);
+  return {
+    primaries: pick('primaries'),
+    transfer: isDisguisedHlg ? TRANSFER_HLG : pick('transfer'),
+    matrix: pick('matrix'),
+    fullRange: container.fullRange || (container.matrix === UNSPECIFIED && stream.fullRange),
+    chromaLocation: container.chromaLocation || stream.chromaLocation,
+  };
+}
+
+export const hasWideGamut = ({ colour }: FrameDescription): boolean => WIDE_PRIMARIES.includes(colour.primaries);
+
+/** Swaps width and height for a picture that is turned on its side, which takes a size either way. */
+export function turned([width, height]: Size, { orientation }: FrameDescription): Size {
+  return orientation && orientation.rotation % 180 ? [height, width] : [width, height];
+}
+
+/** The size in square pixels, the right way up. */
+export const fullSize = (description: FrameDescription): Size => turned(displaySize(description), description);
