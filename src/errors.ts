@@ -8,7 +8,7 @@ export type VvcErrorCode =
   | 'hash-mismatch'
   /** The bytes are not a container that we read, or break its rules. */
   | 'invalid-container'
-  /** The stream's profile, or a tool outside the version 1 profiles. */
+  /** The stream's profile, or a tool outside the Main 10 and Main 12 profiles. */
   | 'unsupported-profile'
   /** The stream is protected by DRM, which keeps its samples from script. */
   | 'encrypted'

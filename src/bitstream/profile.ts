@@ -51,14 +51,15 @@ export function profileName(idc: number): string {
   );
 }
 
-/** Whether general_profile_idc names a profile of version 1: Main 10 or a variant of it. */
-export const isSupportedProfile = (idc: number): boolean => (idc & ~(MULTILAYER | CHROMA_444 | STILL)) === 1;
+/** Whether general_profile_idc names Main 10, Main 12 or a variant of either. */
+export const isSupportedProfile = (idc: number): boolean =>
+  (idc & ~(MULTILAYER | CHROMA_444 | STILL)) === 1 || [2, 2 | INTRA, 2 | STILL].includes(idc & ~CHROMA_444);
 
-/** Refuses by name a profile outside version 1. Zero claims no profile, so such a stream is judged by its tools. */
+/** Refuses any other profile by name. Zero claims no profile, so such a stream is judged by its tools. */
 export function checkProfile(idc: number): void {
   if (!idc || isSupportedProfile(idc)) return;
   throw new VvcError(
     'unsupported-profile',
-    `The ${profileName(idc)} profile (general_profile_idc ${idc}) is not supported; use one of the Main 10 profiles`,
+    `The ${profileName(idc)} profile (general_profile_idc ${idc}) is not supported; use one of the Main 10 or Main 12 profiles`,
   );
 }

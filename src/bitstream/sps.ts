@@ -29,13 +29,12 @@ export function parseSps(rbsp: Uint8Array): Sps {
   readLumaAdaptiveDeblocking(reader, sps);
   readQuantisationTools(reader, sps);
   readBoundariesAndDisplay(reader, sps);
-  // Version 1 profiles ignore extension data.
-  if (!reader.flag()) reader.trailingBits();
+  readExtensions(reader, sps);
 
   // These come last, so that a corrupt SPS counts as damage and does not end decoding.
   checkProfile(sps.profileTierLevel?.general_profile_idc ?? 0);
-  if (sps.BitDepth > 10) {
-    throw new VvcError('unsupported-profile', `${sps.BitDepth}-bit video needs a profile beyond the Main 10 profiles`);
+  if (sps.BitDepth > 12) {
+    throw new VvcError('unsupported-profile', `${sps.BitDepth}-bit video needs a profile beyond the Main 12 profiles`);
   }
   const { sps_pic_width_max_in_luma_samples: width, sps_pic_height_max_in_luma_samples: height } = sps;
   checkLimit('The longer side of the picture', Math.max(width, height), LIMITS.pictureSide);
@@ -225,4 +224,18 @@ function readBoundariesAndDisplay(reader: BitReader, sps: Sps): void {
   const start = reader.position / 8;
   reader.skip(8 * size);
   sps.vui = readVui(reader.bytes.subarray(start, start + size));
+}
+
+/** Reads sps_range_extension(), which has a meaning only above 10 bits. Other extension data is ignored. */
+function readExtensions(reader: BitReader, sps: Sps): void {
+  if (!reader.flag()) return reader.trailingBits();
+  if (sps.BitDepth <= 10 || !reader.flag()) return;
+  const { flag } = reader.into(sps);
+  const hasMore = reader.u(7);
+  if (flag('sps_extended_precision_flag')) sps.Log2TransformRange = Math.min(sps.BitDepth + 6, 20);
+  if (sps.sps_transform_skip_enabled_flag) flag('sps_ts_residual_coding_rice_present_in_sh_flag');
+  flag('sps_rrc_rice_extension_flag');
+  flag('sps_persistent_rice_adaptation_enabled_flag');
+  flag('sps_reverse_last_sig_coeff_enabled_flag');
+  if (!hasMore) reader.trailingBits();
 }

@@ -47,10 +47,9 @@ describe('the store', () => {
 
 describe('an SPS', () => {
   test.each([
-    [2, 'Main 12'],
-    [10, 'Main 12 Intra'],
     [35, 'Main 16 4:4:4'],
-    [98, 'Main 12 4:4:4 Still Picture'],
+    [43, 'Main 16 4:4:4 Intra'],
+    [99, 'Main 16 4:4:4 Still Picture'],
     [5, 'unknown'],
   ])('of profile %i is refused as %s', (idc, name) => {
     const refusal = { code: 'unsupported-profile', message: expect.stringContaining(`The ${name} profile`) };
@@ -64,6 +63,12 @@ describe('an SPS', () => {
     [49, 'Multilayer Main 10 4:4:4'],
     [65, 'Main 10 Still Picture'],
     [97, 'Main 10 4:4:4 Still Picture'],
+    [2, 'Main 12'],
+    [10, 'Main 12 Intra'],
+    [34, 'Main 12 4:4:4'],
+    [42, 'Main 12 4:4:4 Intra'],
+    [66, 'Main 12 Still Picture'],
+    [98, 'Main 12 4:4:4 Still Picture'],
   ])('of profile %i is taken as %s', (idc, name) => {
     expect(profileName(parseSps(extractRbsp(withProfile(sps, idc))).profileTierLevel!.general_profile_idc)).toBe(name);
   });

@@ -136,12 +136,12 @@ describe('states', () => {
   });
 
   test('refuses other profiles by name', async () => {
-    const codecs = ['vvc1.1.L51.CQA', 'vvi1.33.L83', 'vvc1', 'vvc1.2.L51', 'hvc1.1.6.L93.B0'];
+    const codecs = ['vvc1.1.L51.CQA', 'vvi1.33.L83', 'vvc1.34.L51', 'vvc1', 'vvc1.35.L51', 'hvc1.1.6.L93.B0'];
     const answers = await Promise.all(codecs.map((codec) => VvcDecoder.isConfigSupported({ codec })));
-    expect(answers.map(({ supported }) => supported)).toEqual([true, true, true, false, false]);
-    const { decoder, errors } = startDecoder({ codec: 'vvc1.2.L51' });
+    expect(answers.map(({ supported }) => supported)).toEqual([true, true, true, true, false, false]);
+    const { decoder, errors } = startDecoder({ codec: 'vvc1.35.L51' });
     await vi.waitUntil(() => decoder.state === 'closed');
-    expect(errors).toMatchObject([{ code: 'unsupported-profile', message: expect.stringContaining('Main 12') }]);
+    expect(errors).toMatchObject([{ code: 'unsupported-profile', message: expect.stringContaining('Main 16') }]);
   });
 
   test('names a core that cannot be loaded', async () => {

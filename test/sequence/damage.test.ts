@@ -75,8 +75,8 @@ test('a repeated picture is reported, and what follows may not predict from eith
 });
 
 test('an unsupported profile is thrown', () => {
-  const stream = [openGop[0].map((unit) => (typeOf(unit) === NalType.SPS ? withProfile(unit, 2) : unit))];
-  expect(() => run(stream)).toThrow('Main 12');
+  const stream = [openGop[0].map((unit) => (typeOf(unit) === NalType.SPS ? withProfile(unit, 35) : unit))];
+  expect(() => run(stream)).toThrow('Main 16');
 });
 
 test.each(['raw/two-layers', 'raw/gdr', 'tools/all-main-tools', 'tools/wavefronts-tiles', 'tools/scaling-lists'])(

@@ -19,8 +19,9 @@ function parseSaoComponent(cIdx: i32): void {
   if (sao.type == SaoType.None) return;
 
   const offsets = table<i8>(changetype<usize>(sao) + offsetof<SaoParameters>('offset1'));
-  const cMax = (1 << (<i32>picture.BitDepth - 5)) - 1;
-  for (let i = 0; i < 4; i++) offsets[i] = <i8>decodeUnaryBypass(cMax);
+  const log2OffsetScale = max(<i32>picture.BitDepth - 10, 0);
+  const cMax = (1 << (<i32>picture.BitDepth - log2OffsetScale - 5)) - 1;
+  for (let i = 0; i < 4; i++) offsets[i] = <i8>(decodeUnaryBypass(cMax) << log2OffsetScale);
   for (let i = 0; i < 4; i++) {
     const isNegative = sao.type == SaoType.Edge ? i >= 2 : offsets[i] != 0 && decodeBypass() != 0;
     if (isNegative) offsets[i] = -offsets[i];

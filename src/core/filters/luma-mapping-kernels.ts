@@ -3,7 +3,7 @@ import { splat16 } from '../simd/samples';
 import { zipHigh8, zipLow8 } from '../simd/zip';
 import { add } from './vectors';
 
-/** The low bytes, then the high bytes, of the 16 slopes; the same of the 16 intercepts. */
+/** The low bytes, then the high bytes, of the 16 pieces' lengths; the same of their starts. */
 export const FORWARD_MAP_BYTES = 64;
 
 /** An entry for any 16-bit value, since a damaged stream can copy such samples into the picture. */
@@ -16,41 +16,43 @@ function storeSplit(address: usize, value: i32): void {
 }
 
 /**
- * Rewrites each piece of the forward map as (10-bit sample * slope + intercept) >> 6. That is exact, as ScaleCoeff is only
- * the piece's length shifted, and the sum fits 16 unsigned bits.
+ * Tabulates each piece's length and start. ScaleCoeff is only that length shifted, so a sample maps to the start plus
+ * the length times its place in the piece, as a fraction.
  */
 export function buildForwardMap(map: usize, LmcsPivot: Table<i32>): void {
   for (let i = 0; i < 16; i++) {
-    const lmcsCW = LmcsPivot[i + 1] - LmcsPivot[i];
-    storeSplit(map + i, lmcsCW);
-    storeSplit(map + i + 32, ((LmcsPivot[i] - i * lmcsCW) << 6) + 32);
+    storeSplit(map + i, LmcsPivot[i + 1] - LmcsPivot[i]);
+    storeSplit(map + i + 32, LmcsPivot[i]);
   }
+}
+
+/** Maps eight samples that are at the top of their lanes. @inline */
+function mapEight(samples: v128, lengths: v128, starts: v128): v128 {
+  return add(starts, i16x8.q15mulr_sat_s(i16x8.shr_u(i16x8.shl(samples, 4), 1), lengths));
 }
 
 /** Maps a block in place. Its width is 4, 8 or a multiple of 16, and its height is even. */
 export function mapForward(address: usize, stride: i32, width: i32, height: i32, map: usize, bitDepth: i32): void {
-  const slopesLow = v128.load(map);
-  const slopesHigh = v128.load(map, 16);
-  const interceptsLow = v128.load(map, 32);
-  const interceptsHigh = v128.load(map, 48);
+  const lengthsLow = v128.load(map);
+  const lengthsHigh = v128.load(map, 16);
+  const startsLow = v128.load(map, 32);
+  const startsHigh = v128.load(map, 48);
   // V8 shifts faster by a constant.
-  const toTenBits = splat16(1 << (10 - bitDepth));
+  const toTop = splat16(1 << (16 - bitDepth));
   for (let line = address, end = address + height * stride; line < end; line += stride << 1) {
     const lineEnd = line + (width << 1);
     let upper = line;
     do {
       const lower = upper + stride;
-      let a = i16x8.mul(v128.load(upper), toTenBits);
-      let b = i16x8.mul(v128.load(lower), toTenBits);
-      const pieces = i8x16.narrow_i16x8_u(i16x8.shr_u(a, 6), i16x8.shr_u(b, 6));
-      let low = i8x16.swizzle(slopesLow, pieces);
-      let high = i8x16.swizzle(slopesHigh, pieces);
-      a = i16x8.mul(a, zipLow8(low, high));
-      b = i16x8.mul(b, zipHigh8(low, high));
-      low = i8x16.swizzle(interceptsLow, pieces);
-      high = i8x16.swizzle(interceptsHigh, pieces);
-      a = i16x8.shr_u(add(a, zipLow8(low, high)), 6);
-      b = i16x8.shr_u(add(b, zipHigh8(low, high)), 6);
+      let a = i16x8.mul(v128.load(upper), toTop);
+      let b = i16x8.mul(v128.load(lower), toTop);
+      const pieces = i8x16.narrow_i16x8_u(i16x8.shr_u(a, 12), i16x8.shr_u(b, 12));
+      const lengthLow = i8x16.swizzle(lengthsLow, pieces);
+      const lengthHigh = i8x16.swizzle(lengthsHigh, pieces);
+      const startLow = i8x16.swizzle(startsLow, pieces);
+      const startHigh = i8x16.swizzle(startsHigh, pieces);
+      a = mapEight(a, zipLow8(lengthLow, lengthHigh), zipLow8(startLow, startHigh));
+      b = mapEight(b, zipHigh8(lengthLow, lengthHigh), zipHigh8(startLow, startHigh));
       if (width == 4) {
         v128.store64_lane(upper, a, 0);
         v128.store64_lane(lower, b, 0);

@@ -97,6 +97,14 @@ export function groupByLuma(luma: Table<i32>): i32 {
   return (max1 << 24) | middle | min0;
 }
 
+/** ((luma * a) >> k) + b, where the products pass 16 bits. @inline */
+function applyDeepModel(luma: v128, slope: v128, k: i32, b: i32): v128 {
+  return i16x8.narrow_i32x4_s(
+    i32x4.add(i32x4.shr_s(i32x4.extmul_low_i16x8_s(luma, slope), k), i32x4.splat(b)),
+    i32x4.add(i32x4.shr_s(i32x4.extmul_high_i16x8_s(luma, slope), k), i32x4.splat(b)),
+  );
+}
+
 /** Fits a line to four pairs of luma and chroma samples, grouped by `groupByLuma`, and predicts a block with it. */
 export function predictFromLuma(
   target: usize,
@@ -128,12 +136,16 @@ export function predictFromLuma(
     }
   }
   const slope = splat16(a);
-  const b = splat16(minC - ((a * minY) >> k));
+  const b = minC - ((a * minY) >> k);
   const maxSample = maxSamples(bitDepth);
   for (let y = 0; y < height; y++, target += stride, pDsY += lumaStride) {
     for (let offset: usize = 0; offset < <usize>(width << 1); offset += 16) {
-      const scaled = i16x8.shr_s(i16x8.mul(v128.load(pDsY + offset), slope), k);
-      storeSamples(target + offset, clipSamples(i16x8.add(scaled, b), maxSample), width);
+      const luma = v128.load(pDsY + offset);
+      const samples =
+        bitDepth > 10
+          ? applyDeepModel(luma, slope, k, b)
+          : i16x8.add(i16x8.shr_s(i16x8.mul(luma, slope), k), splat16(b));
+      storeSamples(target + offset, clipSamples(samples, maxSample), width);
     }
   }
 }

@@ -103,9 +103,9 @@ function predictArea(
         bitDepth,
       );
     } else if (mode == IntraMode.Planar) {
-      predictPlanar(target, stride, above, left, width, height, usesPdpc);
+      predictPlanar(target, stride, above, left, width, height, usesPdpc, bitDepth);
     } else if (mode == IntraMode.Dc) {
-      predictDc(target, stride, above, left, width, height, usesPdpc);
+      predictDc(target, stride, above, left, width, height, usesPdpc, bitDepth);
     } else if (mode == IntraMode.Vertical) {
       predictVertical(target, stride, above, left, width, height, usesPdpc, bitDepth);
     } else if (mode == IntraMode.Horizontal) {

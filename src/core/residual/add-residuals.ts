@@ -32,7 +32,7 @@ function addBlock(
   height: i32,
   varScale: i32,
 ): void {
-  if (varScale == UNSCALED && !tu.isTransformSkipped(cIdx)) {
+  if (varScale == UNSCALED && !tu.isTransformSkipped(cIdx) && !picture.isDeep) {
     decodeTransformedBlock(unit, tu, cIdx, width, height, target, frame.stride(cIdx), true);
   } else {
     decodeBlock(unit, tu, cIdx, width, height, residuals);

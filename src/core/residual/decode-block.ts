@@ -6,6 +6,9 @@ import { Table } from '../memory/table';
 import { CodingUnit, IntraMode, PredMode } from '../records/coding-unit';
 import { TransformUnit } from '../records/transform-unit';
 import { ALL_TILES_BYTES, clearTiles } from './coefficient-tiles';
+import { DEEP_COEFFICIENTS_BYTES } from './deep/coefficients';
+import { placeDeepLevels, scaleDeepCoefficients, scaleDeepResiduals } from './deep/scaling';
+import { inverseDeepLfnst, inverseDeepTransform } from './deep/transforms';
 import { inverseTransform, inverseTransformDc } from './inverse-transform';
 import { inverseLfnst } from './lfnst';
 import { RESIDUAL_STRIDE } from './residual-block';
@@ -19,6 +22,7 @@ import { Bdpcm, decodeSkippedTransform } from './transform-skip';
 const actQpOffsets = changetype<Table<i8>>(memory.data<i8>([-5, 1, 3]));
 
 const tiles = scratch(ALL_TILES_BYTES);
+const deepCoefficients = scratch(DEEP_COEFFICIENTS_BYTES);
 
 /** qP, which is at least `lowest`. @inline */
 function quantisationParameter(unit: CodingUnit, tu: TransformUnit, cIdx: i32, lowest: i32): i32 {
@@ -39,7 +43,13 @@ function usesScalingMatrix(unit: CodingUnit, cIdx: i32): bool {
   );
 }
 
-/** Decodes a block that has a transform. It stores the residual at `target`, or `adds` it to the prediction there. */
+/** @inline */
+function matrixIdOf(unit: CodingUnit, cIdx: i32, width: i32, height: i32): i32 {
+  if (!usesScalingMatrix(unit, cIdx)) return NO_MATRIX;
+  return scalingMatrixId(unit.predMode == PredMode.Intra, cIdx, ctz(width), ctz(height));
+}
+
+/** Decodes a block of up to 10 bits that has a transform. It stores the residual at `target`, or `adds` it to the prediction there. */
 export function decodeTransformedBlock(
   unit: CodingUnit,
   tu: TransformUnit,
@@ -54,7 +64,6 @@ export function decodeTransformedBlock(
   const bitDepth: i32 = picture.BitDepth;
   let maxX: i32 = block.maxX;
   let maxY: i32 = block.maxY;
-  const isIntra = unit.predMode == PredMode.Intra;
   clearTiles(tiles, maxX, maxY);
   scaleCoefficients(
     tiles,
@@ -66,7 +75,7 @@ export function decodeTransformedBlock(
     bitDepth,
     picture.ScalingMatrixRec,
     picture.ScalingMatrixDcRec,
-    usesScalingMatrix(unit, cIdx) ? scalingMatrixId(isIntra, cIdx, ctz(width), ctz(height)) : NO_MATRIX,
+    matrixIdOf(unit, cIdx, width, height),
   );
 
   if (appliesLfnst(unit, cIdx)) {
@@ -90,6 +99,52 @@ function bdpcmOf(unit: CodingUnit, cIdx: i32): Bdpcm {
   return (cIdx ? unit.intraChromaMode : unit.intraLumaMode) == IntraMode.Vertical ? Bdpcm.Vertical : Bdpcm.Horizontal;
 }
 
+/** Decodes any block of a picture that `isDeep` into a buffer of residuals. */
+function decodeDeepBlock(
+  unit: CodingUnit,
+  tu: TransformUnit,
+  cIdx: i32,
+  width: i32,
+  height: i32,
+  residual: usize,
+): void {
+  const block = tu.block(cIdx);
+  const range: i32 = picture.Log2TransformRange;
+  if (tu.isTransformSkipped(cIdx)) {
+    const qP = quantisationParameter(unit, tu, cIdx, picture.QpPrimeTsMin);
+    placeDeepLevels(deepCoefficients, block, width - 1, height - 1, range);
+    scaleDeepResiduals(residual, RESIDUAL_STRIDE, deepCoefficients, width, height, qP, bdpcmOf(unit, cIdx), range);
+    return;
+  }
+  const bitDepth: i32 = picture.BitDepth;
+  const hasLfnst = appliesLfnst(unit, cIdx);
+  const isLarge = min(width, height) >= 8;
+  const maxX: i32 = hasLfnst ? (isLarge ? 7 : 3) : block.maxX;
+  const maxY: i32 = hasLfnst ? (isLarge ? 7 : 3) : block.maxY;
+  placeDeepLevels(deepCoefficients, block, maxX, maxY, range);
+  scaleDeepCoefficients(
+    deepCoefficients,
+    block,
+    ctz(width),
+    ctz(height),
+    quantisationParameter(unit, tu, cIdx, 0),
+    <i32>slice.sh_dep_quant_used_flag,
+    bitDepth,
+    range,
+    picture.ScalingMatrixRec,
+    picture.ScalingMatrixDcRec,
+    matrixIdOf(unit, cIdx, width, height),
+  );
+  if (hasLfnst)
+    inverseDeepLfnst(deepCoefficients, isLarge, lfnstMode(unit, cIdx, width, height), unit.lfnst_idx, range);
+  const trTypeHor = cIdx ? Transform.Dct2 : lumaTransform(unit, true, width, height);
+  const trTypeVer = cIdx ? Transform.Dct2 : lumaTransform(unit, false, height, width);
+  // prettier-ignore
+  inverseDeepTransform(
+    residual, RESIDUAL_STRIDE, deepCoefficients, width, height, maxX, maxY, trTypeHor, trTypeVer, bitDepth, range,
+  );
+}
+
 /** Decodes any coded block into a buffer of residuals. */
 export function decodeBlock(
   unit: CodingUnit,
@@ -99,7 +154,9 @@ export function decodeBlock(
   height: i32,
   residual: usize,
 ): void {
-  if (tu.isTransformSkipped(cIdx)) {
+  if (picture.isDeep) {
+    decodeDeepBlock(unit, tu, cIdx, width, height, residual);
+  } else if (tu.isTransformSkipped(cIdx)) {
     const block = tu.block(cIdx);
     const qP = quantisationParameter(unit, tu, cIdx, picture.QpPrimeTsMin);
     decodeSkippedTransform(residual, block, width, height, qP, bdpcmOf(unit, cIdx));

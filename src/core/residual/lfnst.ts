@@ -47,11 +47,16 @@ function nonZeroPairs(coefficients: v128): i32 {
   return i32x4.bitmask(i32x4.eq(coefficients, i32x4.splat(0))) ^ 15;
 }
 
+/** lowFreqTransMatrix: for each input, a byte for each output. @inline */
+export function lfnstMatrix(isLarge: bool, mode: i32, lfnst_idx: i32): usize {
+  const index = 2 * <i32>lfnstTrSetIdx[mode - FIRST_WIDE_MODE] + lfnst_idx - 1;
+  return isLarge ? lowFreqTransMatrix48.at(index * 16 * 48) : lowFreqTransMatrix16.at(index * 16 * 16);
+}
+
 /** Transforms tiles in place, filling 8x8 coefficients if `isLarge`, else 4x4. `mode` is after wide-angle mapping. */
 export function inverseLfnst(tiles: usize, isLarge: bool, mode: i32, lfnst_idx: i32): void {
   const nTrS = isLarge ? 48 : 16;
-  const matrixIndex = 2 * <i32>lfnstTrSetIdx[mode - FIRST_WIDE_MODE] + lfnst_idx - 1;
-  const matrix = (isLarge ? lowFreqTransMatrix48 : lowFreqTransMatrix16).at(matrixIndex * 16 * nTrS);
+  const matrix = lfnstMatrix(isLarge, mode, lfnst_idx);
   const pairs = nonZeroPairs(v128.load(tiles)) | (nonZeroPairs(v128.load(tiles, 16)) << 4);
   for (let i: usize = 0; i < <usize>nTrS; i += 8) {
     v128.store(outputs + (i << 1), multiplyEight(tiles, pairs, matrix + i, nTrS));

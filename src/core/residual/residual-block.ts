@@ -20,6 +20,14 @@ function clipSigned(values: v128, limit: v128): v128 {
   return i16x8.min_s(i16x8.max_s(values, v128.not(limit)), limit);
 }
 
+/** (magnitude * varScale + 1024) >> 11, saturated. @inline */
+function scaleMagnitudes(magnitudes: v128, scale: v128, bitDepth: i32): v128 {
+  if (bitDepth <= 10) return i16x8.q15mulr_sat_s(i16x8.shl(magnitudes, 4), scale);
+  const low = i32x4.shr_u(i32x4.extmul_low_i16x8_s(magnitudes, scale), 10);
+  const high = i32x4.shr_u(i32x4.extmul_high_i16x8_s(magnitudes, scale), 10);
+  return i16x8.avgr_u(i16x8.narrow_i32x4_s(low, high), i16x8.splat(0));
+}
+
 /** Adds a residual to the prediction at `target`, after scaling it by `varScale` as LMCS does for chroma. */
 export function addResidual(
   target: usize,
@@ -37,7 +45,7 @@ export function addResidual(
       let values = loadSamples(residual + offset, width);
       if (varScale != UNSCALED) {
         const sign = i16x8.shr_s(values, 15);
-        const magnitude = i16x8.q15mulr_sat_s(i16x8.shl(i16x8.abs(clipSigned(values, maxSample)), 4), scale);
+        const magnitude = scaleMagnitudes(i16x8.abs(clipSigned(values, maxSample)), scale, bitDepth);
         values = i16x8.sub(v128.xor(magnitude, sign), sign);
       }
       const sums = i16x8.add_sat_s(loadSamples(target + offset, width), values);

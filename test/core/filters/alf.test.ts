@@ -13,7 +13,7 @@ const around = (x: number, y: number) => (dx: number, dy: number) => window.at(x
 
 /** Fills the window with an area that may end at the line buffer boundary above or below. */
 function randomArea(widths: number[], heights: number[]) {
-  const [width, height, bitDepth] = [pick(...widths), pick(...heights), random(8, 10)];
+  const [width, height, bitDepth] = [pick(...widths), pick(...heights), random(8, 12)];
   const [cutTop, cutBottom] = pick([false, false], [true, false], [false, true]);
   window.fill(width, height, bitDepth);
   const above = (y: number) => (cutTop ? y : Infinity);

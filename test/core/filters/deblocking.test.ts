@@ -56,7 +56,7 @@ describe.each([
     const [plane] = planes;
     const chosen = new Set<string>();
     for (let round = 0; round < 2000; round++) {
-      const bitDepth = random(8, 10);
+      const bitDepth = random(8, 12);
       const lengthP = pick(1, 2, 3, 5, 7);
       const lengthQ = lengthP < 3 ? lengthP : pick(3, 5, 7);
       const { beta, tc } = randomThresholds(bitDepth);
@@ -75,7 +75,7 @@ describe.each([
   test('of chroma is filtered', () => {
     const chosen = new Set<string>();
     for (let round = 0; round < 1000; round++) {
-      const bitDepth = random(8, 10);
+      const bitDepth = random(8, 12);
       const [lengthP, lengthQ] = pick([1, 1], [vertical ? 3 : 1, 3], [3, 3]);
       const [segmentLength, sides] = [pick(2, 4), pick(P | Q, P | Q, P, Q)];
       const start = segmentLength * random(0, 1);

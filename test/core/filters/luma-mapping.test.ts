@@ -18,7 +18,7 @@ function randomMapping(bitDepth: number) {
   }
 }
 
-test.each([8, 9, 10])('%i-bit samples are mapped forward', (bitDepth) => {
+test.each([8, 9, 10, 11, 12])('%i-bit samples are mapped forward', (bitDepth) => {
   const map = core.scratch(core.FORWARD_MAP_BYTES.value);
   for (let round = 0; round < 60; round++) {
     const { LmcsPivot, forward } = randomMapping(bitDepth);
@@ -31,7 +31,7 @@ test.each([8, 9, 10])('%i-bit samples are mapped forward', (bitDepth) => {
   }
 });
 
-test.each([8, 9, 10])('every %i-bit sample is mapped back', (bitDepth) => {
+test.each([8, 9, 10, 11, 12])('every %i-bit sample is mapped back', (bitDepth) => {
   const map = core.scratch(core.INVERSE_MAP_BYTES.value);
   for (let round = 0; round < 60; round++) {
     const { LmcsPivot, InvScaleCoeff, minBinIdx, maxBinIdx, inverse } = randomMapping(bitDepth);

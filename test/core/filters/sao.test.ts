@@ -8,7 +8,7 @@ const plane = new TestPlane(array);
 const window = new TestWindow();
 
 function randomCase(positionOrClass: number) {
-  const [width, height, bitDepth] = [pick(4, 8, 12, 16, 40), pick(2, 4, 14), random(8, 10)];
+  const [width, height, bitDepth] = [pick(4, 8, 12, 16, 40), pick(2, 4, 14), random(8, 12)];
   const offsets = listOf(4, () => random(-31, 31));
   window.fill(width, height, bitDepth);
   const sao = place(Int8Array, [0, positionOrClass, ...offsets]);

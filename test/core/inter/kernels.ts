@@ -22,7 +22,7 @@ export const { core, array, memory } = await loadKernels(
 );
 
 export const random = seededIntegers(266);
-export const BIT_DEPTHS = [8, 9, 10];
+export const BIT_DEPTHS = [8, 9, 10, 11, 12];
 const words = new Int16Array(memory.buffer);
 
 /** The taps of filter `index` of one of the core's tables. */

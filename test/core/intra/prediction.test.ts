@@ -50,7 +50,7 @@ describe('reference samples', () => {
     const picture = blockOf(128, 128, () => random(0, 1023));
     source.put(picture);
     for (let round = 0; round < 200; round++) {
-      const [refW, refH, refIdx, bitDepth] = [random(4, 100), random(1, 100), random(0, 2), random(8, 10)];
+      const [refW, refH, refIdx, bitDepth] = [random(4, 100), random(1, 100), random(0, 2), random(8, 12)];
       const [countAbove, countLeft] = [refW, refH].map((length) => (random(0, 3) ? random(1, length) : 0));
       const isAvailable = (x: number, y: number) =>
         x >= 0 ? x < countAbove : y >= 0 ? y < countLeft : countAbove > 0 && countLeft > 0;
@@ -79,10 +79,10 @@ describe.each([...SHAPES, ...FLAT_SHAPES])('prediction of %ix%i', (width, height
   test.each([
     ['predictPlanar', 0, (p: plain.References) => plain.planar(p, width, height)],
     ['predictDc', 1, (p: plain.References) => plain.dc(p, width, height)],
-    ['predictHorizontal', 18, (p: plain.References) => plain.angular(p, width, height, 18, 0, 'linear', 10)],
-    ['predictVertical', 50, (p: plain.References) => plain.angular(p, width, height, 50, 0, 'linear', 10)],
+    ['predictHorizontal', 18, (p: plain.References) => plain.angular(p, width, height, 18, 0, 'linear', 12)],
+    ['predictVertical', 50, (p: plain.References) => plain.angular(p, width, height, 50, 0, 'linear', 12)],
   ])('%s', (kernel, mode, predict) => {
-    for (const bitDepth of [8, 10]) {
+    for (const bitDepth of [8, 10, 12]) {
       for (const usesPdpc of pdpcChoices) {
         const p = randomReferences(bitDepth);
         core[kernel](...block, usesPdpc, bitDepth);
@@ -97,7 +97,7 @@ describe.each([...SHAPES, ...FLAT_SHAPES])('prediction of %ix%i', (width, height
     for (const signalled of listOf(65, (i) => i + 2).filter((mode) => mode !== 18 && mode !== 50)) {
       const mode = plain.wideAngle(signalled, width, unitHeight);
       expect(core.wideAngleMode(signalled, width, unitHeight)).toBe(mode);
-      const [bitDepth, refIdx, interpolation] = [random(8, 10), Math.max(0, random(-2, 2)), random(0, 2)];
+      const [bitDepth, refIdx, interpolation] = [random(8, 12), Math.max(0, random(-2, 2)), random(0, 2)];
       const usesPdpc = refIdx === 0 && height >= 4;
       const p = randomReferences(bitDepth, refIdx);
       const filter = (['linear', 'sharp', 'smoothing'] as const)[interpolation];
@@ -112,7 +112,7 @@ describe.each([...SHAPES, ...FLAT_SHAPES])('prediction of %ix%i', (width, height
 test.each(SHAPES)('matrix-based prediction of %ix%i', (width, height) => {
   for (let modeId = 0; modeId < [16, 8, 6][mipSizeIdOf(width, height)]; modeId++) {
     for (const isTransposed of [false, true]) {
-      const bitDepth = random(8, 10);
+      const bitDepth = random(8, 12);
       const p = randomReferences(bitDepth);
       const expected = mip(
         listOf(width, (x) => p(x, -1)),
@@ -150,7 +150,7 @@ describe('cross-component linear model', () => {
   test('fitting and applying the model', () => {
     const [pSelDsY, pSelC] = [array(Int32Array, 4), array(Int32Array, 4)];
     for (let round = 0; round < 400; round++) {
-      const [width, height, bitDepth] = [4 << random(0, 2), 2, random(8, 10)];
+      const [width, height, bitDepth] = [4 << random(0, 2), 2, random(8, 12)];
       const pDsY = blockOf(width, height, () => randomSample(bitDepth));
       source.put(pDsY);
       for (const selected of [pSelDsY, pSelC]) {

@@ -2,6 +2,8 @@ import { loadKernels } from '../support/kernels.js';
 
 const FILES = [
   'coefficient-tiles',
+  'deep/scaling',
+  'deep/transforms',
   'inverse-transform',
   'lfnst',
   'lfnst-tables',

@@ -150,7 +150,7 @@ describe.each([
 ])('residuals of %ix%i in a buffer', (width, height) => {
   test('are added, with and without chroma scaling', () => {
     for (let round = 0; round < 40; round++) {
-      const [bitDepth, varScale] = [random(8, 10), round & 1 ? random(256, 16384) : 0];
+      const [bitDepth, varScale] = [random(8, 12), round & 1 ? random(256, 16384) : 0];
       const predicted = blockOf(width, height, () => random(0, 2 ** bitDepth - 1));
       const residual = randomLevels(width, height);
       plane.put(predicted);
@@ -174,7 +174,7 @@ describe.each([
     }
   });
 
-  test.each([8, 10])('go through the colour transform at %i bits', (bitDepth) => {
+  test.each([8, 10, 12])('go through the colour transform at %i bits', (bitDepth) => {
     const residuals = listOf(3, () => randomLevels(width, height, 31, 31, bitDepth + 2));
     residuals.forEach((block, cIdx) => fillBuffer(cIdx, block));
     core.inverseColourTransform(...buffers.map((buffer) => buffer.byteOffset), width, height, bitDepth);
@@ -185,6 +185,87 @@ describe.each([
       );
     for (const cIdx of [0, 1, 2]) {
       expect(readBuffer(cIdx, width, height)).toEqual(blockOf(width, height, (x, y) => expected(x, y)[cIdx]));
+    }
+  });
+});
+
+describe.each([
+  [11, 15],
+  [12, 15],
+  [11, 17],
+  [12, 18],
+])('at %i bits, with coefficients of %i and a sign', (bitDepth, range) => {
+  const coefficients = array(Int32Array, 32 * 32);
+  const [at, residual] = [coefficients.byteOffset, buffers[0].byteOffset];
+  const deepLevels = (width: number, height: number) => randomLevels(width, height, 31, 31, random(1, range));
+  const read = (width: number, height: number) =>
+    blockOf(width, height, (x, y) => (x < 32 && y < 32 ? coefficients[32 * y + x] : 0));
+  const saturated = (block: Block) => block.map((line) => line.map((value) => Clip3(-32768, 32767, value)));
+  function place(levels: Block, maxX = Math.min(levels[0].length, 32) - 1, maxY = Math.min(levels.length, 32) - 1) {
+    const block = parsedBlock(levels, true);
+    coefficients.fill(12345);
+    core.placeDeepLevels(at, block, maxX, maxY, range);
+    return block;
+  }
+
+  test('scaling', () => {
+    const [matrices, dcValues] = [array(Uint8Array, 28 * 64), array(Uint8Array, 14)];
+    for (const table of [matrices, dcValues]) table.set(listOf(table.length, () => random(1, 255)));
+    const lists = [matrices.byteOffset, dcValues.byteOffset];
+    for (const [width, height] of SHAPES) {
+      const log2Sizes = [Log2(width), Log2(height)];
+      const id = random(0, 1) ? -1 : core.scalingMatrixId(false, 1, ...log2Sizes);
+      const [levels, qP, depQuant] = [deepLevels(width, height), random(0, 87), random(0, 1)];
+      const m = blockOf(width, height, (x, y) => (id < 0 ? 16 : core.scalingFactor(...lists, id, x, y, ...log2Sizes)));
+      core.scaleDeepCoefficients(at, place(levels), ...log2Sizes, qP, depQuant, bitDepth, range, ...lists, id);
+      expect(read(width, height)).toEqual(plain.scale(levels, m, qP, depQuant, bitDepth, range));
+    }
+  });
+
+  test('inverse transform', () => {
+    for (const [width, height] of SHAPES) {
+      const d = deepLevels(width, height);
+      const types = [width, height].map((size) => (size >= 4 && size <= 32 ? random(0, 2) : 0));
+      const extents = [width, height].map((size) => Math.min(size, 32) - 1);
+      place(d);
+      core.inverseDeepTransform(residual, 128, at, width, height, ...extents, ...types, bitDepth, range);
+      // A block of one line or column is only ever added to luma, so it may saturate sooner.
+      const limit = Math.min(width, height) > 1 ? 32767 : 1 << bitDepth;
+      const limited = (block: Block) =>
+        block
+          .flat()
+          .map((value) => Clip3(-limit, limit, value))
+          .join();
+      expect(limited(readBuffer(0, width, height))).toBe(
+        limited(plain.transform(d, types[0], types[1], bitDepth, range)),
+      );
+    }
+  });
+
+  test.each([4, 8])('the non-separable transform to %i columns', (size) => {
+    for (let mode = -14; mode <= 80; mode += 3) {
+      const [d, lfnst_idx] = [deepLevels(4, 4), random(1, 2)];
+      place(d, size - 1, size - 1);
+      core.inverseDeepLfnst(at, size === 8, mode, lfnst_idx, range);
+      expect(read(size, size)).toEqual(plain.lfnst(d, size, mode, lfnst_idx, range));
+    }
+  });
+
+  test.each(['none', 'horizontal', 'vertical'] as const)('transform skip with BDPCM %s', (bdpcm) => {
+    for (const [width, height] of shapesOf([2, 4, 8, 32])) {
+      const [levels, qP] = [deepLevels(width, height), random(4, 87)];
+      place(levels);
+      core.scaleDeepResiduals(
+        residual,
+        128,
+        at,
+        width,
+        height,
+        qP,
+        { none: 0, horizontal: 1, vertical: 2 }[bdpcm],
+        range,
+      );
+      expect(readBuffer(0, width, height)).toEqual(saturated(plain.skipTransform(levels, qP, bdpcm, range)));
     }
   });
 });

@@ -4,6 +4,7 @@ import { scratch } from '../../memory/heap';
 import { splat16 } from '../../simd/samples';
 import { add, distance, sub } from '../vectors';
 import { WINDOW_STRIDE } from '../window-layout';
+import { classifyDeep } from './deep-classes';
 
 /** Bytes from one row of blocks to the next in the classes that `classifyBlocks` writes. */
 export const CLASS_STRIDE = 32;
@@ -37,7 +38,7 @@ function rightChequer(line: usize): v128 {
 
 /** Sums neighbouring lanes: four sums from `a`, then four from `b`. @inline */
 function addPairs(a: v128, b: v128, ones: v128): v128 {
-  return i16x8.narrow_i32x4_s(i32x4.dot_i16x8_s(a, ones), i32x4.dot_i16x8_s(b, ones));
+  return i16x8.narrow_i32x4_u(i32x4.dot_i16x8_s(a, ones), i32x4.dot_i16x8_s(b, ones));
 }
 
 /** @inline */
@@ -103,10 +104,39 @@ function sumCells(cell: usize, corner: usize, rows: i32): void {
   } while (--rows);
 }
 
-/** One direction's sums for eight blocks. They fit 16 unsigned bits. @inline */
+/** One direction's sums for eight blocks. Up to 10 bits, they fit 16 unsigned bits. @inline */
 function blockSums(cell: usize): v128 {
   const upper = add(v128.load(cell), v128.load(cell, 2));
   return add(upper, add(v128.load(cell, CELL_ROW_BYTES), v128.load(cell, CELL_ROW_BYTES + 2)));
+}
+
+/** The same for four blocks, in 32-bit lanes. @inline */
+function deepBlockSums(cell: usize): v128 {
+  const upper = i32x4.add(v128.load16x4_u(cell), v128.load16x4_u(cell, 2));
+  return i32x4.add(upper, i32x4.add(v128.load16x4_u(cell, CELL_ROW_BYTES), v128.load16x4_u(cell, CELL_ROW_BYTES + 2)));
+}
+
+function classifyDeepRow(
+  classes: usize,
+  cell: usize,
+  blocks: i32,
+  needsClass: bool,
+  scale: i32,
+  activityShift: i32,
+): void {
+  for (let block = 0; block < blocks; block += 4, cell += 8) {
+    const indices = classifyDeep(
+      deepBlockSums(cell),
+      deepBlockSums(cell + DIRECTION_BYTES),
+      deepBlockSums(cell + 2 * DIRECTION_BYTES),
+      deepBlockSums(cell + 3 * DIRECTION_BYTES),
+      scale,
+      activityShift,
+    );
+    const words = i16x8.narrow_i32x4_u(indices, indices);
+    const four = i32x4.extract_lane(i8x16.narrow_i16x8_u(words, words), 0);
+    store<i32>(classes + block, needsClass ? four : four & 0x03030303);
+  }
 }
 
 /** Whether a * b <= c * d, all unsigned. @inline */
@@ -179,10 +209,14 @@ export function classifyBlocks(
     if (cutBottom) sumHalfCells(cell + rows * CELL_ROW_BYTES, corner + height * WINDOW_STRIDE);
   }
   for (let row = 0; row < rows; row++, classes += CLASS_STRIDE) {
-    const scale = splat16((cutTop && row == 0) || (cutBottom && row == rows - 1) ? 3 : 2);
+    const scale = (cutTop && row == 0) || (cutBottom && row == rows - 1) ? 3 : 2;
     const cellRow = cells + row * CELL_ROW_BYTES;
+    if (bitDepth > 10) {
+      classifyDeepRow(classes, cellRow, width >> 2, needsClass, scale, bitDepth - 1);
+      continue;
+    }
     for (let block = 0; block < width >> 2; block += 8) {
-      const indices = classify(cellRow + (block << 1), needsClass, scale, bitDepth - 1);
+      const indices = classify(cellRow + (block << 1), needsClass, splat16(scale), bitDepth - 1);
       v128.store64_lane(classes + block, i8x16.narrow_i16x8_u(indices, indices), 0);
     }
   }

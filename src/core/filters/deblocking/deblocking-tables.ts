@@ -18,7 +18,7 @@ export const TC_PRIME = changetype<Table<u16>>(memory.data<u16>([
   112, 125, 141, 157, 177, 198, 222, 250, 280, 314, 352, 395,
 ]));
 
-/** The long filter's f[i], each in eight lanes, for sides of length 3, 5 and 7. Each side has room for 7. */
+/** The long filter's f[i] as fractions of 1 << 15, each in eight lanes, for sides of length 3, 5 and 7. Each side has room for 7. */
 export const LONG_FILTER_WEIGHTS = changetype<Table<i16>>(memory.data(3 * 7 * 16, 16));
 
 // prettier-ignore
@@ -27,4 +27,4 @@ const F = changetype<Table<u8>>(memory.data<u8>([
   58, 45, 32, 19,  6,  0,  0,
   59, 50, 41, 32, 23, 14,  5,
 ]));
-for (let i = 0; i < 3 * 7 * 8; i++) LONG_FILTER_WEIGHTS[i] = F[i >> 3];
+for (let i = 0; i < 3 * 7 * 8; i++) LONG_FILTER_WEIGHTS[i] = (<i16>F[i >> 3]) << 9;

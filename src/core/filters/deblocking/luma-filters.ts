@@ -6,6 +6,9 @@ import { add, clip3, clipAround, curvature, distance, sub } from '../vectors';
 import { LONG_FILTER_WEIGHTS } from './deblocking-tables';
 import { addEnds, holdsAtEnds } from './lanes';
 
+/** The weak filter's last factor and shift, as a fraction of 1 << 15. Its plain sum would overflow at 12 bits. */
+const THREE_SIXTEENTHS = memory.data<i16>([3 << 11, 3 << 11], 4);
+
 /** Bits for the sides that may be changed. Palette blocks may not. */
 export const enum Sides {
   P = 1,
@@ -60,32 +63,30 @@ function middleShare(side: usize, step: i32, length: i32, otherLength: i32): v12
 }
 
 /** @inline */
-function blendLong(sample: usize, base: v128, slope: v128, weight: v128, limit: v128): void {
-  v128.store(sample, clipAround(v128.load(sample), limit, i16x8.shr_u(add(base, i16x8.mul(slope, weight)), 6)));
+function blendLong(sample: usize, outer: v128, slope: v128, weight: v128, limit: v128): void {
+  v128.store(sample, clipAround(v128.load(sample), limit, add(outer, i16x8.q15mulr_sat_s(slope, weight))));
 }
 
 /** The limits are (tC * tCPD[i]) >> 1, where tCPD is 6, 4, 2 for a length of 3, else 6, 5, 4, 3, 2, 1, 1. @inline */
 function filterLongSide(side: usize, step: i32, length: i32, refMiddle: v128, tc: v128): void {
   const outer = i16x8.avgr_u(at(side, step, length - 1), at(side, step, length));
-  // The weighted sum fits 16 unsigned bits, so its terms may wrap.
-  const base = add(i16x8.shl(outer, 6), splat16(32));
   const slope = sub(refMiddle, outer);
   const weights = LONG_FILTER_WEIGHTS.at((length - 3) * 28);
   const halfTc = i16x8.shr_u(tc, 1);
   const twoTc = add(tc, tc);
-  blendLong(side, base, slope, v128.load(weights), add(twoTc, tc));
+  blendLong(side, outer, slope, v128.load(weights), add(twoTc, tc));
   if (length == 3) {
-    blendLong(side + step, base, slope, v128.load(weights, 16), twoTc);
-    blendLong(side + 2 * step, base, slope, v128.load(weights, 32), tc);
+    blendLong(side + step, outer, slope, v128.load(weights, 16), twoTc);
+    blendLong(side + 2 * step, outer, slope, v128.load(weights, 32), tc);
     return;
   }
-  blendLong(side + step, base, slope, v128.load(weights, 16), add(twoTc, halfTc));
-  blendLong(side + 2 * step, base, slope, v128.load(weights, 32), twoTc);
-  blendLong(side + 3 * step, base, slope, v128.load(weights, 48), add(tc, halfTc));
-  blendLong(side + 4 * step, base, slope, v128.load(weights, 64), tc);
+  blendLong(side + step, outer, slope, v128.load(weights, 16), add(twoTc, halfTc));
+  blendLong(side + 2 * step, outer, slope, v128.load(weights, 32), twoTc);
+  blendLong(side + 3 * step, outer, slope, v128.load(weights, 48), add(tc, halfTc));
+  blendLong(side + 4 * step, outer, slope, v128.load(weights, 64), tc);
   if (length == 5) return;
-  blendLong(side + 5 * step, base, slope, v128.load(weights, 80), halfTc);
-  blendLong(side + 6 * step, base, slope, v128.load(weights, 96), halfTc);
+  blendLong(side + 5 * step, outer, slope, v128.load(weights, 80), halfTc);
+  blendLong(side + 6 * step, outer, slope, v128.load(weights, 96), halfTc);
 }
 
 /** The strong short filter; `other0` and `other1` are the first samples across the edge. @inline */
@@ -164,7 +165,7 @@ export function filterLumaLanes(q: usize, step: i32, filter: LumaEdgeFilter, onl
 
   const inner = sub(q0, p0);
   const third = sub(add(add(inner, inner), inner), sub(q1, p1));
-  const rawDelta = i16x8.shr_s(add(add(add(third, third), third), splat16(8)), 4);
+  const rawDelta = i16x8.q15mulr_sat_s(third, v128.load32_splat(THREE_SIXTEENTHS));
   const tcTimes10 = add(i16x8.shl(tc, 3), add(tc, tc));
   const limit = v128.and(v128.and(tc, pending), i16x8.gt_s(tcTimes10, i16x8.abs(rawDelta)));
   const delta = clip3(i16x8.neg(limit), limit, rawDelta);

@@ -9,8 +9,7 @@ export function betaOf(qP: i32, offsetDiv2: i32): i32 {
 /** tC, for a boundary strength of 1 or 2. @inline */
 export function tcOf(qP: i32, bS: i32, offsetDiv2: i32): i32 {
   const tcPrime: i32 = TC_PRIME[min(max(qP + 2 * (bS - 1 + offsetDiv2), 0), 65)];
-  const shift = 10 - <i32>picture.BitDepth;
-  return (tcPrime + ((1 << shift) >> 1)) >> shift;
+  return ((tcPrime << (<i32>picture.BitDepth)) + 512) >> 10;
 }
 
 /** qpOffset of luma-adaptive deblocking for the segment at `q`, given the steps in bytes across and along the edge. */

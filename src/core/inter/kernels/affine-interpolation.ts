@@ -4,7 +4,15 @@
 import { scratch } from '../../memory/heap';
 import { zipHigh16, zipHigh64, zipLow16, zipLow64 } from '../../simd/zip';
 import { AFFINE_FILTERS, CHROMA_FILTERS } from '../filter-tables';
-import { dotSum, joinSums, loadOffset, narrowSums, PREDICTION_STRIDE, tapPair } from './prediction-samples';
+import {
+  dotSum,
+  firstPassTaps,
+  joinSums,
+  loadOffset,
+  narrowSums,
+  PREDICTION_STRIDE,
+  tapPair,
+} from './prediction-samples';
 
 /** Each line after the first pass, zipped with the one before: one sub-block's, then the other's. */
 const PAIR_BYTES = 32;
@@ -94,12 +102,8 @@ export function interpolateLumaPair(
   prediction: usize,
   bitDepth: i32,
 ): void {
-  let leftTaps = affineTaps(leftX);
-  let rightTaps = affineTaps(rightX);
-  if (bitDepth < 10) {
-    leftTaps = i16x8.shl(leftTaps, 10 - bitDepth);
-    rightTaps = i16x8.shl(rightTaps, 10 - bitDepth);
-  }
+  let leftTaps = firstPassTaps(affineTaps(leftX), bitDepth);
+  let rightTaps = firstPassTaps(affineTaps(rightX), bitDepth);
   const x01 = i32x4.shuffle(leftTaps, rightTaps, 0, 0, 4, 4);
   const x23 = i32x4.shuffle(leftTaps, rightTaps, 1, 1, 5, 5);
   const x45 = i32x4.shuffle(leftTaps, rightTaps, 2, 2, 6, 6);
@@ -131,7 +135,7 @@ export function interpolateChromaPair(
   crPrediction: usize,
   bitDepth: i32,
 ): void {
-  const across = i16x8.shl(v128.load64_zero(CHROMA_FILTERS + <usize>((mvX & 31) << 3)), 10 - bitDepth);
+  const across = firstPassTaps(v128.load64_zero(CHROMA_FILTERS + <usize>((mvX & 31) << 3)), bitDepth);
   pairLines(4, false, cb, cr, stride, tapPair(across, 0), tapPair(across, 1), across);
 
   const down = v128.load64_zero(CHROMA_FILTERS + <usize>((mvY & 31) << 3));

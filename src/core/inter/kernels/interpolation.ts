@@ -9,6 +9,7 @@ import {
   averageBias,
   averageForm,
   dotSum,
+  firstPassTaps,
   joinSums,
   lift,
   liftFactor,
@@ -61,7 +62,7 @@ function emit(output: Output, samples: v128, prediction: usize, target: usize, b
 
 /**
  * Filters eight samples along a line, from the first tap at `at`. Unaligned loads give the even and the odd outputs
- * their pairs of samples with no shuffle. The taps are scaled as if the samples had 10 bits.
+ * their pairs of samples with no shuffle. The taps are those of `firstPassTaps`.
  * @inline
  */
 function filterLine(taps: i32, at: usize, t01: v128, t23: v128, t45: v128, t67: v128, offset: v128): v128 {
@@ -75,7 +76,7 @@ function filterLine(taps: i32, at: usize, t01: v128, t23: v128, t45: v128, t67: 
 /** One pass: along the lines with `filter`, or with no filter if `taps` is 0. @inline */
 function filterAcross(output: Output, taps: i32, block: Interpolation, filter: v128): void {
   const bitDepth = block.bitDepth;
-  const scaled = i16x8.shl(filter, 10 - bitDepth);
+  const scaled = firstPassTaps(filter, bitDepth);
   const t01 = tapPair(scaled, 0);
   const t23 = tapPair(scaled, 1);
   const t45 = tapPair(scaled, 2);
@@ -187,7 +188,7 @@ function filterPairs(output: Output, block: Interpolation, column: usize, filter
 export function interpolateLuma(block: Interpolation, filterX: usize, filterY: usize): void {
   if (!filterY) return filterX ? interpolateAcross(LUMA_TAPS, block, v128.load(filterX)) : interpolateWhole(block);
   const bitDepth = block.bitDepth;
-  const across = i16x8.shl(v128.load(filterX ? filterX : filterY), 10 - bitDepth);
+  const across = firstPassTaps(v128.load(filterX ? filterX : filterY), bitDepth);
   // With no first pass to take the samples to 14 bits, the taps of the second do it.
   const down = i16x8.shl(v128.load(filterY), filterX ? 0 : PREDICTION_BITS - bitDepth);
   const bias = averageBias(bitDepth);
@@ -250,7 +251,7 @@ function filterBothWays(output: Output, block: Interpolation, across: v128, down
 export function interpolateChroma(block: Interpolation, xFrac: i32, yFrac: i32): void {
   const filter = v128.load64_zero(CHROMA_FILTERS + <usize>(xFrac << 3));
   if (!yFrac) return xFrac ? interpolateAcross(CHROMA_TAPS, block, filter) : interpolateWhole(block);
-  const across = i16x8.shl(filter, 10 - block.bitDepth);
+  const across = firstPassTaps(filter, block.bitDepth);
   const down = v128.load64_zero(CHROMA_FILTERS + <usize>(yFrac << 3));
   if (block.output == Output.Kept) filterBothWays(Output.Kept, block, across, down);
   else if (block.output == Output.Rounded) filterBothWays(Output.Rounded, block, across, down);

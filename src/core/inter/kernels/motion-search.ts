@@ -45,6 +45,36 @@ function mixLine(from: usize, distance: usize, nearWeight: v128, farWeight: v128
   return mix(v128.load(from), nearWeight, v128.load(from + distance), farWeight, rounding);
 }
 
+/** A line of a first pass above 10 bits, whose sums leave no room to add the rounding. @inline */
+function mixDeepLine(from: usize, distance: usize, fraction: i32, bitDepth: i32): v128 {
+  const near = i16x8.mul(v128.load(from), splat16(16 - fraction));
+  const sums = i16x8.add(near, i16x8.mul(v128.load(from + distance), splat16(fraction)));
+  return i16x8.avgr_u(i16x8.shr_u(sums, bitDepth - 7), i16x8.splat(0));
+}
+
+/** `interpolateBilinear` above 10 bits. */
+function interpolateDeep(
+  source: usize,
+  stride: usize,
+  width: i32,
+  height: i32,
+  xFrac: i32,
+  yFrac: i32,
+  target: usize,
+  bitDepth: i32,
+): void {
+  const distance = xFrac ? 2 : yFrac ? stride : 0;
+  const fraction = xFrac ? xFrac : yFrac;
+  const secondFraction = xFrac ? yFrac : 0;
+  for (let y = 0; y < height; y++, source += stride, target += SEARCH_STRIDE) {
+    for (let column: usize = 0; column < (<usize>width) << 1; column += 16) {
+      const upper = mixDeepLine(source + column, distance, fraction, bitDepth);
+      const lower = secondFraction ? mixDeepLine(source + column + stride, distance, fraction, bitDepth) : upper;
+      v128.store(target + column, mix(upper, splat16(16 - secondFraction), lower, splat16(secondFraction), splat16(8)));
+    }
+  }
+}
+
 /** Bilinear interpolation of whole strips of eight columns, from the whole sample at or before their position. */
 export function interpolateBilinear(
   source: usize,
@@ -56,6 +86,7 @@ export function interpolateBilinear(
   target: usize,
   bitDepth: i32,
 ): void {
+  if (bitDepth > 10) return interpolateDeep(source, stride, width, height, xFrac, yFrac, target, bitDepth);
   const firstFrac = xFrac ? xFrac : yFrac;
   const nearWeight = splat16((16 - firstFrac) << (10 - bitDepth));
   const farWeight = splat16(firstFrac << (10 - bitDepth));
@@ -149,12 +180,16 @@ function sumColumnOfOffsets(first: usize, second: usize, width: i32, height: i32
   v128.store(sums, down2, 4 * SIDE * 16);
 }
 
-/** Adds up the lanes of each of four vectors. Four of their lanes together still fit 16 bits. @inline */
+/** @inline */
+function addHalves(sums: v128): v128 {
+  return i32x4.add(i32x4.extend_low_i16x8_u(sums), i32x4.extend_high_i16x8_u(sums));
+}
+
+/** Adds up the lanes of each of four vectors. Two of their lanes together still fit 16 bits. @inline */
 function addLanes(a: v128, b: v128, c: v128, d: v128): v128 {
   const ab = i16x8.add(zipLow16(a, b), zipHigh16(a, b));
   const cd = i16x8.add(zipLow16(c, d), zipHigh16(c, d));
-  const all = i16x8.add(zipLow32(ab, cd), zipHigh32(ab, cd));
-  return i32x4.add(i32x4.extend_low_i16x8_u(all), i32x4.extend_high_i16x8_u(all));
+  return i32x4.add(addHalves(zipLow32(ab, cd)), addHalves(zipHigh32(ab, cd)));
 }
 
 /** Fills `costs`, and gives the index of the first of the lowest. @inline */

@@ -4,7 +4,15 @@ import { scratch } from '../../memory/heap';
 import { zipLow64 } from '../../simd/zip';
 import { CHROMA_PHASE_BITS, CHROMA_TAPS, LUMA_PHASE_BITS, LUMA_TAPS } from '../filter-tables';
 import { POSITION_BITS } from '../reference-scaling';
-import { dotSum, interlace, loadOffset, narrowSums, PREDICTION_STRIDE } from './prediction-samples';
+import {
+  dotSum,
+  FIRST_SHIFT,
+  firstPassTaps,
+  interlace,
+  loadOffset,
+  narrowSums,
+  PREDICTION_STRIDE,
+} from './prediction-samples';
 
 /** Columns that are interpolated at once. */
 export const SCALED_STRIP = 8;
@@ -35,10 +43,10 @@ function filterAt(taps: i32, filters: usize, position: i32): usize {
   return filters + <usize>(((position >> (POSITION_BITS - phaseBits)) & ((1 << phaseBits) - 1)) * taps * 2);
 }
 
-/** The taps for a column, scaled as if the samples had 10 bits. A chroma filter fills the low half. @inline */
+/** The taps for a column. A chroma filter fills the low half. @inline */
 function columnTaps(taps: i32, filters: usize, position: i32, bitDepth: i32): v128 {
   const filter = filterAt(taps, filters, position);
-  return i16x8.shl(taps == LUMA_TAPS ? v128.load(filter) : v128.load64_zero(filter), 10 - bitDepth);
+  return firstPassTaps(taps == LUMA_TAPS ? v128.load(filter) : v128.load64_zero(filter), bitDepth);
 }
 
 /** The sums of neighbouring lanes of `a`, then of `b`. @inline */
@@ -81,8 +89,8 @@ function pairLines(
       sumColumns(taps, from + column0, taps0, from + column1, taps1),
       sumColumns(taps, from + column2, taps2, from + column3, taps3),
     );
-    v128.store(pair, i16x8.sub(interlace(above, i32x4.shl(sums, 14)), offset));
-    above = i32x4.shr_s(sums, 2);
+    v128.store(pair, i16x8.sub(interlace(above, i32x4.shl(sums, 16 - FIRST_SHIFT)), offset));
+    above = i32x4.shr_s(sums, FIRST_SHIFT);
     from += stride;
   } while ((pair += PAIR_BYTES) != end);
 }

@@ -11,7 +11,8 @@ export function bilinear(ref: Samples, xFrac: number, yFrac: number, bitDepth: n
   return (x, y) => {
     if (xFrac && yFrac) return ((16 - yFrac) * across(x, y) + yFrac * across(x, y + 1) + 8) >> 4;
     if (xFrac) return across(x, y);
-    return yFrac ? first(ref(x, y), ref(x, y + 1), yFrac) : ref(x, y) << (10 - bitDepth);
+    if (yFrac) return first(ref(x, y), ref(x, y + 1), yFrac);
+    return bitDepth <= 10 ? ref(x, y) << (10 - bitDepth) : (ref(x, y) + (1 << (bitDepth - 11))) >> (bitDepth - 10);
   };
 }
 

@@ -7,29 +7,31 @@ const levelScale = [
   [40, 45, 51, 57, 64, 72],
   [57, 64, 72, 80, 90, 102],
 ];
-const clipCoefficient = (value: number) => Clip3(-32768, 32767, value);
+/** `range` is Log2TransformRange, here and below. */
+const clipCoefficient = (range: number, value: number) => Clip3(-(2 ** range), 2 ** range - 1, value);
 const sizeOf = (block: Block) => [block[0].length, block.length];
-const scaleOne = (dz: number, m: number, rectNonTsFlag: number, qP: number, bdShift: number) =>
+const scaleOne = (dz: number, m: number, rectNonTsFlag: number, qP: number, bdShift: number, range: number) =>
   clipCoefficient(
+    range,
     Math.floor(
       (dz * m * levelScale[rectNonTsFlag][qP % 6] * 2 ** Math.floor(qP / 6) + 2 ** (bdShift - 1)) / 2 ** bdShift,
     ),
   );
 
-export function scale(levels: Block, m: Block, qP: number, depQuant: number, bitDepth: number) {
+export function scale(levels: Block, m: Block, qP: number, depQuant: number, bitDepth: number, range = 15) {
   const [nTbW, nTbH] = sizeOf(levels);
   const rectNonTsFlag = Log2(nTbW * nTbH) & 1;
-  const bdShift = bitDepth + rectNonTsFlag + (Log2(nTbW * nTbH) >> 1) - 5 + depQuant;
-  return blockOf(nTbW, nTbH, (x, y) => scaleOne(levels[y][x], m[y][x], rectNonTsFlag, qP + depQuant, bdShift));
+  const bdShift = bitDepth + rectNonTsFlag + (Log2(nTbW * nTbH) >> 1) + 10 - range + depQuant;
+  return blockOf(nTbW, nTbH, (x, y) => scaleOne(levels[y][x], m[y][x], rectNonTsFlag, qP + depQuant, bdShift, range));
 }
 
-export function skipTransform(levels: Block, qP: number, bdpcm: 'none' | 'horizontal' | 'vertical') {
+export function skipTransform(levels: Block, qP: number, bdpcm: 'none' | 'horizontal' | 'vertical', range = 15) {
   const dz = levels.map((line) => [...line]);
   const [nTbW, nTbH] = sizeOf(levels);
   return blockOf(nTbW, nTbH, (x, y) => {
-    if (bdpcm === 'horizontal' && x > 0) dz[y][x] = clipCoefficient(dz[y][x - 1] + dz[y][x]);
-    if (bdpcm === 'vertical' && y > 0) dz[y][x] = clipCoefficient(dz[y - 1][x] + dz[y][x]);
-    return scaleOne(dz[y][x], 16, 0, qP, 10);
+    if (bdpcm === 'horizontal' && x > 0) dz[y][x] = clipCoefficient(range, dz[y][x - 1] + dz[y][x]);
+    if (bdpcm === 'vertical' && y > 0) dz[y][x] = clipCoefficient(range, dz[y - 1][x] + dz[y][x]);
+    return scaleOne(dz[y][x], 16, 0, qP, 10, range);
   });
 }
 
@@ -41,12 +43,12 @@ function lfnstTrSetIdx(mode: number) {
   return mode <= 23 || mode >= 45 ? 2 : 3;
 }
 
-export function lfnst(d: Block, size: number, predModeIntra: number, lfnst_idx: number) {
+export function lfnst(d: Block, size: number, predModeIntra: number, lfnst_idx: number, range = 15) {
   const nTrS = size === 8 ? 48 : 16;
   const matrices = new Int8Array(memory.buffer, core[`lowFreqTransMatrix${nTrS}`].value);
   const matrix = matrices.subarray((2 * lfnstTrSetIdx(predModeIntra) + lfnst_idx - 1) * 16 * nTrS);
   const u = diagonalScan.map(([x, y]) => d[y][x]);
-  const v = listOf(nTrS, (i) => clipCoefficient((sumOf(16, (j) => matrix[j * nTrS + i] * u[j]) + 64) >> 7));
+  const v = listOf(nTrS, (i) => clipCoefficient(range, (sumOf(16, (j) => matrix[j * nTrS + i] * u[j]) + 64) >> 7));
   const place = (x: number, y: number) => (y < 4 ? v[x + y * size] : x < 4 ? v[32 + x + 4 * (y - 4)] : 0);
   return blockOf(size, size, (x, y) => (predModeIntra <= 34 ? place(x, y) : place(y, x)));
 }
@@ -56,14 +58,14 @@ function transformLine(x: number[], trType: number) {
   return listOf(nTbS, (i) => sumOf(Math.min(nTbS, 32), (k) => x[k] && core.transformEntry(trType, nTbS, k, i) * x[k]));
 }
 
-export function transform(d: Block, trTypeHor: number, trTypeVer: number, bitDepth: number) {
+export function transform(d: Block, trTypeHor: number, trTypeVer: number, bitDepth: number, range = 15) {
   const [nTbW, nTbH] = sizeOf(d);
   const isTwoDimensional = nTbW > 1 && nTbH > 1;
   const columns = listOf(nTbW, (x) => d.map((line) => line[x]));
   const e = nTbH > 1 ? columns.map((column) => transformLine(column, trTypeVer)) : columns;
-  const g = blockOf(nTbW, nTbH, (x, y) => (isTwoDimensional ? clipCoefficient((e[x][y] + 64) >> 7) : e[x][y]));
+  const g = blockOf(nTbW, nTbH, (x, y) => (isTwoDimensional ? clipCoefficient(range, (e[x][y] + 64) >> 7) : e[x][y]));
   const r = nTbW > 1 ? g.map((line) => transformLine(line, trTypeHor)) : g;
-  const bdShift = (isTwoDimensional ? 20 : 21) - bitDepth;
+  const bdShift = (isTwoDimensional ? 5 : 6) + range - bitDepth;
   return blockOf(nTbW, nTbH, (x, y) => (r[y][x] + (1 << (bdShift - 1))) >> bdShift);
 }
 
