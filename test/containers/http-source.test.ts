@@ -7,6 +7,9 @@ import { digest, typedError } from './support/demux.js';
 
 const body = Uint8Array.from({ length: 1_000_000 }, (_, i) => (i * i) >> 7);
 let requests: string[];
+/** What goes wrong with the next requests. */
+let mishaps: (number | 'drop' | 'cut' | 'stall')[];
+const QUICK = { firstDelay: 1, retries: 3, retriesAtFirst: 2, stallTimeout: 60_000 };
 
 /** The path says how the server behaves. */
 const server = createServer(({ url, method, headers }, response) => {
@@ -14,6 +17,9 @@ const server = createServer(({ url, method, headers }, response) => {
   if (url === '/missing' || (method === 'HEAD' && url === '/hidden-no-head')) return void response.writeHead(404).end();
   if (url === '/broken')
     return void response.writeHead(200, { 'content-length': 100 }).write('x', () => response.destroy());
+  const mishap = mishaps.shift();
+  if (typeof mishap === 'number' && mishap) return void response.writeHead(mishap).end();
+  if (mishap === 'drop') return void response.destroy();
   const [start, last] =
     /(\d+)-(\d+)/
       .exec(headers.range ?? '')
@@ -24,12 +30,16 @@ const server = createServer(({ url, method, headers }, response) => {
   if (start >= body.length) return void response.writeHead(416).end();
   const part = body.subarray(start, url === '/capped' ? Math.min(last + 1, start + 100_000) : last + 1);
   const range = `bytes ${start}-${start + part.length - 1}/${body.length}`;
+  if (mishap) {
+    response.writeHead(206, { 'content-range': range, 'content-length': part.length });
+    return void response.write(part.subarray(0, 1000), () => mishap === 'cut' && response.socket!.end());
+  }
   response.writeHead(206, url!.startsWith('/hidden') ? {} : { 'content-range': range }).end(part);
 });
 const urlOf = (path: string) => `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`;
 
 beforeAll(async () => void (await once(server.listen(0, '127.0.0.1'), 'listening')));
-beforeEach(() => void (requests = []));
+beforeEach(() => void ([requests, mishaps] = [[], []]));
 afterAll(() => void server.close().closeAllConnections());
 
 async function readAll(chunks: AsyncIterable<Uint8Array>) {
@@ -67,5 +77,38 @@ test.each([
   ['/missing', /answered 404/],
   ['/broken', /network failed/],
 ])('%s is a typed error', async (path, message) => {
-  await expect(readAll(httpSource(urlOf(path)).read(0))).rejects.toMatchObject(typedError('load-failed', message));
+  await expect(readAll(httpSource(urlOf(path), {}, QUICK).read(0))).rejects.toMatchObject(
+    typedError('load-failed', message),
+  );
+});
+
+test('failed and cut requests are tried again from the byte reached', async () => {
+  mishaps = [503, 'drop', 'cut', 429, 'cut', 500, 'drop'];
+  expect(await readAll(httpSource(urlOf('/ranges'), {}, QUICK).read(0))).toBe(digest(body));
+  expect(requests.slice(0, 8).map((request) => Number(/=(\d+)/.exec(request)![1]))).toEqual([
+    0, 0, 0, 1000, 1000, 2000, 2000, 2000,
+  ]);
+});
+
+test('a transfer that falls silent is given up, and tried again', async () => {
+  mishaps = ['stall'];
+  const policy = { ...QUICK, retries: 50, retriesAtFirst: 50, stallTimeout: 300 };
+  expect(await readAll(httpSource(urlOf('/ranges'), {}, policy).read(0))).toBe(digest(body));
+});
+
+test.each([
+  [[404], 1],
+  [[503, 503, 503], 3],
+  [[0, 503, 503, 503, 503], 5],
+])('after the answers %j it gives up', async (answers, count) => {
+  mishaps = [...answers];
+  const error = typedError('load-failed', new RegExp(`answered ${answers.at(-1)}`));
+  await expect(readAll(httpSource(urlOf('/ranges'), {}, QUICK).read(0))).rejects.toMatchObject(error);
+  expect(requests).toHaveLength(count);
+});
+
+test('an abort ends the wait for the next try', async () => {
+  mishaps = [503];
+  const source = httpSource(urlOf('/ranges'), { signal: AbortSignal.timeout(200) }, { ...QUICK, firstDelay: 1e9 });
+  await expect(readAll(source.read(0))).rejects.toMatchObject({ name: 'TimeoutError' });
 });

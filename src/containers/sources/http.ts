@@ -1,5 +1,6 @@
 import { VvcError } from '../../errors.js';
 import type { ByteSource } from '../types.js';
+import { backOff, DEFAULT_RETRY_POLICY } from './back-off.js';
 
 /** Ranges start small, for a reader that only takes a look, and double for one that reads on. */
 const FIRST_RANGE_SIZE = 256 * 1024;
@@ -7,24 +8,23 @@ const MAX_RANGE_SIZE = 4 * 1024 * 1024;
 const PARTIAL_CONTENT = 206;
 const RANGE_NOT_SATISFIABLE = 416;
 
+/** A timeout, a limit on requests or a fault of the server's may be over by the next try. */
+const mayPass = (status: number) => status === 408 || status === 429 || status >= 500;
+
 /** The length of a whole response, unless it was compressed on the way. */
 function contentLength({ headers }: Response): number | undefined {
   const length = headers.get('content-length');
   return length && !headers.has('content-encoding') ? Number(length) : undefined;
 }
 
-/** The bytes at a URL, read by range. `init` goes with every request, and its signal stops them all. */
-export function httpSource(url: string | URL, init: RequestInit = {}): ByteSource {
+/**
+ * The bytes at a URL, read by range. A request that fails or is cut is tried again from the byte reached. `init` goes
+ * with every request, and its signal stops them all.
+ */
+export function httpSource(url: string | URL, init: RequestInit = {}, policy = DEFAULT_RETRY_POLICY): ByteSource {
   let knownSize: number | undefined;
   let headRequest: Promise<number | undefined> | undefined;
-
-  const failure = (reason: string, cause?: unknown) =>
-    new VvcError('load-failed', `Could not load ${url}: ${reason}`, { cause });
-
-  function rethrow(cause: unknown): never {
-    init.signal?.throwIfAborted();
-    throw failure('the network failed, or CORS forbids it', cause);
-  }
+  let hasAnswered = false;
 
   /** Another origin may hide Content-Range, but never the Content-Length of a HEAD request. */
   async function size(): Promise<number | undefined> {
@@ -36,45 +36,74 @@ export function httpSource(url: string | URL, init: RequestInit = {}): ByteSourc
     return (knownSize ??= await (headRequest ??= ask()));
   }
 
-  async function requestRange(position: number, length: number): Promise<Response> {
-    const headers = new Headers(init.headers);
-    headers.set('range', `bytes=${position}-${position + length - 1}`);
-    const response = await fetch(url, { ...init, headers }).catch(rethrow);
-    if (!response.ok && response.status !== RANGE_NOT_SATISFIABLE) {
-      void response.body?.cancel();
-      throw failure(`the server answered ${response.status}`);
+  /** Yields what one request brings, and returns the response. */
+  async function* transfer(position: number, length: number): AsyncGenerator<Uint8Array, Response> {
+    const request = new AbortController();
+    const abort = () => request.abort();
+    const unlessStalled = <T>(step: Promise<T>) => {
+      const timer = setTimeout(abort, policy.stallTimeout);
+      return step.finally(() => clearTimeout(timer));
+    };
+    init.signal?.throwIfAborted();
+    init.signal?.addEventListener('abort', abort);
+    try {
+      const headers = new Headers(init.headers);
+      headers.set('range', `bytes=${position}-${position + length - 1}`);
+      const response = await unlessStalled(fetch(url, { ...init, headers, signal: request.signal }));
+      const reader = response.ok && response.body?.getReader();
+      if (!reader) return response;
+      hasAnswered = true;
+      const isRange = response.status === PARTIAL_CONTENT;
+      const total = /\/(\d+)$/.exec(response.headers.get('content-range') ?? '')?.[1];
+      knownSize ??= total ? Number(total) : isRange ? undefined : contentLength(response);
+      // A server that ignores Range sends the file from its first byte.
+      for (let unwanted = isRange ? 0 : position; ;) {
+        const { value } = await unlessStalled(reader.read());
+        if (!value) return response;
+        if (value.length > unwanted) yield value.subarray(unwanted);
+        unwanted = Math.max(unwanted - value.length, 0);
+      }
+    } finally {
+      init.signal?.removeEventListener('abort', abort);
+      abort();
     }
-    const total = /\/(\d+)$/.exec(response.headers.get('content-range') ?? '')?.[1];
-    knownSize ??= total ? Number(total) : response.status === 200 ? contentLength(response) : undefined;
-    return response;
   }
 
   async function* read(position: number): AsyncGenerator<Uint8Array> {
-    for (
-      let length = FIRST_RANGE_SIZE;
-      position < (knownSize ?? Infinity);
-      length = Math.min(2 * length, MAX_RANGE_SIZE)
-    ) {
-      const response = await requestRange(position, length);
-      const isRange = response.status === PARTIAL_CONTENT;
+    let length = FIRST_RANGE_SIZE;
+    for (let failures = 0; position < (knownSize ?? Infinity); length = Math.min(2 * length, MAX_RANGE_SIZE)) {
       const start = position;
-      const reader = response.body?.getReader();
+      const chunks = transfer(position, length);
+      let status: number | undefined;
+      let cause: unknown;
       try {
-        if (!reader || !response.ok) return;
-        // A server that ignores Range sends the file from its first byte.
-        for (let unwanted = isRange ? 0 : position; ;) {
-          const { value } = await reader.read().catch(rethrow);
-          if (!value) break;
-          const chunk = value.subarray(unwanted);
-          unwanted = Math.max(unwanted - value.length, 0);
-          position += chunk.length;
-          if (chunk.length) yield chunk;
-        }
+        let next;
+        for (; !(next = await chunks.next()).done; position += next.value.length) yield next.value;
+        ({ status } = next.value);
+      } catch (error) {
+        init.signal?.throwIfAborted();
+        cause = error;
       } finally {
-        reader?.cancel().catch(() => {});
+        await chunks.return(undefined as never);
       }
-      if (!isRange || position === start) return;
-      if ((await size()) === undefined && position - start < length) return;
+
+      if (status === RANGE_NOT_SATISFIABLE) return;
+      if (position > start) failures = 0;
+      const isSuccess = status !== undefined && status < 300;
+      if (isSuccess) {
+        const hasMore = status === PARTIAL_CONTENT && position - start === length;
+        const end = (status === PARTIAL_CONTENT ? await size() : knownSize) ?? (hasMore ? Infinity : position);
+        if (position >= end) return;
+        if (position > start) continue;
+      }
+      const isFinal = !isSuccess && status !== undefined && !mayPass(status);
+      if (isFinal || ++failures > (hasAnswered ? policy.retries : policy.retriesAtFirst)) {
+        const reason = !status ? 'the network failed, or CORS forbids it' : `the server answered ${status}`;
+        throw new VvcError('load-failed', `Could not load ${url}: ${reason}${isSuccess ? ' with no data' : ''}`, {
+          cause,
+        });
+      }
+      await backOff(policy, failures, init.signal);
     }
   }
 
