@@ -26,6 +26,7 @@ export interface Origin {
   readonly rendition: string;
   readonly track: VideoTrack;
   readonly timestampOffset: number;
+  readonly appendWindowStart: number;
 }
 
 /** Samples in decoding order, from one random-access point to the next, or the part of that which was appended. */
@@ -36,6 +37,7 @@ export class SampleGroup {
   end = -Infinity;
   bytes = 0;
   private decodeEnd: number;
+  private isTrimmed = false;
 
   constructor(
     readonly origin: Origin,
@@ -81,6 +83,7 @@ export class SampleGroup {
     this.samples.push(sample);
     this.decodeEnd = decodeTime + sample.duration;
     for (const nalUnit of sample.nalUnits) this.bytes += nalUnit.length;
+    this.isTrimmed ||= sample.state === 'trimmed';
     if (sample.state !== 'trimmed') {
       this.start = Math.min(this.start, sample.time);
       this.end = Math.max(this.end, sample.time + sample.duration);
@@ -99,6 +102,7 @@ export class SampleGroup {
     const isNear = (a: number, b: number) => Math.abs(a - b) < this.head.duration / 2;
     return (
       previous !== this &&
+      !this.isSplicedTo(previous) &&
       isNear(previous.origin.timestampOffset, this.origin.timestampOffset) &&
       (isNear(previous.decodeEnd, this.decodeStart) || isNear(previous.end, this.start))
     );
@@ -110,5 +114,10 @@ export class SampleGroup {
     if (previous.origin.rendition === this.origin.rendition) return true;
     const [before, after] = [previous.head.kind?.sps, this.head.kind?.sps];
     return this.head.kind?.nalType === 'CRA' && !!before && !!after && spsDifferences(before, after).length === 0;
+  }
+
+  /** Whether the two were cut to different append windows, as the entries of an edit list are. Their times prove nothing. */
+  private isSplicedTo(other: SampleGroup): boolean {
+    return other.origin.appendWindowStart !== this.origin.appendWindowStart && (this.isTrimmed || other.isTrimmed);
   }
 }

@@ -26,12 +26,13 @@ export class SampleStore {
   }
 
   /** Adds samples in decoding order. They replace what they overlap. */
-  append(samples: readonly ReadSample[], { timestampOffset, appendWindowStart, appendWindowEnd }: Placement): void {
+  append(samples: readonly ReadSample[], placement: Placement): void {
+    const { timestampOffset, appendWindowStart, appendWindowEnd } = placement;
     for (const read of samples) {
       const time = read.presentationTime + timestampOffset;
       const end = time + read.duration;
       const isInside = time > appendWindowStart - EPSILON / 100 && end < appendWindowEnd + EPSILON / 100;
-      const sample = this.add(read, timestampOffset, isInside ? 'buffered' : 'trimmed', this.growing);
+      const sample = this.add(read, placement, isInside ? 'buffered' : 'trimmed', this.growing);
       this.growing = sample.group;
       if (!isInside) continue;
       const isOther = (group: SampleGroup) => group !== sample.group && !sample.group.follows(group);
@@ -43,7 +44,7 @@ export class SampleStore {
   /** Adds samples that only serve as references for a group. */
   addReferences(samples: readonly ReadSample[], { origin }: SampleGroup): void {
     let group: SampleGroup | undefined;
-    for (const read of samples) group = this.add(read, origin.timestampOffset, 'removed', group).group;
+    for (const read of samples) group = this.add(read, origin, 'removed', group).group;
     this.commit();
   }
 
@@ -108,11 +109,16 @@ export class SampleStore {
     return Math.min(...cuts.map(({ start }) => start));
   }
 
-  private add(read: ReadSample, timestampOffset: number, state: StoredSample['state'], group?: SampleGroup) {
+  private add(
+    read: ReadSample,
+    { timestampOffset, appendWindowStart }: Omit<Placement, 'appendWindowEnd'>,
+    state: StoredSample['state'],
+    group?: SampleGroup,
+  ) {
     const { nalUnits, duration, kind, rendition, track } = read;
     const decodeTime = read.decodeTime + timestampOffset;
     if (kind?.isRandomAccess || group?.origin.rendition !== rendition || !group.leadsTo(decodeTime)) {
-      group = new SampleGroup({ rendition, track, timestampOffset }, decodeTime);
+      group = new SampleGroup({ rendition, track, timestampOffset, appendWindowStart }, decodeTime);
       this.groups.push(group);
     }
     return group.add({ nalUnits, time: read.presentationTime + timestampOffset, duration, kind, state }, decodeTime);

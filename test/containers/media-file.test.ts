@@ -3,7 +3,7 @@ import { NalType } from '../../src/bitstream/nal-unit.js';
 import { openMediaFile } from '../../src/containers/media-file.js';
 import { Remuxer } from '../../src/containers/remuxer.js';
 import { blobSource } from '../../src/containers/sources/blob.js';
-import type { ByteSource, VideoSample } from '../../src/containers/types.js';
+import type { VideoSample } from '../../src/containers/types.js';
 import {
   byKind,
   collect,
@@ -17,30 +17,10 @@ import {
   typedError,
   typesOf,
 } from './support/demux.js';
+import { countedSource } from './support/counted-source.js';
 import { matroska, videoClusters, vvcTrackEntry } from './support/matroska.js';
 import { audioTrack, plainMp4, videoTrack } from './support/plain-mp4.js';
 import { annexB, pat, pmt, videoPackets, vvcTables } from './support/transport-stream.js';
-
-/** A source that counts the bytes read, and the transfers started and still open. */
-function countedSource(bytes: Uint8Array, isSizeKnown = true) {
-  const counts = { bytes: 0, transfers: 0, open: 0 };
-  const source: ByteSource = {
-    size: async () => (isSizeKnown ? bytes.length : undefined),
-    async *read(position) {
-      counts.transfers++;
-      counts.open++;
-      try {
-        for (; position < bytes.length; position += 4096) {
-          counts.bytes += 4096;
-          yield bytes.subarray(position, position + 4096);
-        }
-      } finally {
-        counts.open--;
-      }
-    },
-  };
-  return { source, counts };
-}
 
 const open = (bytes: Uint8Array, options = {}) => openMediaFile(blobSource(new Blob([bytes as BlobPart])), options);
 
@@ -151,7 +131,7 @@ describe('a long file', () => {
     }
   });
 
-  test('a raw stream has an estimated duration, and is read on from the nearest point seen before', async () => {
+  test('a raw stream is read on from the nearest point seen before', async () => {
     const bytes = join(...samples.map((sample) => annexB(sample.nalUnits)));
     const { source, counts } = countedSource(bytes);
     const file = await openMediaFile(source);

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { openMediaFile } from '../../src/containers/media-file.js';
+import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import { blobSource } from '../../src/containers/sources/blob.js';
 import { Timeline } from '../../src/containers/timeline/timeline.js';
 import type { Demuxed, VideoSample } from '../../src/containers/types.js';
 import { AccessUnitClassifier } from '../../src/sequence/access-unit-kind.js';
-import { byKind, collect, demux, framesOf, join, media } from './support/demux.js';
+import { byKind, collect, demux, framesOf, join, media, openFile as open, realWorld } from './support/demux.js';
+import { WRITERS } from './support/rewrap.js';
 
 // In these streams the POC is the frame number, at IDR pictures too, and frame 0 is shown 5 frames after time 0.
 const START = 5 / 30;
@@ -43,4 +45,23 @@ test.each([1, 2, 0.5])('times that are right stay as they are, at %d times the s
   for (const sample of samples) timeline.push({ kind: 'video', sample });
   timeline.flush();
   expect(byKind(items).video).toEqual(samples);
+});
+
+test.each([
+  ['time/no-offsets.mp4', 256, ['mended-times']],
+  ['time/clock-restart.ts', 192, ['mended-times', 'clock-jump']],
+  ['time/private-stream-type.m2ts', 256, []],
+])('%s shows %i frames, each at its number', async (path, count, codes) => {
+  const file = await open(realWorld(path));
+  const { video, warnings } = await collect(file.read());
+  expect(file.duration).toBeCloseTo(count / 30, 3);
+  pocsOf(video).forEach((poc, i) => expect(video[i].presentationTime).toBeCloseTo(poc / 30, 3));
+  expect([video.length, warnings]).toEqual([count, codes]);
+});
+
+test('times that are late after an IDR picture are mended without decode times too', async () => {
+  const raw: Demuxed[] = [];
+  new Mp4Demuxer((item) => raw.push(item)).push(muxed);
+  const { video } = await collect((await open(WRITERS.matroska(byKind(raw).video))).read());
+  expect(framesOf(video)).toEqual(pocsOf(video));
 });

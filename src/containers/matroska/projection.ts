@@ -8,5 +8,7 @@ export function readOrientation(projection: Element | undefined): Orientation | 
   const angles = [Id.ProjectionPoseYaw, Id.ProjectionPosePitch, Id.ProjectionPoseRoll];
   const [yaw, pitch, anticlockwise] = angles.map((id) => projection.find(id)?.float() ?? 0);
   const [flipsSideways, flipsUpsideDown] = [yaw, pitch].map((angle) => Math.abs(angle) === 180);
-  return orientationOf((flipsUpsideDown ? 180 : 0) - anticlockwise, flipsSideways !== flipsUpsideDown);
+  const flip = flipsSideways !== flipsUpsideDown;
+  // Here the picture is flipped before it is rolled, which reverses the roll.
+  return orientationOf((flipsUpsideDown ? 180 : 0) + (flip ? anticlockwise : -anticlockwise), flip);
 }

@@ -8,17 +8,21 @@ export interface Probe {
 }
 
 /** The part of a file between two probes. */
-export interface Interval<P extends Probe = Probe> {
-  low: P;
-  high: P;
+export interface Interval {
+  low: Probe;
+  high: Probe;
 }
 
-/** By how much the seconds in a byte may differ from the usual: without notice, and by a change of bit rate alone. */
-const RATIO = { slight: 1.5, strong: 8 };
+/** Seconds by which an interval must be longer or shorter than its bytes suggest. */
+const MIN_EXCESS = 1;
+/** A jump leaves all its excess in one half of an interval, where a change of bit rate shares it out. */
+const KEPT_EXCESS = 0.75;
+/** No change of bit rate is taken to stretch an interval by more than this. */
+const MAX_STRETCH = 8;
 
 const secondsPerByte = ({ low, high }: Interval) => (high.time - low.time) / (high.position - low.position);
 
-const intervalsOf = <P extends Probe>(probes: readonly P[]): Interval<P>[] =>
+const intervalsOf = (probes: readonly Probe[]): Interval[] =>
   probes.slice(1).map((high, i) => ({ low: probes[i], high }));
 
 /** The seconds in a byte over most of a file. `probes` are in order of position. */
@@ -29,15 +33,24 @@ export const usualSecondsPerByte = (probes: readonly Probe[]): number =>
       .filter((rate) => rate > 0),
   );
 
-/** The intervals that may hold a jump, most likely first. With `slight`, also those that a varying bit rate explains. */
-export function suspectIntervals<P extends Probe>(probes: readonly P[], usual: number, slight: boolean): Interval<P>[] {
-  const oddness = (interval: Interval) => {
-    const ratio = secondsPerByte(interval) / usual;
-    if (interval.high.time < interval.low.time) return Number.MAX_VALUE;
-    // Dense stretches are common, and a step back that hides in one shows once the interval is short enough.
-    return ratio >= 1 ? ratio : Math.min(1 / ratio, RATIO.strong);
-  };
+/** The seconds by which an interval is longer than its bytes suggest. */
+export const excessOf = ({ low, high }: Interval, usual: number): number =>
+  high.time - low.time - usual * (high.position - low.position);
+
+/**
+ * The intervals that may hold a jump, most likely first. `wholeExcess` gives the excess of the interval that one is a
+ * half of, or else 0.
+ */
+export function suspectIntervals(
+  probes: readonly Probe[],
+  usual: number,
+  wholeExcess: (low: Probe) => number,
+): Interval[] {
+  const isSuspect = (interval: Interval) =>
+    interval.high.time < interval.low.time ||
+    secondsPerByte(interval) > MAX_STRETCH * usual ||
+    Math.abs(excessOf(interval, usual)) > Math.max(MIN_EXCESS, KEPT_EXCESS * Math.abs(wholeExcess(interval.low)));
   return intervalsOf(probes)
-    .filter((interval) => oddness(interval) > (slight ? RATIO.slight : RATIO.strong))
-    .sort((a, b) => oddness(b) - oddness(a));
+    .filter(isSuspect)
+    .sort((a, b) => Math.abs(excessOf(b, usual)) - Math.abs(excessOf(a, usual)));
 }

@@ -4,7 +4,7 @@ import { clockOf, SAME_TIME } from '../timeline/entry.js';
 import type { TimelineOptions } from '../timeline/timeline.js';
 import type { ByteSource, Demuxed, DemuxSink, Demuxer, SeekableDemuxer, VideoSample } from '../types.js';
 import { MAX_REORDER } from '../video-track.js';
-import { suspectIntervals, usualSecondsPerByte, type Interval, type Probe } from './jump-search.js';
+import { excessOf, suspectIntervals, usualSecondsPerByte, type Interval, type Probe } from './jump-search.js';
 import { readEnds, type Ends, type Seeker } from './seeker.js';
 
 /** A search ends this near its target, in bytes or in seconds: reading on is then quicker than another probe. */
@@ -12,8 +12,8 @@ const NEAR_BYTES = 256 * 1024;
 const NEAR_SECONDS = 8;
 /** A file up to this size is read through to find its end, and with that every jump of its clock. */
 const SHORT_FILE_BYTES = 2 * 1024 * 1024;
-/** The search of a longer transport stream for jumps: its first probes, and its rounds of a few more at once. */
-const SURVEY = { probes: 8, slightRounds: 3, rounds: 40, probesInRound: 4 };
+/** The search of a longer transport stream for jumps: the probes made at once, and in all. */
+const SURVEY = { probes: 6, maxProbes: 64 };
 /** It takes this many seconds of pictures on each side of a jump to measure it. */
 const JUMP_MARGIN = 2.5;
 
@@ -89,17 +89,24 @@ export class SearchingSeeker implements Seeker {
     const [first, ...others] = timedProbes();
     this.hasClock =
       others.some(({ time }) => Math.abs(time - first.time) > 10 * SAME_TIME) || !!this.probes[0]?.position;
-    const usual = usualSecondsPerByte(timedProbes());
-    const checked = new Set<Probe>();
+    if (!this.hasClock) return;
 
-    for (let round = 0; round < SURVEY.rounds && this.hasClock; round++) {
-      const suspects = suspectIntervals(timedProbes(), joinsGaps ? usual : NaN, round < SURVEY.slightRounds)
+    const usual = joinsGaps ? usualSecondsPerByte(timedProbes()) : NaN;
+    const margin = Math.ceil(JUMP_MARGIN / usual) || NEAR_BYTES;
+    const isNarrow = ({ low, high }: Interval) => high.position - low.position <= Math.max(NEAR_BYTES, margin);
+    const wholeExcess = new Map<Probe, number>();
+    const halve = async (interval: Interval) => {
+      const { low, high } = interval;
+      const middle = await this.probe(Math.floor((low.position + high.position) / 2));
+      for (const half of [low, middle]) wholeExcess.set(half, excessOf(interval, usual));
+    };
+    const checked = new Set<Probe>();
+    for (let budget = SURVEY.maxProbes; budget > 0;) {
+      const suspects = suspectIntervals(timedProbes(), usual, (low) => wholeExcess.get(low) ?? 0)
         .filter(({ low }) => !checked.has(low))
-        .slice(0, SURVEY.probesInRound);
+        .slice(0, SURVEY.probes);
       if (!suspects.length) return;
-      const margin = Math.ceil(JUMP_MARGIN / usual) || NEAR_BYTES;
-      const isNarrow = ({ low, high }: Interval) => high.position - low.position <= Math.max(NEAR_BYTES, margin);
-      const halve = ({ low, high }: Interval) => this.probe(Math.floor((low.position + high.position) / 2));
+      budget -= suspects.length;
       await Promise.all(suspects.filter((interval) => !isNarrow(interval)).map(halve));
       for (const { low, high } of suspects.filter(isNarrow)) {
         checked.add(low);

@@ -1,10 +1,13 @@
 // Tells a jump of the container's clock from a variable frame rate, reordering, or a stray time stamp.
+import { MAX_REORDER } from '../video-track.js';
 import { ascending, clockOf, median, SAME_TIME, type Picture } from './entry.js';
 
 /** A shorter step forwards, in seconds, is only a jump where the container says so. */
 const MIN_GAP = 1;
 /** Where nothing else speaks for a jump, a picture may last this long. */
 const MAX_STILL = 10;
+/** What a picture may last while too few have stamps to tell. */
+const SLOWEST_STEP = 0.2;
 
 /** The times of a picture, joined as far as jumps are known. NaN where it has none. */
 export interface Reading {
@@ -35,8 +38,10 @@ function stepOf(readings: readonly Reading[]): number {
 
 /** No good stream has a later picture with a clock below this. */
 function floorOf(before: readonly Reading[], { picture }: Reading): number {
-  const overtaken = hasDecodeTimes(before) ? 1 : Math.max(picture.maxReorder, before.at(-1)!.picture.maxReorder, 1);
-  return ascending(clocksOf(before)).at(-1 - overtaken) ?? -Infinity;
+  const mayReorder = !hasDecodeTimes(before) && (picture.maxReorder > 0 || before.at(-1)!.picture.maxReorder > 0);
+  const clocks = clocksOf(before);
+  // Any of the last few may be a stray one.
+  return mayReorder ? (ascending(clocks).at(-1 - MAX_REORDER) ?? -Infinity) : Math.min(...clocks.slice(-3));
 }
 
 /** A quick test that every jump passes. */
@@ -52,14 +57,14 @@ function jumpsBack(before: readonly Reading[], after: readonly Reading[]): boole
   const floor = floorOf(before, after[0]);
   const distinct = [...new Set(clocksOf(after))].slice(0, 3);
   const isStale = distinct.length === 1 && clocksOf(before).includes(distinct[0]);
-  return !isStale && distinct.every((clock, i) => clock < floor + 2 * i * (stepOf(before) || 0));
+  return !isStale && distinct.every((clock) => clock < floor);
 }
 
 function jumpsForward(before: readonly Reading[], after: readonly Reading[], evidence: Evidence): boolean {
   const { sample, unit } = after[0].picture;
   const step = Math.max(stepOf(before) || 0, stepOf(after) || 0);
   const untimed = before.length - 1 - before.findLastIndex(isTimed);
-  const resumption = Math.min(...clocksOf(after)) - untimed * step;
+  const resumption = Math.min(...clocksOf(after)) - untimed * (step || SLOWEST_STEP);
   if (sample.isDiscontinuous) return resumption - Math.max(...clocksOf(before)) > 2.5 * step;
 
   const end = Math.max(...timesOf(before));

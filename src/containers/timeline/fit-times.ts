@@ -19,8 +19,10 @@ export interface Fit {
   anchored: number;
 }
 
-/** What it costs to discard a stamp. An uneven step costs up to 1. */
+/** An uneven step costs up to 1. These are the costs of a discarded stamp, a moved one, and of a frame rate that was not expected. */
 const DISCARD_COST = 0.4;
+const MOVE_COST = 0.1;
+const SURPRISE_COST = 0.01;
 
 /** Whether times are all there, and each is later than the one before. */
 export const areInOrder = (times: readonly number[], previous: number): boolean =>
@@ -53,6 +55,15 @@ function longestRising(times: readonly number[], previous: number): number[] {
   const kept = times.map(() => NaN);
   for (let index = ends.at(-1); index !== undefined; index = predecessors[index]) kept[index] = times[index];
   return kept;
+}
+
+/** Keeps the times that lie on the straight line through most of them, as at a constant frame rate. */
+function mostEven(times: readonly number[]): number[] {
+  const indices = [...times.keys()].filter((index) => Number.isFinite(times[index]));
+  const half = Math.ceil(indices.length / 2);
+  const step = median(indices.slice(half).map((index, i) => (times[index] - times[indices[i]]) / (index - indices[i])));
+  const origin = median(indices.map((index) => times[index] - index * step));
+  return times.map((time, index) => (Math.abs(time - origin - index * step) > step / 4 ? NaN : time));
 }
 
 /** The stamps in ascending order, with the blanks put where they leave room. */
@@ -100,24 +111,41 @@ function explanations(stamps: readonly number[], { shown, previous }: Run): numb
   return [fromNeighbour(0), ...inDecodingOrder, fromNeighbour(1), fromNeighbour(-1)];
 }
 
+const countOf = (times: readonly number[]) => times.filter(Number.isFinite).length;
+
+/** The fit that rests on some of the stamps, and what speaks against it. */
+function judge(kept: readonly number[], run: Run): Fit & { cost: number } {
+  const { times, anchored, step } = fillBlanks(kept, run);
+  const cost =
+    unevenness([run.previous, ...times].filter(Number.isFinite), step) +
+    DISCARD_COST * (countOf(run.stamps) - countOf(kept)) +
+    SURPRISE_COST * Math.min(Math.abs(step / run.step - 1), 1);
+  return { times, anchored, cost };
+}
+
+/** Sorting explains anything, so it pays for each stamp that it takes from its picture. */
+function judgeSorted(stamps: readonly number[], run: Run) {
+  const fit = judge(longestRising(sortedWithBlanks(stamps, run.previous), run.previous), run);
+  const moved = run.shown.filter((index, place) => Math.abs(stamps[index] - fit.times[place]) > SAME_TIME);
+  return { ...fit, cost: fit.cost + MOVE_COST * moved.length };
+}
+
 /** Tries each explanation of the stamps, and takes the one that keeps most of them and leaves the steps most even. */
 export function fitTimes(run: Run): Fit {
-  const { stamps, previous } = run;
-  const count = (times: readonly number[]) => times.filter(Number.isFinite).length;
-  const judge = (implied: number[], mayBeExact: boolean) => {
-    const kept = longestRising(implied, previous);
-    const fit = fillBlanks(kept, run);
-    const discarded = count(stamps) - count(kept);
-    const cost = unevenness([previous, ...fit.times].filter(Number.isFinite), fit.step) + DISCARD_COST * discarded;
-    // An explanation that needs no stamp discarded is believed, however much the frame rate varies.
-    const isExact = mayBeExact && count(kept) === count(implied) && count(stamps) - count(implied) <= 1;
-    return { ...fit, cost, isExact };
-  };
-  const fits = [true, false].flatMap((keepsFirst) => {
-    const distinct = withoutRepeats(stamps, keepsFirst);
-    const named = explanations(distinct, run).map((implied) => judge(implied, true));
-    return [...named, judge(sortedWithBlanks(distinct, previous), false)];
-  });
-  const exact = count(stamps) > run.shown.length / 2 ? fits.filter(({ isExact }) => isExact) : [];
-  return (exact.length ? exact : fits).reduce((best, fit) => (fit.cost < best.cost - 1e-6 ? fit : best));
+  const cheapest = (fits: ReturnType<typeof judge>[]) =>
+    fits.reduce((best, fit) => (fit.cost < best.cost - 1e-6 ? fit : best));
+  const rising = (times: readonly number[]) => longestRising(times, run.previous);
+
+  // An explanation that fits all the stamps is believed, however much the frame rate varies.
+  const fitsAll = (implied: number[]) =>
+    countOf(rising(implied)) === countOf(implied) && countOf(implied) >= countOf(run.stamps) - 1;
+  const exact = countOf(run.stamps) > run.shown.length / 2 ? explanations(run.stamps, run).filter(fitsAll) : [];
+  if (exact.length) return cheapest(exact.map((implied) => judge(implied, { ...run, stamps: implied })));
+
+  const variants = [withoutRepeats(run.stamps, true), withoutRepeats(run.stamps, false)];
+  const candidates = variants.flatMap((stamps) => explanations(stamps, run).map(rising));
+  return cheapest([
+    ...[...candidates, ...candidates.map(mostEven)].map((kept) => judge(kept, run)),
+    ...variants.map((stamps) => judgeSorted(stamps, run)),
+  ]);
 }

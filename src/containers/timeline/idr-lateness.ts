@@ -1,12 +1,12 @@
 import { MAX_REORDER } from '../video-track.js';
-import { isPicture, type Entry, type Picture, type Step } from './entry.js';
+import { isPicture, SAME_TIME, type Entry, type Picture, type Step } from './entry.js';
 import { MENDED_TIMES } from './warnings.js';
 
 /** This many pictures after an IDR picture show how time runs with the order count. */
-const WITNESSES = 2;
+const WITNESSES = 5;
 const MAX_HELD_ENTRIES = 1000;
 /** Times in whole milliseconds give the length of a picture only to about this part. */
-const SLOPE_ERROR = 0.005;
+const STEP_ERROR = 0.003;
 
 /**
  * Some packagers take the POC of every IDR picture to be 0, as it is in H.265. In H.266 it need not be, and then they
@@ -41,7 +41,8 @@ export class IdrLateness implements Step {
     this.release();
     this.sequence = first.sequence;
     this.lateness = 0;
-    this.opening = first.unit?.nalType.startsWith('IDR') && first.order ? [first] : [];
+    const isIdr = first.unit?.nalType.startsWith('IDR');
+    this.opening = isIdr && first.order && Number.isFinite(first.sample.presentationTime) ? [first] : [];
   }
 
   private release(): void {
@@ -55,28 +56,31 @@ export class IdrLateness implements Step {
     }
   }
 
-  private measure([idr, first, second]: Picture[]): void {
+  private measure([idr, first, ...others]: Picture[]): void {
+    const [second] = others;
     const { presentationTime, decodeTime } = idr.sample;
-    const secondsPerCount = second
+    const decodeStep = first.sample.decodeTime - decodeTime;
+    const step = second
       ? (second.sample.presentationTime - first.sample.presentationTime) / (second.order - first.order)
-      : first.sample.decodeTime - decodeTime;
-    if (!(secondsPerCount > 0)) return;
-    const countsBetween = (from: number, to: number) => Math.round((to - from) / secondsPerCount);
-    // When the IDR picture is shown, going by the others: if they are right, and if they are late.
-    const asGiven = first.sample.presentationTime - (first.order - idr.order) * secondsPerCount;
-    const ifLate = first.sample.presentationTime - first.order * secondsPerCount;
-    const excess = countsBetween(presentationTime, asGiven);
-    if (!(excess > 0 && excess <= Math.ceil(idr.order * (1 + SLOPE_ERROR)))) return;
+      : decodeStep;
+    // The fault comes with a constant frame rate, at which a picture lasts one order count.
+    if (!(step > 0) || Math.abs(decodeStep - step) > SAME_TIME) return;
+    const isNear = (a: number, b: number) => Math.abs(a - b) < step * (0.1 + STEP_ERROR * first.order);
+    const isOnLine = ({ sample, order }: Picture) =>
+      isNear(sample.presentationTime, first.sample.presentationTime + (order - first.order) * step);
+    if (!others.every(isOnLine)) return;
 
+    // When the IDR picture is shown, going by the others: if they are right, and if they are late.
+    const asGiven = first.sample.presentationTime - (first.order - idr.order) * step;
+    const ifLate = first.sample.presentationTime - first.order * step;
+    if (asGiven < presentationTime + step / 2 || isNear(asGiven, presentationTime)) return;
     // A remuxer may have moved the IDR picture too, to keep it after the late pictures before it.
-    const delay = countsBetween(decodeTime, ifLate);
-    const tolerance = SLOPE_ERROR * first.order;
-    const anchor = [presentationTime, this.latestTime + secondsPerCount].find(
-      (time) => Math.abs(countsBetween(time, ifLate)) <= tolerance,
-    );
-    const shownAt = Number.isFinite(decodeTime) ? (delay >= 0 && delay <= MAX_REORDER ? ifLate : undefined) : anchor;
-    if (shownAt === undefined) return;
-    this.lateness = asGiven - shownAt;
+    const isPlausible = (time: number) => time > decodeTime - step / 2 && time < decodeTime + MAX_REORDER * step;
+    const isMoved = !isPlausible(presentationTime) && isPlausible(ifLate);
+    const shownAt = [presentationTime, this.latestTime + step].find((time) => isNear(time, ifLate));
+    if (shownAt === undefined && !isMoved) return;
+
+    this.lateness = asGiven - (shownAt ?? ifLate);
     if (this.held.includes(idr)) idr.sample.presentationTime = asGiven;
     this.next.push({ kind: 'warning', warning: MENDED_TIMES });
   }

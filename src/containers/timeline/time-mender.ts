@@ -9,6 +9,8 @@ import { MENDED_TIMES } from './warnings.js';
 const LOOKAHEAD = 2;
 /** Faulty times are mended over at least this many pictures, and never held for more than the maximum. */
 const MENDING_WINDOW = { min: 96, max: 512 };
+/** Fewer stamps than this fit more than one explanation. */
+const MIN_STAMPS = 8;
 const MAX_HELD_ENTRIES = 8000;
 
 /** What the mender needs to know of the input. */
@@ -59,7 +61,7 @@ export class TimeMender implements Step {
     if (!ready) return;
     const given = this.givenTimes();
     if (given) return this.settle(given, ready, ready);
-    if (window.size < MENDING_WINDOW.min || window.stamps(closed).filter(Number.isFinite).length < 2) return;
+    if (window.size < MENDING_WINDOW.min || window.stamps(closed).filter(Number.isFinite).length < MIN_STAMPS) return;
     const { times, anchored } = this.mend(closed);
     const count = window.lastBoundary(anchored > 0 ? Math.min(anchored, closed - LOOKAHEAD) : closed - LOOKAHEAD);
     this.settle(times, count, count);

@@ -3,10 +3,20 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { isSlice, parseNalHeader } from '../../../src/bitstream/nal-unit.js';
 import { DetectingDemuxer } from '../../../src/containers/demux-stream.js';
+import { openMediaFile } from '../../../src/containers/media-file.js';
+import { blobSource } from '../../../src/containers/sources/blob.js';
 import type { Demuxed, DemuxOptions, VideoSample } from '../../../src/containers/types.js';
 
 export const media = (path: string) =>
   new Uint8Array(readFileSync(new URL(`../../../examples/media/${path}`, import.meta.url)));
+
+export const realWorld = (path: string) =>
+  new Uint8Array(readFileSync(new URL(`../../real-world/${path}`, import.meta.url)));
+
+export const openFile = (bytes: Uint8Array, options?: DemuxOptions) =>
+  openMediaFile(blobSource(new Blob([bytes as BlobPart])), options);
+
+export const upTo = (count: number, from = 0) => Array.from({ length: count }, (_, i) => from + i);
 
 export const join = (...parts: ArrayLike<number>[]) =>
   new Uint8Array(Buffer.concat(parts.map((part) => (part instanceof Uint8Array ? part : Uint8Array.from(part)))));
@@ -17,6 +27,7 @@ export const byKind = (items: Demuxed[]) => ({
   tracks: items.flatMap((item) => (item.kind === 'tracks' ? item.tracks : [])),
   video: items.flatMap((item) => (item.kind === 'video' ? item.sample : [])),
   audio: items.flatMap((item) => (item.kind === 'audio' ? item.sample : [])),
+  warnings: items.flatMap((item) => (item.kind === 'warning' ? item.warning.code : [])),
   damage: items.flatMap((item) => (item.kind === 'damage' ? item.error.message : [])),
 });
 
