@@ -1,4 +1,4 @@
-import { override } from '../compat/override.js';
+import { watchSources } from '../compat/source-attachment.js';
 
 /** Elements that were given a source by script, which may be outside the document or in a closed shadow tree. */
 const known = new Set<WeakRef<HTMLMediaElement>>();
@@ -10,37 +10,12 @@ export function noteElement(element: HTMLMediaElement): void {
   known.add(new WeakRef(element));
 }
 
-/** A MediaSource does not say which element it is attached to, so this watches them meet. Returns its undoing. */
+/** Notes what `elementOf` needs to know, until the function that it returns is called. */
 export function watchAttachments(): () => void {
-  const { prototype } = HTMLMediaElement;
-  const { createObjectURL } = URL;
-  const { load } = prototype;
-  const watchSetter = (name: string) => {
-    const descriptor = Object.getOwnPropertyDescriptor(prototype, name)!;
-    const set = function (this: HTMLMediaElement, value: unknown) {
-      noteElement(this);
-      descriptor.set!.call(this, value);
-    };
-    return override(prototype, Object.defineProperty({}, name, { ...descriptor, set }));
-  };
-  const undos = [
-    override(URL, {
-      createObjectURL(source: Blob | MediaSource) {
-        const url = createObjectURL.call(URL, source);
-        urlsOf.set(source, [...(urlsOf.get(source) ?? []), url]);
-        return url;
-      },
-    }),
-    override(prototype, {
-      load(this: HTMLMediaElement) {
-        noteElement(this);
-        load.call(this);
-      },
-    }),
-    watchSetter('src'),
-    watchSetter('srcObject'),
-  ];
-  return () => undos.forEach((undo) => undo());
+  return watchSources({
+    onObjectUrl: (source, url) => urlsOf.set(source, [...(urlsOf.get(source) ?? []), url]),
+    onSource: noteElement,
+  });
 }
 
 function* videosUnder(root: ParentNode): Generator<HTMLVideoElement> {

@@ -1,20 +1,13 @@
 import { fromEvent, merge, Observable, filter, take } from 'rxjs';
+import { claimDecodingInfo } from '../compat/decoding-info.js';
+import { mediaSourceClasses, substituteTypes } from '../compat/media-source-types.js';
 import { VvcError } from '../errors.js';
 import { replaceVvc, vvcCodecOf } from './codecs.js';
 import { elementOf, watchAttachments } from './element-finder.js';
-import { override } from '../compat/override.js';
 import { PLACEHOLDERS } from './placeholder.js';
 import { VvcSourceBuffer } from './vvc-source-buffer.js';
 
 const PROBE = 'video/mp4; codecs="vvc1.1.L51.CQA"';
-
-/** MediaSource and ManagedMediaSource, where the platform has them. */
-const mediaSourceClasses = () =>
-  ['MediaSource', 'ManagedMediaSource'].flatMap((name): (typeof MediaSource)[] => Reflect.get(globalThis, name) ?? []);
-
-/** The object in a prototype chain that has a property of its own. */
-const ownerOf = (object: object, name: string): object =>
-  Object.hasOwn(object, name) ? object : ownerOf(Object.getPrototypeOf(object), name);
 
 /** A SourceBuffer that has begun to take VVC. */
 export interface Adoption {
@@ -25,12 +18,15 @@ export interface Adoption {
 
 /**
  * While subscribed, MSE accepts the VVC codec strings that `isDecodable` passes. It emits each SourceBuffer that is
- * opened for one or changed to one. It does nothing without MSE, or where the browser decodes VVC itself.
+ * opened for one or changed to one. It does nothing without MSE, or where the browser decodes VVC itself; otherwise
+ * it also runs `whileActive$`.
  */
-export function interceptMediaSource(isDecodable: (codec: string) => boolean): Observable<Adoption> {
+export function interceptMediaSource(
+  isDecodable: (codec: string) => boolean,
+  whileActive$: Observable<never>,
+): Observable<Adoption> {
   return new Observable((subscriber) => {
-    const classes = mediaSourceClasses();
-    const [base] = classes;
+    const [base] = mediaSourceClasses();
     if (!base || base.isTypeSupported(PROBE)) return;
     const placeholder = PLACEHOLDERS.find(({ codec }) => base.isTypeSupported(replaceVvc(PROBE, codec)));
     if (!placeholder) return;
@@ -40,10 +36,8 @@ export function interceptMediaSource(isDecodable: (codec: string) => boolean): O
       return codec !== undefined && isDecodable(codec);
     };
     const nativeType = (type: string) => (isOurs(type) ? replaceVvc(type, placeholder.codec) : type);
-    const parents = new WeakMap<SourceBuffer, MediaSource>();
 
-    const adopt = (buffer: SourceBuffer) => {
-      const mediaSource = parents.get(buffer);
+    const adopt = (buffer: SourceBuffer, mediaSource: MediaSource | undefined) => {
       const video = mediaSource && elementOf(mediaSource);
       if (!mediaSource || !video) {
         throw new VvcError('invalid-call', 'VVC needs a <video> element: call install() before attaching the player');
@@ -61,45 +55,8 @@ export function interceptMediaSource(isDecodable: (codec: string) => boolean): O
     };
 
     subscriber.add(watchAttachments());
-    for (const target of classes) {
-      const { isTypeSupported } = target;
-      const patch = { isTypeSupported: (type: string) => isTypeSupported.call(target, nativeType(type)) };
-      subscriber.add(override(target, patch));
-    }
-
-    const { addSourceBuffer } = base.prototype;
-    const mediaSourcePatch = {
-      addSourceBuffer(this: MediaSource, type: string) {
-        const buffer = addSourceBuffer.call(this, nativeType(type));
-        parents.set(buffer, this);
-        if (isOurs(type)) adopt(buffer);
-        return buffer;
-      },
-    };
-    subscriber.add(override(ownerOf(base.prototype, 'addSourceBuffer'), mediaSourcePatch));
-
-    const { changeType } = SourceBuffer.prototype;
-    const sourceBufferPatch = {
-      changeType(this: SourceBuffer, type: string) {
-        changeType.call(this, nativeType(type));
-        if (isOurs(type)) adopt(this);
-      },
-    };
-    subscriber.add(override(SourceBuffer.prototype, sourceBufferPatch));
-
-    const capabilities = navigator.mediaCapabilities;
-    if (!capabilities) return;
-    const { decodingInfo } = capabilities;
-    const capabilitiesPatch = {
-      async decodingInfo(configuration: MediaDecodingConfiguration) {
-        const { video, audio, type, keySystemConfiguration } = configuration ?? {};
-        // Script never sees the samples of a stream under DRM, so there the browser's "no" stands.
-        const isForUs = video && type === 'media-source' && !keySystemConfiguration && isOurs(video.contentType);
-        if (!isForUs) return decodingInfo.call(capabilities, configuration);
-        const supported = !audio || (await decodingInfo.call(capabilities, { type, audio })).supported;
-        return { supported, smooth: supported, powerEfficient: false, keySystemAccess: null, configuration };
-      },
-    };
-    subscriber.add(override(capabilities, capabilitiesPatch));
+    subscriber.add(substituteTypes(nativeType, (type, buffer, parent) => isOurs(type) && adopt(buffer, parent)));
+    subscriber.add(claimDecodingInfo(isOurs));
+    subscriber.add(whileActive$.subscribe());
   });
 }

@@ -3,6 +3,7 @@ import { isSupportedProfile } from '../bitstream/profile.js';
 import { VvcDecoder } from '../decoder/index.js';
 import type { VvcDecoderInit } from '../decoder/types.js';
 import { interceptMediaSource } from '../mse/media-source.js';
+import { frameCallbacks$ } from './page-scripts.js';
 import { play } from './play.js';
 import type { InstallOptions } from './types.js';
 import { createSurface } from '../render/surface.js';
@@ -33,7 +34,7 @@ export const warmDecoder$ = new Observable<never>(() => {
 
 function intercept(): Subscription {
   const taken$ = new Subject<HTMLVideoElement>();
-  const playback$ = interceptMediaSource(isDecodable).pipe(
+  const playback$ = interceptMediaSource(isDecodable, frameCallbacks$).pipe(
     mergeMap(({ source, signal }) => {
       // An element shows one source at a time.
       taken$.next(source.video);

@@ -31,6 +31,7 @@ import { AT_FULL_SPEED, type Economies } from './governor.js';
 import { checkLateness } from './lateness.js';
 import { measure } from './measure.js';
 import { portsOf } from './output.js';
+import { exposePicture } from './page-scripts.js';
 import { pipeline } from './pipeline.js';
 import { transition, type PlaybackState } from './playback-state.js';
 import { playheadAt, type Playhead } from './playhead.js';
@@ -80,7 +81,7 @@ export function play(source: Source, parts: Parts): Observable<never> {
       followElement(context).pipe(tap(playhead$)),
     );
     subscriber.add(
-      merge(steerClock(context), untilFailure(work$, source, context))
+      merge(steerClock(context), exposePicture(context), untilFailure(work$, source, context))
         .pipe(ignoreElements())
         .subscribe(subscriber),
     );

@@ -61,7 +61,7 @@ test('a join in the middle of a segment is exact, from the part before', async (
   expect(loaded).not.toContain('segment-1');
 });
 
-test('a low-latency stream plays by parts, and its delay comes back after a stall and after a spell hidden', async () => {
+test('a low-latency stream plays by parts, and its delay comes back after a stall and after a while hidden', async () => {
   const published = await serveLive(suite.server, GDR, {
     published: 4,
     partsPerSegment: 2,

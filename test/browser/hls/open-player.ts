@@ -14,7 +14,7 @@ export const ARC = '/media/arc/master.m3u8';
 export const FIXTURES = '/test/browser/fixtures';
 /** The number of the first frame of the H.264 fixtures. */
 export const H264_FIRST_FRAME = 2048;
-/** For tests that must see every frame, whatever else the machine is doing. A busy one can set it lower. */
+/** For tests that must see every frame on time, whatever else the machine is doing. A busy one can set it lower. */
 export const SLOW_RATE = Number(process.env.SLOW_RATE ?? 0.5);
 
 let script: Promise<string> | undefined;
@@ -62,8 +62,8 @@ export async function openPlayer(suite: Site, url: string, settings: PlayerOptio
   return page;
 }
 
-/** Plays with every sub-layer until a time or the end, pauses, and gives all that has been drawn. */
-export function playEveryFrame(page: Page, until = 1e9): Promise<Sighting[]> {
+/** Plays with the sub-layers fixed, so that no frame is dropped, until a time or the end, pauses, and gives all that has been drawn. */
+export function playEveryFrame(page: Page, until = 1e9, rate = 1): Promise<Sighting[]> {
   return page.evaluate(
     async ({ until, rate }) => {
       t.output.setLayers({ maxTemporalId: 6 });
@@ -74,7 +74,7 @@ export function playEveryFrame(page: Page, until = 1e9): Promise<Sighting[]> {
       await t.sleep(300);
       return t.sightings;
     },
-    { until, rate: SLOW_RATE },
+    { until, rate },
   );
 }
 

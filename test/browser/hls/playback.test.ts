@@ -159,7 +159,6 @@ describe('the element', () => {
       video.pause();
       video.currentTime = 100.5 / 30;
       await t.until(() => !video.seeking);
-      await t.sleep(300);
       return {
         own: Object.getOwnPropertyNames(video),
         canvas: VvcPlayer.outputOf(video).canvas,
@@ -167,7 +166,10 @@ describe('the element', () => {
       };
     }, `${FIXTURES}/h264.m3u8`);
     expect(native).toEqual({ own: [], canvas: null, width: 320 });
-    expect((await readScreen(page, '#native')).frame).toBe(H264_FIRST_FRAME + 100);
+    // The browser's own picture reaches the screen at some time after `seeked`.
+    await expect
+      .poll(async () => (await readScreen(page, '#native')).frame, { timeout: 10_000 })
+      .toBe(H264_FIRST_FRAME + 100);
   });
 
   test('tearing down leaves no worker, timer, canvas or patch', async () => {

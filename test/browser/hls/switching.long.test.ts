@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { browserSuite } from '../support/suite.js';
 import { FRAME_RATE } from '../support/test-card.js';
-import { ARC, expectCleanAndInOrder, framesOf, openPlayer, playEveryFrame, range } from './open-player.js';
+import { ARC, expectCleanAndInOrder, framesOf, openPlayer, playEveryFrame, range, SLOW_RATE } from './open-player.js';
 import { ARC_PLAYLISTS, serveRepeated } from './playlists.js';
 
 const PLAIN = '/media/plain/master.m3u8';
@@ -29,7 +29,7 @@ describe('a ladder that was encoded for switching', () => {
         seen.push([t.video.videoWidth, t.video.videoHeight, t.video.offsetWidth, t.video.offsetHeight]),
       );
     });
-    const sightings = await playEveryFrame(page, (22 * 64 + 8) / FRAME_RATE);
+    const sightings = await playEveryFrame(page, (22 * 64 + 8) / FRAME_RATE, SLOW_RATE);
     expect(framesOf(sightings)).toEqual(sightings.map((_, i) => i % 512));
     expect(sightings.filter(({ currentTime }, i) => Math.floor(currentTime * FRAME_RATE) - i > 1)).toEqual([]);
 
@@ -81,7 +81,7 @@ describe('an ordinary ladder', () => {
   test('the last picture holds over the RASL span, and the clock runs on', async () => {
     const page = await openPlayer(suite, PLAIN, { level: 0, config: SHORT_BUFFER });
     await page.evaluate(() => void (t.hls.loadLevel = 1));
-    const sightings = await playEveryFrame(page, 3.6);
+    const sightings = await playEveryFrame(page, 3.6, SLOW_RATE);
     expectCleanAndInOrder(sightings);
     expect(framesOf(sightings)).toEqual([...range(0, 64), ...range(95, sightings.length + 31)]);
     expect(Math.floor(sightings[64].currentTime * FRAME_RATE) - 95).toBeLessThanOrEqual(1);

@@ -13,17 +13,24 @@ export interface Sighting extends Reading {
 const WIDTH = 64;
 const HEIGHT = 54;
 
+const canvas = new OffscreenCanvas(WIDTH, HEIGHT).getContext('2d', { willReadFrequently: true })!;
+canvas.imageSmoothingEnabled = false;
+
+export { readTestCard };
+
+/** Reads the test card in anything that a canvas can draw. */
+export function readImage(image: CanvasImageSource): Reading {
+  canvas.clearRect(0, 0, WIDTH, HEIGHT);
+  canvas.drawImage(image, 0, 0, WIDTH, HEIGHT);
+  return readTestCard(canvas.getImageData(0, 0, WIDTH, HEIGHT).data, WIDTH, HEIGHT);
+}
+
 /** Returns a list that grows by one reading for each frame drawn. */
 export function recordFrames(video: HTMLVideoElement, output: VvcOutput): Sighting[] {
-  const context = new OffscreenCanvas(WIDTH, HEIGHT).getContext('2d', { willReadFrequently: true })!;
-  context.imageSmoothingEnabled = false;
   const sightings: Sighting[] = [];
   output.frames$.subscribe(({ width, height }) => {
     const { currentTime } = video;
-    context.clearRect(0, 0, WIDTH, HEIGHT);
-    context.drawImage(output.canvas!, 0, 0, WIDTH, HEIGHT);
-    const reading = readTestCard(context.getImageData(0, 0, WIDTH, HEIGHT).data, WIDTH, HEIGHT);
-    sightings.push({ ...reading, currentTime, width, height });
+    sightings.push({ ...readImage(output.canvas!), currentTime, width, height });
   });
   return sightings;
 }

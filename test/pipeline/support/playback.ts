@@ -35,7 +35,7 @@ function fakeSurface(onPrepare: () => void): Surface {
     return new Promise((resolve) => setTimeout(resolve, PREPARE_MILLISECONDS, picture));
   };
   const show = (picture?: PreparedPicture) => (shown?.close(), void (shown = picture));
-  return { canvas: {}, prepare, show, setVisible() {}, destroy: () => show() } as unknown as Surface;
+  return { canvas: {}, prepare, show, setVisible() {}, keepFullSize() {}, destroy: () => show() } as unknown as Surface;
 }
 
 /**
