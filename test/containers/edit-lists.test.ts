@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { MediaFile } from '../../src/containers/types.js';
 import { collect, framesOf, openFile as open, openGop, upTo, slicesOf } from './support/demux.js';
-import { plainMp4 } from './support/plain-mp4.js';
+import { audioTrack, plainMp4, videoTrack } from './support/plain-mp4.js';
 
 describe('an edit list', () => {
   const withEdits = (edits: [number, number][], soundEdits = edits) =>
