@@ -55,8 +55,8 @@ export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
       // The extra slots cover the time that messages take.
       return [new WorkerLane({ ...common, memory: createMemory(), threads, slots: slotsFor(threads) + 2 }, listen(0))];
     }
-    // Copying pictures between engines costs time, so by default one core is left to the page.
-    const length = threads ?? Math.max(Math.min(cores - 1, MAX_DEFAULT_ENGINES), 1);
+    // Copying pictures between engines costs time, so by default one core is left to the page, unless there are only two.
+    const length = threads ?? Math.min(cores > 2 ? cores - 1 : cores, MAX_DEFAULT_ENGINES);
     const setup = { ...common, threads: 1, slots: length > 1 ? 2 : 3 };
     return Array.from({ length }, (_, index) => new WorkerLane(setup, listen(index)));
   };
