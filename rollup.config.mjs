@@ -31,26 +31,51 @@ const trimMuxJs = {
   load: (id) => (/mux\.js.lib.m2ts.(caption|metadata)-stream\.js$/.test(id) ? 'module.exports = {};' : null),
 };
 
-/** A script tag has no package resolution, so the element finds hls.js, when it needs it, as a side file. */
-const hlsSideFile = {
-  name: 'hls-side-file',
-  resolveDynamicImport: (id) => (id === 'hls.js' ? { id: 'vvc-hls.js', external: true } : null),
+/** A script tag has no package resolution, so the element finds a player, when it needs one, as a side file. */
+const PLAYERS = {
+  'hls.js': { fileName: 'vvc-hls.js', script: 'dist/hls.min.mjs', licence: 'LICENSE' },
+  dashjs: { fileName: 'vvc-dash.js', script: 'dist/modern/esm/dash.all.min.js', licence: 'LICENSE.md' },
+};
+const playerSideFiles = {
+  name: 'player-side-files',
+  resolveDynamicImport: (id) => (Object.hasOwn(PLAYERS, id) ? { id: PLAYERS[id].fileName, external: true } : null),
   renderDynamicImport: () => ({ left: 'import(new URL(', right: ', scriptUrl).href)' }),
   generateBundle() {
-    const read = (name) => readFileSync(`node_modules/hls.js/${name}`, 'utf8');
-    const code = read('dist/hls.min.mjs').replace(/\/\/# sourceMappingURL=.*/, '');
-    this.emitFile({ type: 'asset', fileName: 'vvc-hls.js', source: `/*! hls.js\n${read('LICENSE')}*/\n${code}` });
+    for (const [name, { fileName, script, licence }] of Object.entries(PLAYERS)) {
+      const read = (path) => readFileSync(`node_modules/${name}/${path}`, 'utf8');
+      const code = read(script).replace(/\/\/# sourceMappingURL=.*/, '');
+      this.emitFile({ type: 'asset', fileName, source: `/*! ${name}\n${read(licence)}*/\n${code}` });
+    }
   },
+};
+
+/** The WebAssembly build inside @mediabunny/ac3 is not exported, and is half CommonJS and half a module. */
+const AC3_BUILD = resolve('node_modules/@mediabunny/ac3/dist/modules/build/ac3.js');
+const ac3Build = {
+  name: 'ac3-build',
+  resolveId: (id) => (id === '#ac3' ? AC3_BUILD : null),
+  load: (id) => (id === AC3_BUILD ? `const exports = {};\n${readFileSync(id, 'utf8')}\nexport default Module;` : null),
+};
+
+/** What the sound workers' packages have compiled into them, which their own licences do not say. */
+const COMPILED_IN = {
+  '@mediabunny/ac3': 'libavcodec from FFmpeg (LGPL-2.1-or-later); source at https://github.com/Vanilagy/mediabunny',
+  'mpg123-decoder': 'mpg123 (LGPL-2.1); source at https://github.com/eshaz/wasm-audio-decoders',
+  '@wasm-audio-decoders/ogg-vorbis': 'libvorbis (BSD-3-Clause, copyright Xiph.org Foundation)',
 };
 
 /** Names the packages that a file bundles, with their licences. */
 const credits = {
   name: 'credits',
   banner({ moduleIds }) {
-    const names = new Set(moduleIds.flatMap((id) => /.*node_modules[\\/]([^@\\/]+)/.exec(id)?.[1] ?? []));
+    const names = new Set(
+      moduleIds.flatMap(
+        (id) => /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(id)?.[1].replace('\\', '/') ?? [],
+      ),
+    );
     const notices = [...names].map((name) => {
       const { version, license } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8'));
-      return `${name} ${version} (${license})`;
+      return `${name} ${version} (${license})${COMPILED_IN[name] ? ` with ${COMPILED_IN[name]}` : ''}`;
     });
     return names.size ? `/*! Includes ${notices.join(', ')}. */` : '';
   },
@@ -96,22 +121,30 @@ export function targets({ minify }) {
     plugins: compile('browser'),
     output: classicScript('dist/vvc-worker.js', 'self.location.href', minify),
   };
+  const soundWorkers = ['ac3', 'mpeg', 'pcm', 'vorbis', 'webcodecs'].map((name) => ({
+    input: `src/sound/workers/${name}-worker.ts`,
+    plugins: [ac3Build, ...compile('browser')],
+    // Not minified: that makes WebAssembly in strings longer, and Vite turns a file under 4 kB into a data URL.
+    output: classicScript(`dist/vvc-sound-${name}.js`, 'self.location.href', false),
+  }));
   return {
     modules: [
       { input: entryPoints, external: isInstalled, plugins: compile('browser'), output: modules('shared-[name].js') },
       worker,
+      ...soundWorkers,
     ],
     script: [
       {
         input: 'plugin/iife.ts',
         external: isPeer,
-        plugins: [hlsSideFile, ...compile('browser')],
+        plugins: [playerSideFiles, ...compile('browser')],
         output: {
           ...classicScript('dist/vvc-player.iife.js', 'document.currentScript?.src || document.baseURI', minify),
           name: 'VvcPlayer',
         },
       },
       worker,
+      ...soundWorkers,
     ],
     node: [
       {

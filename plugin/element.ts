@@ -1,18 +1,24 @@
 import { CustomVideoElement } from 'custom-media-element';
+import { MediaTracksMixin, type AudioTrackList } from 'media-tracks';
 import { VvcError } from '../src/errors.js';
 import { install } from '../src/index.js';
+import { AudioTrackMenu, type AudioTrackHost } from './element/audio-track-menu.js';
 import { toMediaError } from './element/media-error.js';
 import { playSource } from './element/play-source.js';
 import { createShadowTree } from './element/shadow-tree.js';
+import { followTimeFragment } from './element/time-fragment.js';
 
 const RELOADING_ATTRIBUTES = ['src', 'crossorigin', 'framerate'];
 const SIZE_ATTRIBUTES = ['width', 'height'];
 
-/** `<vvc-video>`: a video element that also plays VVC, from HLS or from MP4, MPEG-TS, Matroska and Annex B files. */
+/** `<vvc-video>`: a video element that also plays VVC, from HLS, DASH, or MP4, MPEG-TS, Matroska and Annex B files. */
 export class VvcVideoElement extends CustomVideoElement {
   static override get observedAttributes(): string[] {
     return [...super.observedAttributes, ...SIZE_ATTRIBUTES, 'framerate'];
   }
+
+  /** The sound tracks that can be played. Enabling one switches to it. */
+  declare readonly audioTracks: AudioTrackList;
 
   #setSize?: (width: number, height: number) => void;
   #blob: Blob | null = null;
@@ -21,12 +27,21 @@ export class VvcVideoElement extends CustomVideoElement {
   #loading?: AbortController;
   /** Where playback stood when the element left the page. */
   #resumeAt = 0;
+  #currentSrc = '';
+  /** The <source> child that is being tried, and those that have failed. */
+  #candidate?: HTMLSourceElement;
+  #failed = new WeakSet<HTMLSourceElement>();
+  /** A rate that was set before the inner element got its source, which resets it. */
+  #earlyRate?: number;
+  #announcedRates = '1,1';
+  readonly #audioTrackMenu = new AudioTrackMenu(this as unknown as AudioTrackHost);
 
   constructor() {
     super();
     this.#setSize = createShadowTree(this);
     this.shadowRoot!.addEventListener('slotchange', () => this.#loading || this.#start());
-    this.shadowRoot!.querySelector('video')!.addEventListener('leavepictureinpicture', this);
+    const video = this.shadowRoot!.querySelector('video')!;
+    for (const type of CustomVideoElement.Events) video.addEventListener(type, this);
   }
 
   /** Takes a Blob or File too, which then wins over `src`. */
@@ -41,7 +56,17 @@ export class VvcVideoElement extends CustomVideoElement {
   }
 
   override get currentSrc(): string {
-    return this.#loading && !this.#blob ? this.#url : '';
+    return this.#loading ? this.#currentSrc : '';
+  }
+
+  override get playbackRate(): number {
+    return this.#earlyRate ?? this.nativeEl.playbackRate;
+  }
+
+  override set playbackRate(rate: number) {
+    const video = this.nativeEl;
+    video.playbackRate = rate;
+    if (video.readyState === video.HAVE_NOTHING) this.#earlyRate = video.playbackRate;
   }
 
   override get error(): MediaError | null {
@@ -68,6 +93,9 @@ export class VvcVideoElement extends CustomVideoElement {
   override load(): void {
     this.#stop();
     this.#resumeAt = 0;
+    this.#failed = new WeakSet();
+    if (this.#earlyRate !== undefined) this.nativeEl.playbackRate = this.nativeEl.defaultPlaybackRate;
+    this.#earlyRate = undefined;
     this.#start();
   }
 
@@ -77,12 +105,20 @@ export class VvcVideoElement extends CustomVideoElement {
   }
 
   override canPlayType(type: string): CanPlayTypeResult {
-    return this.nativeEl.canPlayType(type) || (/vv[ci]1|mpegurl|mp2t|matroska|h266/i.test(type) ? 'maybe' : '');
+    return (
+      this.nativeEl.canPlayType(type) ||
+      (/vv[ci]1|mpegurl|dash\+xml|mp2t|quicktime|matroska|h266/i.test(type) ? 'maybe' : '')
+    );
   }
 
   override handleEvent(event: Event): void {
-    // The base class listens too early to see that the surface stops this one as it takes the window over.
-    if (event.type !== 'leavepictureinpicture' || event.eventPhase === event.AT_TARGET) super.handleEvent(event);
+    // The base class also listens on the way down, before playback can keep an event back.
+    if (event.eventPhase !== event.AT_TARGET) return;
+    const { type } = event;
+    if (type === 'loadstart' || type === 'loadedmetadata') this.#restoreRate(type === 'loadedmetadata');
+    if (type === 'ratechange' && !this.#isNewRate()) return;
+    if (type === 'error' && this.#tryNextSource()) return;
+    super.handleEvent(event);
   }
 
   override attributeChangedCallback(name: string, oldValue?: string | null, newValue?: string | null): void {
@@ -107,26 +143,76 @@ export class VvcVideoElement extends CustomVideoElement {
     });
   }
 
-  get #url(): string {
-    const url = this.getAttribute('src') ?? this.querySelector(':scope > source[src]')?.getAttribute('src');
-    return url ? Object.assign(document.createElement('a'), { href: url }).href : '';
+  #restoreRate(isFinal: boolean): void {
+    const video = this.nativeEl;
+    if (this.#earlyRate !== undefined && video.playbackRate !== this.#earlyRate) video.playbackRate = this.#earlyRate;
+    if (isFinal) this.#earlyRate = undefined;
+  }
+
+  /** Losing an early rate and getting it back is no news to the page. */
+  #isNewRate(): boolean {
+    const last = this.#announcedRates;
+    this.#announcedRates = `${[this.playbackRate, this.defaultPlaybackRate]}`;
+    return this.#earlyRate === undefined || this.#announcedRates !== last;
+  }
+
+  /** The <source> children that are still worth a try. */
+  get #candidates(): HTMLSourceElement[] {
+    return [...this.querySelectorAll<HTMLSourceElement>(':scope > source[src]')].filter((child) => {
+      const { type, media } = child;
+      return !this.#failed.has(child) && (!type || this.canPlayType(type)) && (!media || matchMedia(media).matches);
+    });
+  }
+
+  /** If no child looks playable, the first is still tried, so that the page gets an error that says why. */
+  get #nextCandidate(): HTMLSourceElement | undefined {
+    return this.#candidates[0] ?? this.querySelector<HTMLSourceElement>(':scope > source[src]') ?? undefined;
+  }
+
+  /** After a failure before the metadata, tells the <source> child, and says whether another is being tried. */
+  #tryNextSource(): boolean {
+    const video = this.nativeEl;
+    const child = this.#candidate;
+    if (!child || video.readyState !== video.HAVE_NOTHING) return false;
+    this.#failed.add(child);
+    this.#candidate = undefined;
+    const loading = this.#loading;
+    child.dispatchEvent(new Event('error'));
+    // The page's listener may have set another source.
+    if (this.#loading !== loading) return true;
+    if (!this.#candidates.length) return false;
+    const { paused } = video;
+    // Resetting the inner element rejects the promises of `play`, so it is left alone if it never got a source.
+    if (video.currentSrc || video.hasAttribute('src')) this.#stop();
+    else loading?.abort();
+    this.#start();
+    if (!paused) video.play().catch(() => {});
+    return true;
   }
 
   #start(): void {
-    const source = this.#blob ?? this.#url;
-    if (!source || !this.isConnected || this.nativeEl.srcObject) return;
     const video = this.nativeEl;
+    if (!this.isConnected || video.srcObject) return;
+    this.#candidate = this.#blob || this.hasAttribute('src') ? undefined : this.#nextCandidate;
+    const href = this.#blob ? '' : (this.#candidate ?? this).getAttribute('src');
+    const url = (this.#currentSrc = href ? Object.assign(document.createElement('a'), { href }).href : '');
+    const source = this.#blob ?? url;
+    if (!source) return;
     const { signal } = (this.#loading = new AbortController());
     const credentials = this.getAttribute('crossorigin') === 'use-credentials' ? 'include' : 'same-origin';
     const frameRate = Number(this.getAttribute('framerate'));
     if (this.#resumeAt) video.currentTime = this.#resumeAt;
+    followTimeFragment(video, url, signal);
+    const audioTracks = this.#audioTrackMenu;
+    signal.addEventListener('abort', () => audioTracks.offer([]));
 
     const play = async () => {
       signal.addEventListener('abort', install());
-      await playSource(video, source, { signal, credentials, frameRate: frameRate > 0 ? frameRate : undefined });
+      const options = { signal, credentials, audioTracks, frameRate: frameRate > 0 ? frameRate : undefined } as const;
+      await playSource(video, source, options);
     };
     play().catch((cause: unknown) => {
-      if (signal.aborted || video.error) return;
+      if (signal.aborted || video.error || this.#tryNextSource()) return;
       const error = cause instanceof VvcError ? cause : new VvcError('load-failed', String(cause), { cause });
       this.#error = toMediaError(error, video);
       // This also rejects the promises of `play`.
@@ -144,6 +230,8 @@ export class VvcVideoElement extends CustomVideoElement {
     this.nativeEl.load();
   }
 }
+
+MediaTracksMixin(VvcVideoElement);
 
 declare global {
   interface HTMLElementTagNameMap {

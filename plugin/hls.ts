@@ -18,6 +18,7 @@ import { trueFragmentTimes } from './hls/fragment-times.js';
 import { abandonVvc, capLevels, startOn } from './hls/level-choice.js';
 import { keepLiveDelay } from './hls/live-delay.js';
 import type { LoaderClass } from './hls/loading.js';
+import { HlsSound } from './hls/sound.js';
 import { Transmuxer } from './hls/transmuxer.js';
 import { TsReader } from './hls/ts-reader.js';
 
@@ -91,7 +92,8 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
 
   const PageLoader = (hls.config.fLoader ?? hls.config.loader) as LoaderClass;
   const reader = new TsReader();
-  const transmuxer = new Transmuxer(hls);
+  const sound = new HlsSound(hls);
+  const transmuxer = new Transmuxer(hls, sound);
   const earlier = new EarlierSegments(hls, PageLoader, reader);
   const onError = (error: VvcError) => fail(hls, error);
   const onDamage = (error: VvcError) =>
@@ -105,6 +107,7 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
     on(hls, 'MEDIA_DETACHING').pipe(map(() => null)),
   );
   const work$ = merge(
+    sound.work$,
     transmuxer.work$,
     earlier.work$,
     on(hls, 'MANIFEST_LOADING').pipe(tap(() => reader.reset())),

@@ -1,13 +1,17 @@
+import { onManagedEviction } from '../../src/compat/managed-eviction.js';
 import type { Remuxed } from '../../src/containers/remuxer.js';
 import { VvcError } from '../../src/errors.js';
 import { nextEvent } from './next-event.js';
 
-/** A MediaSource with one SourceBuffer, driven by promises. Each call gives up when its signal aborts. */
+type Kind = 'video' | 'audio';
+
+/** A MediaSource with a SourceBuffer for each track, driven by promises. Each call gives up when its signal aborts. */
 export class FileBuffer {
+  /** Called when the browser has dropped a span by itself. */
+  onEvicted?: (span: [start: number, end: number]) => void;
   readonly #video: HTMLVideoElement;
-  readonly #source: MediaSource;
-  #buffer?: SourceBuffer;
-  #mimeType = '';
+  readonly #source: MediaSource & { streaming?: boolean };
+  readonly #tracks = new Map<Kind, { buffer: SourceBuffer; mimeType: string }>();
 
   /** Attaches a new MediaSource to an element. `duration` may be NaN. */
   static async open(video: HTMLVideoElement, duration: number, signal: AbortSignal): Promise<FileBuffer> {
@@ -30,25 +34,50 @@ export class FileBuffer {
     this.#source = source;
   }
 
-  canPlay(mimeType: string): boolean {
-    return (this.#source.constructor as typeof MediaSource).isTypeSupported(mimeType);
+  /** Every track must be added before anything is appended. */
+  addTrack(kind: Kind, mimeType: string, signal: AbortSignal): void {
+    const buffer = this.#source.addSourceBuffer(mimeType);
+    this.#tracks.set(kind, { buffer, mimeType });
+    onManagedEviction(buffer, (span) => this.onEvicted?.(span), signal);
   }
 
-  async append({ mimeType, init, media }: Remuxed, signal: AbortSignal): Promise<void> {
+  /** False while a ManagedMediaSource asks that nothing be loaded. */
+  get isStreaming(): boolean {
+    return this.#source.streaming !== false;
+  }
+
+  /** Waits until playback has moved, or the browser asks for media. */
+  async change(signal: AbortSignal): Promise<void> {
+    const waiting = new AbortController();
+    await Promise.race([
+      nextEvent(this.#video, ['timeupdate', 'seeking', 'waiting'], signal),
+      nextEvent(this.#source, ['startstreaming'], waiting.signal),
+    ]).finally(() => waiting.abort());
+  }
+
+  async append(kind: Kind, { mimeType, init, media }: Remuxed, signal: AbortSignal): Promise<void> {
     await this.#idle(signal);
-    if (mimeType !== this.#mimeType) {
-      if (this.#buffer) this.#buffer.changeType(mimeType);
-      else this.#buffer = this.#source.addSourceBuffer(mimeType);
-      this.#mimeType = mimeType;
+    const track = this.#tracks.get(kind)!;
+    if (mimeType !== track.mimeType) track.buffer.changeType(mimeType);
+    track.mimeType = mimeType;
+    if (init) await this.#appendBytes(track.buffer, init, signal);
+    await this.#appendBytes(track.buffer, media, signal);
+  }
+
+  /** Has later appends keep only what lies in a span. */
+  async setWindow(start: number, end: number, signal: AbortSignal): Promise<void> {
+    await this.#idle(signal);
+    for (const { buffer } of this.#tracks.values()) {
+      buffer.appendWindowEnd = Infinity;
+      buffer.appendWindowStart = start;
+      buffer.appendWindowEnd = end;
     }
-    if (init) await this.#appendBytes(init, signal);
-    await this.#appendBytes(media, signal);
   }
 
   /** Removes all that is buffered. */
   async clear(signal: AbortSignal): Promise<void> {
     await this.#idle(signal);
-    if (this.#source.duration > 0) this.#buffer?.remove(0, Infinity);
+    if (this.#source.duration > 0) for (const { buffer } of this.#tracks.values()) buffer.remove(0, Infinity);
     await this.#idle(signal);
   }
 
@@ -57,10 +86,10 @@ export class FileBuffer {
     if (this.#source.readyState === 'open') this.#source.endOfStream();
   }
 
-  async #appendBytes(bytes: Uint8Array, signal: AbortSignal): Promise<void> {
+  async #appendBytes(buffer: SourceBuffer, bytes: Uint8Array, signal: AbortSignal): Promise<void> {
     for (;;) {
       try {
-        this.#buffer!.appendBuffer(bytes as BufferSource);
+        buffer.appendBuffer(bytes as BufferSource);
         break;
       } catch (error) {
         if ((error as Error).name !== 'QuotaExceededError') throw error;
@@ -72,7 +101,8 @@ export class FileBuffer {
   }
 
   async #idle(signal: AbortSignal): Promise<void> {
-    while (this.#buffer?.updating) await nextEvent(this.#buffer, ['updateend'], signal);
+    for (const { buffer } of this.#tracks.values())
+      while (buffer.updating) await nextEvent(buffer, ['updateend'], signal);
     signal.throwIfAborted();
   }
 }

@@ -1,13 +1,18 @@
-import { Remuxer } from '../../src/containers/remuxer.js';
+import { mimeTypeOf } from '../../src/containers/remuxer.js';
 import type { MediaFile } from '../../src/containers/types.js';
+import { installedOptions } from '../../src/pipeline/install.js';
 import { portsOf } from '../../src/pipeline/output.js';
+import { SoundPath } from '../../src/sound/sound-path.js';
 import { FileBuffer } from './file-buffer.js';
-import { nextEvent } from './next-event.js';
+import { FileWriter } from './file-writer.js';
+import type { SourceOptions } from './play-source.js';
 
 /** How far ahead of the playhead a file is read, in seconds. */
 const READ_AHEAD = 30;
 /** How far back a seek can count on what was buffered, in seconds. */
 const KEPT_BEHIND = 15;
+/** How far sound may trail the pictures in a file, in seconds. A fragment of MP4 has all its pictures first. */
+const MAX_SOUND_LAG = { mp4: 20, other: 6 };
 
 /** One pass through the file, from a time to its end. */
 interface Pass {
@@ -18,32 +23,55 @@ interface Pass {
   readonly cancel: AbortController;
 }
 
-/** Feeds a file to a video element as fragmented MP4, following its seeks, until `signal` aborts or reading fails. */
-export async function playFile(video: HTMLVideoElement, file: MediaFile, signal: AbortSignal): Promise<void> {
+/**
+ * Feeds a file to a video element as fragmented MP4, following its seeks, until the signal aborts or reading fails.
+ * `reopen` gives the same file with another sound track.
+ */
+export async function playFile(
+  video: HTMLVideoElement,
+  file: MediaFile,
+  reopen: (audioTrackId: number) => Promise<MediaFile>,
+  { signal, audioTracks }: SourceOptions,
+): Promise<void> {
+  const ports = portsOf(video);
+  const sound = new SoundPath({ warn: ports.warn.bind(ports), baseUrl: () => installedOptions().baseUrl, signal });
+  const hasSound = file.tracks.audio !== undefined;
+  const soundLag = MAX_SOUND_LAG[file.format === 'mp4' ? 'mp4' : 'other'];
   const buffer = await FileBuffer.open(video, file.duration, signal);
-  const { audio } = file.tracks;
-  const hasPlayableSound = !audio || buffer.canPlay(`audio/mp4; codecs="${audio.codec}"`);
+  sound.push({ kind: 'tracks', tracks: file.tracks });
+  buffer.addTrack('video', mimeTypeOf({ video: file.tracks.video }), signal);
+  if (hasSound) buffer.addTrack('audio', mimeTypeOf({ audio: sound.openingTrack }), signal);
+  let chosenFile = Promise.resolve(file);
   let pass: Pass;
 
-  async function feed(current: Pass): Promise<void> {
+  const hasEnough = (reached: number) =>
+    reached > video.currentTime + READ_AHEAD || (!buffer.isStreaming && secondsAhead(video) > STALL_SLACK);
+
+  async function feed(current: Pass, readsFrom: number, clears: boolean): Promise<void> {
     const { signal: cancelled } = current.cancel;
-    const remuxer = new Remuxer(hasPlayableSound ? undefined : 'video');
-    await buffer.clear(cancelled);
-    for await (const batch of file.read(current.from)) {
+    const writer = new FileWriter(buffer, sound, hasSound, cancelled);
+    const source = await chosenFile;
+    if (clears) await buffer.clear(cancelled);
+    await buffer.setWindow(0, Infinity, cancelled);
+    while (hasEnough(readsFrom)) await buffer.change(cancelled);
+    cancelled.throwIfAborted();
+    sound.restart(readsFrom);
+    for await (const batch of source.read(readsFrom)) {
       cancelled.throwIfAborted();
       let { reached } = current;
       for (const item of batch) {
-        remuxer.push(item);
+        if (item.kind === 'edit') await writer.startEdit(item.start, item.end);
+        else writer.push(item);
         if (item.kind === 'video') reached = item.sample.decodeTime;
-        if (item.kind === 'damage') portsOf(video).events$.next({ type: 'damage', time: reached, error: item.error });
-        if (item.kind === 'warning') portsOf(video).warn(item.warning, reached);
+        if (item.kind === 'damage') ports.events$.next({ type: 'damage', time: reached, error: item.error });
+        if (item.kind === 'warning') ports.warn(item.warning, reached);
       }
-      const remuxed = remuxer.take();
-      if (remuxed) await buffer.append(remuxed, cancelled);
+      await writer.append(soundLag);
       current.reached = reached;
       skipGap(video, reached);
-      while (reached > video.currentTime + READ_AHEAD) await nextEvent(video, ['timeupdate', 'seeking'], cancelled);
+      while (hasEnough(reached)) await buffer.change(cancelled);
     }
+    await writer.append(0);
     cancelled.throwIfAborted();
     current.reached = Infinity;
     buffer.end();
@@ -51,18 +79,21 @@ export async function playFile(video: HTMLVideoElement, file: MediaFile, signal:
   }
 
   return new Promise((resolve, reject) => {
-    const begin = (from: number) => {
+    /** With `keepsFrom`, what is buffered from then on stays. */
+    const begin = (readsFrom: number, keepsFrom?: number) => {
       const cancel = new AbortController();
-      feed((pass = { from, reached: from, cancel })).catch((error: unknown) => {
+      pass?.cancel.abort();
+      pass = { from: keepsFrom ?? readsFrom, reached: readsFrom, cancel };
+      feed(pass, readsFrom, keepsFrom === undefined).catch((error: unknown) => {
         if (!cancel.signal.aborted) reject(error);
       });
     };
     const on = (type: string, listener: () => void) => video.addEventListener(type, listener, { signal });
+    let changesTrack = false;
     on('seeking', () => {
       const target = video.currentTime;
-      if (target >= pass.from && target <= pass.reached && rangeAt(video, target) >= 0) return;
-      pass.cancel.abort();
-      begin(target);
+      if (changesTrack || target < pass.from || target > pass.reached || rangeAt(video, target) < 0) begin(target);
+      changesTrack = false;
     });
     on('timeupdate', () => {
       if (!video.seeking) pass.from = Math.max(pass.from, video.currentTime - KEPT_BEHIND);
@@ -70,6 +101,22 @@ export async function playFile(video: HTMLVideoElement, file: MediaFile, signal:
     on('waiting', () => skipGap(video, pass.reached));
     on('error', () => pass.cancel.abort());
     signal.addEventListener('abort', () => resolve(pass.cancel.abort()));
+    buffer.onEvicted = ([start, end]) => {
+      const needed = Math.max(start, video.currentTime);
+      if (needed < Math.min(end, pass.reached)) begin(needed, pass.from);
+    };
+
+    const playable = file.tracks.audioChoices?.filter(({ isPlayable }) => isPlayable) ?? [];
+    audioTracks.offer(playable, async (id) => {
+      const opening = (chosenFile = reopen(id));
+      await opening.catch(() => {});
+      if (opening !== chosenFile || signal.aborted) return;
+      const { currentTime, readyState } = video;
+      if (readyState === video.HAVE_NOTHING) return begin(0);
+      // Only a seek makes the browser drop the sound that it has decoded ahead.
+      changesTrack = true;
+      video.currentTime = currentTime;
+    });
     begin(0);
   });
 }
@@ -85,6 +132,11 @@ function rangeAt({ buffered }: HTMLVideoElement, time: number): number {
     if (time >= buffered.start(index) - START_SLACK && time <= buffered.end(index)) return index;
   }
   return -1;
+}
+
+function secondsAhead(video: HTMLVideoElement): number {
+  const range = rangeAt(video, video.currentTime);
+  return range < 0 ? 0 : video.buffered.end(range) - video.currentTime;
 }
 
 /** A damaged or spliced file has gaps, at which a browser would wait for ever. */

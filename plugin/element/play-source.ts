@@ -3,7 +3,10 @@ import { blobSource } from '../../src/containers/sources/blob.js';
 import { httpSource } from '../../src/containers/sources/http.js';
 import type { ByteSource, MediaFile } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
+import { canPlayAudio } from '../../src/sound/support.js';
+import type { AudioTrackMenu } from './audio-track-menu.js';
 import { nextEvent } from './next-event.js';
+import { playDash } from './play-dash.js';
 import { playFile } from './play-file.js';
 import { playHls } from './play-hls.js';
 
@@ -14,6 +17,7 @@ export interface SourceOptions {
   credentials: RequestCredentials;
   /** For a raw stream that has no timing of its own. */
   frameRate?: number;
+  audioTracks: AudioTrackMenu;
 }
 
 /** Plays a URL or a Blob on a video element, in the way that its content calls for. Rejects if it cannot go on. */
@@ -22,7 +26,7 @@ export async function playSource(
   source: string | Blob,
   options: SourceOptions,
 ): Promise<void> {
-  const { signal, credentials } = options;
+  const { signal, credentials, frameRate } = options;
   // In this pause the page sets its other attributes, and the element finishes emptying. A `play()` from before then
   // survives the source that is attached afterwards.
   await new Promise((resolve) => setTimeout(resolve));
@@ -33,26 +37,29 @@ export async function playSource(
 
   const isUrl = typeof source === 'string';
   if (isUrl && /^[^?#]*\.m3u8($|[?#])/i.test(source)) return playHls(video, source, options);
+  if (isUrl && /^[^?#]*\.mpd($|[?#])/i.test(source)) return playDash(video, source, options);
   const bytes = isUrl ? httpSource(source, { signal, credentials }) : blobSource(source);
+  const open = (audioTrackId?: number) => openMediaFile(bytes, { frameRate, canPlayAudio, audioTrackId });
   let file: MediaFile;
   try {
-    file = await openMediaFile(bytes, options);
+    file = await open();
   } catch (error) {
     if (!(error instanceof VvcError) || error.code !== 'invalid-container') throw error;
-    const isHls = await isPlaylist(bytes);
+    const text = await openingText(bytes);
     signal.throwIfAborted();
     const url = isUrl ? source : URL.createObjectURL(source);
     if (!isUrl) signal.addEventListener('abort', () => URL.revokeObjectURL(url));
-    if (isHls) return playHls(video, url, options);
+    if (/^\s*#EXTM3U/.test(text)) return playHls(video, url, options);
+    if (/^\s*<[^]*?\bMPD\s/.test(text)) return playDash(video, url, options);
     if (await playsNatively(video, url, signal)) return;
     throw error;
   }
-  return playFile(video, file, signal);
+  return playFile(video, file, open, options);
 }
 
-async function isPlaylist(bytes: ByteSource): Promise<boolean> {
-  for await (const chunk of bytes.read(0)) return /^\s*#EXTM3U/.test(new TextDecoder().decode(chunk.subarray(0, 64)));
-  return false;
+async function openingText(bytes: ByteSource): Promise<string> {
+  for await (const chunk of bytes.read(0)) return new TextDecoder().decode(chunk.subarray(0, 1024));
+  return '';
 }
 
 /** Tries a file on another element first: a browser plays the sound of a broken VVC file without a word. */

@@ -29,7 +29,10 @@ export function createShadowTree(host: HTMLElement): (width: number, height: num
   video.part.add('video');
   root.append(video, document.createElement('slot'));
   // The base class copies <source> children in, and the browser would play the sound of a VVC file among them.
-  const dropSources = () => video.querySelectorAll('source').forEach((source) => source.remove());
+  // hls.js attaches a ManagedMediaSource through one of its own.
+  const isCopy = ({ src }: HTMLSourceElement) =>
+    !src.startsWith('blob:') || [...host.querySelectorAll('source')].some((child) => child.src === src);
+  const dropSources = () => video.querySelectorAll('source').forEach((source) => isCopy(source) && source.remove());
   new MutationObserver(dropSources).observe(video, { childList: true });
   const sheet = new CSSStyleSheet();
   root.adoptedStyleSheets = [sheet];

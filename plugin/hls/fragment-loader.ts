@@ -1,10 +1,11 @@
 import type Hls from 'hls.js';
 import type { FragmentLoaderContext, HlsConfig, Loader, LoaderCallbacks } from 'hls.js';
-import { defer, of, Subscription, switchMap, type Observable } from 'rxjs';
+import { defer, from, of, Subscription, switchMap, type Observable } from 'rxjs';
 import { textInPlaceOfMedia } from '../../src/containers/detect-format.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import { VvcError } from '../../src/errors.js';
 import { override } from '../../src/compat/override.js';
+import { portsOf } from '../../src/pipeline/output.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
 import { cipherOf, isAesEncrypted, keyOnceLoaded, type LoaderClass } from './loading.js';
 import { Transmuxer } from './transmuxer.js';
@@ -42,20 +43,23 @@ function inspect(bytes: Uint8Array, context: FragmentLoaderContext, inspection: 
   if (frag.sn === 'initSegment' && !isAesEncrypted(frag)) checkInit(bytes);
   if (!mayBeTs(context)) return of(bytes);
 
-  const convert = (clear: Uint8Array) => {
+  const convert = async (clear: Uint8Array) => {
     const items = reader.read(clear, frag, part);
-    const converted = items && transmuxer.convert(items, frag, part);
+    const converted = items && (await transmuxer.convert(items, frag, part));
     if (!converted) transmuxer.pass(frag);
-    for (const item of items ?? []) if (item.kind === 'damage') onDamage(item.error);
+    for (const item of items ?? []) {
+      if (item.kind === 'damage') onDamage(item.error);
+      if (item.kind === 'warning' && hls.media) portsOf(hls.media).warn(item.warning);
+    }
     return converted;
   };
-  if (!isAesEncrypted(frag)) return of(convert(bytes) ?? bytes);
+  if (!isAesEncrypted(frag)) return from(convert(bytes).then((converted) => converted ?? bytes));
   if (!isVvc && !crypto.subtle) return of(bytes);
   return cipherOf(frag, keyOnceLoaded(hls, frag)).pipe(
     switchMap(async ({ decrypt, encrypt }) => {
       // hls.js will decrypt whatever it gets, and will report a wrong key itself.
       const clear = await decrypt(bytes).catch(() => undefined);
-      const converted = clear && convert(clear);
+      const converted = clear && (await convert(clear));
       return converted ? encrypt(converted) : bytes;
     }),
   );

@@ -2,19 +2,28 @@ import type Hls from 'hls.js';
 import type { BufferAppendingData, BufferCodecsData, Fragment, Part } from 'hls.js';
 import { merge, tap, type Observable } from 'rxjs';
 import { concat } from '../../src/containers/bytes.js';
-import { Remuxer, type Remuxed } from '../../src/containers/remuxer.js';
+import { mimeTypeOf, Remuxer, remuxSound, type Remuxed } from '../../src/containers/remuxer.js';
 import type { Demuxed } from '../../src/containers/types.js';
+import { SEGMENT_SKEW } from '../../src/sound/gap-filler.js';
 import { classOf, on } from './events.js';
+import type { HlsSound } from './sound.js';
 
 const MADE_UP_INIT = '#vvc-init';
 
-function remux(items: Demuxed[], kind: 'video' | 'audio'): Remuxed | undefined {
-  const remuxer = new Remuxer(kind);
+function remuxPicture(items: Demuxed[]): Remuxed | undefined {
+  const remuxer = new Remuxer('video');
   for (const item of items) remuxer.push(item);
   return remuxer.take();
 }
 
-function trackOf({ mimeType }: Remuxed) {
+/** Gives a fragment an initialisation segment, by which hls.js takes it for MP4. */
+export function makeUpInit(frag: Fragment, data: Uint8Array | undefined): void {
+  const init = new (frag.constructor as typeof Fragment)(frag.type, frag.base);
+  frag.initSegment = Object.assign(init, { sn: 'initSegment', level: frag.level, cc: frag.cc });
+  Object.assign(init, { relurl: MADE_UP_INIT, data });
+}
+
+function trackOf(mimeType: string) {
   const [container, codec] = mimeType.split(/; codecs="|"/);
   return { id: 'main' as const, container, codec };
 }
@@ -27,32 +36,44 @@ function trackOf({ mimeType }: Remuxed) {
 export class Transmuxer {
   /** Subscribe to this for as long as the transmuxer is in use. */
   readonly work$: Observable<unknown>;
-  private readonly sounds = new WeakMap<Fragment | Part, Remuxed>();
-  private hasBuffers = false;
+  private readonly sounds = new WeakMap<Fragment | Part, Remuxed[]>();
+  /** The SourceBuffers that hls.js has opened. None can be added later. */
+  private buffers?: { hasSound: boolean };
   private soundInUse?: string;
 
-  constructor(private readonly hls: Hls) {
+  constructor(
+    private readonly hls: Hls,
+    private readonly sound: HlsSound,
+  ) {
     this.work$ = merge(
-      on(hls, 'BUFFER_CREATED').pipe(tap(() => (this.hasBuffers = true))),
-      merge(on(hls, 'MEDIA_DETACHED'), on(hls, 'BUFFER_RESET')).pipe(tap(() => (this.hasBuffers = false))),
+      on(hls, 'BUFFER_CREATED').pipe(tap(({ tracks }) => (this.buffers = { hasSound: !!tracks.audio }))),
+      merge(on(hls, 'MEDIA_DETACHED'), on(hls, 'BUFFER_RESET')).pipe(tap(() => (this.buffers = undefined))),
       on(hls, 'BUFFER_APPENDING').pipe(tap((data) => this.appendSound(data))),
     );
   }
 
   /** The bytes that hls.js should get for what a segment or part held. Undefined if there is no picture in it. */
-  convert(items: Demuxed[], frag: Fragment, part: Part | null): Uint8Array | undefined {
-    const picture = remux(items, 'video');
+  async convert(items: Demuxed[], frag: Fragment, part: Part | null): Promise<Uint8Array | undefined> {
+    const picture = remuxPicture(items);
     if (!picture) return undefined;
-    const init = new (frag.constructor as typeof Fragment)(frag.type, frag.base);
-    frag.initSegment = Object.assign(init, { sn: 'initSegment', level: frag.level, cc: frag.cc });
-    Object.assign(init, { relurl: MADE_UP_INIT, data: picture.init });
-
+    makeUpInit(frag, picture.init);
     const { url: soundUrl } = this.hls.audioTracks[this.hls.audioTrack] ?? {};
-    const hasOtherSound = !!soundUrl && soundUrl !== this.hls.levels[frag.level]?.uri;
-    const sound = hasOtherSound ? undefined : remux(items, 'audio');
-    if (sound) this.sounds.set(part ?? frag, sound);
-    // No SourceBuffer can be added later.
-    if (sound && !this.hasBuffers) this.announce({ video: trackOf(picture), audio: trackOf(sound) });
+    if (soundUrl && soundUrl !== this.hls.levels[frag.level]?.uri) return picture.media;
+
+    const path = this.sound.pathOf('main');
+    for (const item of items) path.push(item);
+    if (!(this.buffers?.hasSound ?? items.some((item) => item.kind === 'tracks' && item.tracks.audio))) {
+      path.discard();
+      return picture.media;
+    }
+    const runs = await path.take(SEGMENT_SKEW);
+    this.sound.limitBuffer(runs);
+    this.sounds.set(
+      part ?? frag,
+      runs.map((run) => remuxSound(run)),
+    );
+    const soundType = mimeTypeOf({ audio: runs[0]?.track ?? path.openingTrack });
+    if (!this.buffers) this.announce({ video: trackOf(picture.mimeType), audio: trackOf(soundType) });
     return picture.media;
   }
 
@@ -72,16 +93,18 @@ export class Transmuxer {
 
   private appendSound(picture: BufferAppendingData): void {
     const segment = picture.part ?? picture.frag;
-    const sound = picture.type === 'video' && this.sounds.get(segment);
-    if (!sound) return;
+    const sounds = picture.type === 'video' && this.sounds.get(segment);
+    if (!sounds) return;
     this.sounds.delete(segment);
-    const use = `${picture.frag.cc} ${picture.frag.level} ${sound.mimeType}`;
-    if (use !== this.soundInUse) this.announce({ audio: trackOf(sound) });
-    this.soundInUse = use;
-    // hls.js waits for, and tracks the eviction of, the kinds of stream that a fragment says it has.
-    const times = segment.elementaryStreams.video;
-    segment.elementaryStreams.audio = times && { ...times };
-    const data = concat([sound.init!, sound.media]) as Uint8Array<ArrayBuffer>;
-    this.hls.trigger(classOf(this.hls).Events.BUFFER_APPENDING, { ...picture, type: 'audio', data });
+    for (const { mimeType, init, media } of sounds) {
+      const use = `${picture.frag.cc} ${picture.frag.level} ${mimeType}`;
+      if (use !== this.soundInUse) this.announce({ audio: trackOf(mimeType) });
+      this.soundInUse = use;
+      // hls.js waits for, and tracks the eviction of, the kinds of stream that a fragment says it has.
+      const times = segment.elementaryStreams.video;
+      segment.elementaryStreams.audio = times && { ...times };
+      const data = concat([init!, media]) as Uint8Array<ArrayBuffer>;
+      this.hls.trigger(classOf(this.hls).Events.BUFFER_APPENDING, { ...picture, type: 'audio', data });
+    }
   }
 }

@@ -14,3 +14,12 @@ export function orDamage<T>(sink: DemuxSink, parse: () => T): T | undefined {
     sink({ kind: 'damage', error });
   }
 }
+
+/** Runs `parse` on bytes that can be done without, and gives nothing if they make no sense. */
+export function unlessDamaged<T>(parse: () => T): T | undefined {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof VvcError)) throw error;
+  }
+}

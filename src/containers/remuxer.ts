@@ -3,7 +3,7 @@ import { box, fourCc, fullBox, u16, u32 } from './mp4/box-writer.js';
 import { visualSampleEntry } from './mp4/sample-entry-writer.js';
 import { writeInitSegment, writeMediaSegment, type Mp4Sample } from './mp4/writer.js';
 import { isRandomAccess, parseNalHeader } from '../bitstream/nal-unit.js';
-import type { Demuxed, Mp4Track, Tracks, VideoSample, VideoTrack } from './types.js';
+import type { AudioSample, AudioTrack, Demuxed, Mp4Track, Tracks, VideoSample, VideoTrack } from './types.js';
 
 type Kind = Mp4Track['kind'];
 
@@ -34,6 +34,18 @@ const toMp4Sample = ({ nalUnits, ...times }: VideoSample): Mp4Sample => ({
   data: concat(nalUnits.flatMap((nalUnit) => [Uint8Array.from(u32(nalUnit.length)), nalUnit])),
   isSync: nalUnits.some((nalUnit) => isRandomAccess(parseNalHeader(nalUnit)?.type ?? -1)),
 });
+
+export function mimeTypeOf({ video, audio }: Tracks): string {
+  const codecs = [video?.codec.replace('vvc1', 'vvi1'), audio?.codec].filter(Boolean);
+  return `${video ? 'video' : 'audio'}/mp4; codecs="${codecs.join()}"`;
+}
+
+/** Writes some samples of a sound track. A remuxer that has had the same track before gives no initialisation segment. */
+export function remuxSound(run: { track: AudioTrack; samples: AudioSample[] }, remuxer = new Remuxer()): Remuxed {
+  remuxer.push({ kind: 'tracks', tracks: { audio: run.track } });
+  for (const sample of run.samples) remuxer.push({ kind: 'audio', sample });
+  return remuxer.take()!;
+}
 
 /** Writes what any demuxer finds as fragmented MP4, with the same times. An edit list carries those before 0. */
 export class Remuxer {
@@ -70,12 +82,7 @@ export class Remuxer {
     if (!parts.length) return undefined;
     this.init = undefined;
     this.parts = [];
-    const codecs = [tracks.video?.codec.replace('vvc1', 'vvi1'), tracks.audio?.codec].filter(Boolean);
-    return {
-      init,
-      mimeType: `${tracks.video ? 'video' : 'audio'}/mp4; codecs="${codecs.join()}"`,
-      media: concat(parts),
-    };
+    return { init, mimeType: mimeTypeOf(tracks), media: concat(parts) };
   }
 
   private write(): void {

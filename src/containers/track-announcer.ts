@@ -1,8 +1,11 @@
-import type { AudioTrack, Demuxed, DemuxSink, Tracks } from './types.js';
+import { isSameTrack } from './audio/track.js';
+import type { Demuxed, DemuxSink, Tracks } from './types.js';
 import { describeVideoTrack } from './video-track.js';
 
 /** About ten seconds of picture and sound. */
 const MAX_HELD_ITEMS = 1000;
+/** Sound that has not shown itself after this many is announced as the container lists it. */
+const MAX_ITEMS_BEFORE_SOUND = 200;
 
 /** For containers that describe no tracks up front: holds samples back until they have shown what the tracks are. */
 export class TrackAnnouncer {
@@ -13,20 +16,23 @@ export class TrackAnnouncer {
 
   constructor(private readonly sink: DemuxSink) {}
 
-  /** Says which tracks the next samples belong to. Those that are not `known` yet are awaited. */
+  /** Says which tracks the next samples belong to. A picture that is not `known` is awaited, and so is `setAudio`. */
   expect(has: { video: boolean; audio: boolean }, known: Tracks = {}): void {
     this.release();
     this.tracks = { ...known, video: known.video ?? (has.video ? describeVideoTrack([]) : undefined) };
     this.awaitsVideo = has.video && !known.video;
-    this.awaitsAudio = has.audio && !known.audio;
+    this.awaitsAudio = has.audio;
     this.held = [];
-    if (known.otherVideoCodec || !(this.awaitsVideo || this.awaitsAudio)) this.release();
+    if (known.otherVideoCodec) this.release();
   }
 
-  setAudio(audio: AudioTrack): void {
-    this.tracks = { ...this.tracks, audio };
-    this.awaitsAudio = false;
-    this.held ??= [];
+  /** Says what the sound is from here on. Until that `isSettled`, samples that are being held stay so. */
+  setAudio(sound: Pick<Tracks, 'audio' | 'audioChoices'>, isSettled: boolean): void {
+    const isSame = isSameTrack(sound.audio, this.tracks.audio);
+    if (!isSame) this.held = this.held?.filter(({ kind }) => kind !== 'audio') ?? [];
+    this.tracks = { ...this.tracks, ...sound };
+    this.awaitsAudio &&= !isSettled;
+    if (!this.awaitsVideo && !this.awaitsAudio) this.release();
   }
 
   readonly push: DemuxSink = (item) => {
@@ -39,7 +45,8 @@ export class TrackAnnouncer {
       }
     }
     if (!this.held) return this.sink(item);
-    if (this.held.push(item) >= MAX_HELD_ITEMS || !(this.awaitsVideo || this.awaitsAudio)) this.release();
+    const limit = this.awaitsVideo ? MAX_HELD_ITEMS : this.awaitsAudio ? MAX_ITEMS_BEFORE_SOUND : 0;
+    if (this.held.push(item) >= limit) this.release();
   };
 
   /** Announces the tracks as far as they are known, and passes on what was held. */
@@ -47,6 +54,7 @@ export class TrackAnnouncer {
     const { held } = this;
     if (!held) return;
     this.held = undefined;
+    this.awaitsAudio = false;
     this.sink({ kind: 'tracks', tracks: this.tracks });
     for (const item of held) this.sink(item);
   }

@@ -62,18 +62,50 @@ export interface Mp4Track {
   orientation?: Orientation;
 }
 
-/** An audio track, ready to be written to fragmented MP4. */
+/** How plain samples are written. Channels are interleaved. */
+export interface PcmFormat {
+  encoding: 'int' | 'uint' | 'float' | 'alaw' | 'ulaw' | 'aes3';
+  bits: number;
+  isLittleEndian?: boolean;
+}
+
+/** An audio track. Its sample entry is empty if it has none that a browser could take. */
 export interface AudioTrack extends Mp4Track {
   kind: 'audio';
-  /** RFC 6381 codec string. */
+  /** RFC 6381 codec string; or `mp2`, `mp3`, `vorbis`, `pcm`, or the container's own name for the format. */
   codec: string;
+  channels: number;
+  sampleRate: number;
+  /**
+   * A letter for each channel, where they are not in the order of WAVE: `L`, `R` and `C` in front, `l` and `r` around,
+   * `S` behind, `E` for low frequencies, and `-` for padding.
+   */
+  speakers?: string;
+  /** In seconds, where all frames are equally long and do not say so. */
+  frameDuration?: number;
+  pcm?: PcmFormat;
+  /** What a decoder must be told first, as WebCodecs describes it: for AAC, FLAC and Vorbis. */
+  config?: Uint8Array;
   edits?: Edit[];
 }
 
-/** The first VVC track and the first audio track that we can pass on. */
+/** One of the sound tracks that a container lists. */
+export interface AudioChoice {
+  id: number;
+  codec: string;
+  label: string;
+  /** As the container writes it; empty if it does not say. */
+  language: string;
+  isDefault: boolean;
+  isPlayable: boolean;
+  isChosen: boolean;
+}
+
+/** The first VVC track and the chosen audio track. */
 export interface Tracks {
   video?: VideoTrack;
   audio?: AudioTrack;
+  audioChoices?: AudioChoice[];
   /** The name of a video codec other than VVC, when the container has that in place of VVC. */
   otherVideoCodec?: string;
 }
@@ -113,6 +145,10 @@ export interface DemuxOptions {
   frameRate?: number;
   /** MPEG-TS: a time in seconds near the first sample, which settles how often the 33-bit clock has wrapped. */
   nearTime?: number;
+  /** The `id` of the sound track to read. Default: the one that is marked so, else the first; of those that can be played. */
+  audioTrackId?: number;
+  /** Default: all but encrypted sound. */
+  canPlayAudio?: (codec: string) => boolean;
 }
 
 /** Bytes that can be read from any position: a file, a Blob or a URL. */

@@ -1,3 +1,5 @@
+import { playedCodecOf } from '../sound/support.js';
+
 const VVC_CODEC = /^vv[ci]1(\.|$)/;
 const CODECS_PARAMETER = /;\s*codecs\s*=\s*["']?([^"';]*)/i;
 
@@ -14,7 +16,11 @@ export function vvcCodecOf(mimeType: string): string | undefined {
   return /^\s*video\/mp4\s*;/i.test(mimeType) ? codecsOf(mimeType).find(hasVvc) : undefined;
 }
 
-/** The same MIME type with another video codec in place of VVC. */
+/** The MIME type for MP4 with a video codec and, if there is one, a sound codec. */
+export const mp4Type = (...codecs: (string | undefined)[]): string => `video/mp4; codecs="${codecs.filter(Boolean)}"`;
+
+/** The same MIME type with another video codec in place of VVC, and with its sound as the browser will get it. */
 export function replaceVvc(mimeType: string, videoCodec: string): string {
-  return `video/mp4; codecs="${[videoCodec, ...codecsOf(mimeType).filter((codec) => !hasVvc(codec))]}"`;
+  const others = codecsOf(mimeType).filter((codec) => !hasVvc(codec));
+  return mp4Type(videoCodec, ...new Set(others.map(playedCodecOf)));
 }

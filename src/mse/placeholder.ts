@@ -1,9 +1,11 @@
+import { isSameTrack } from '../containers/audio/track.js';
 import { concat } from '../containers/bytes.js';
 import { box, fullBox } from '../containers/mp4/box-writer.js';
 import { visualSampleEntry } from '../containers/mp4/sample-entry-writer.js';
-import { writeInitSegment, writeMediaSegment, type Mp4Run } from '../containers/mp4/writer.js';
-import type { AudioSample, AudioTrack, Mp4Track, VideoSample } from '../containers/types.js';
+import { writeInitSegment, writeMediaSegment, type Mp4Run, type Mp4Sample } from '../containers/mp4/writer.js';
+import type { AudioTrack, Mp4Track, VideoSample } from '../containers/types.js';
 import { inherited } from '../compat/override.js';
+import type { SoundRun } from '../sound/runs.js';
 
 /** A black key frame in a codec that browsers have. */
 export interface Placeholder {
@@ -46,62 +48,63 @@ export function showsPlaceholder(video: HTMLVideoElement): boolean {
 
 type Span = Pick<VideoSample, 'presentationTime' | 'duration'>;
 
-/** Writes what the browser gets in place of a VVC stream: a placeholder for each picture, and the sound as it came. */
+/** Bytes for the browser's SourceBuffer, which must be open for this sound codec, or for none. */
+export interface Appendable {
+  bytes: Uint8Array;
+  audioCodec?: string;
+}
+
+/** Writes what the browser gets in place of a VVC stream: a placeholder for each picture, and the sound. */
 export class PlaceholderWriter {
   private readonly videoTrack: Mp4Track;
   private readonly frame: Uint8Array;
+  /** As the latest initialisation segment that was written has it. */
   private audioTrack?: AudioTrack;
-  private written: Uint8Array[] = [];
   private pictures: Span[] = [];
-  private sounds: AudioSample[] = [];
+  /** The next bytes must open with an initialisation segment. */
+  needsInit = false;
 
   constructor(placeholder: Placeholder) {
     this.videoTrack = { kind: 'video', sampleEntry: placeholder.sampleEntry(), timescale: 90_000, leadIn: 0 };
     this.frame = bytesOf(placeholder.frame);
   }
 
-  /** Starts a new initialisation segment. */
-  setTracks(audio: AudioTrack | undefined): void {
-    this.writeSamples(0);
-    this.audioTrack = audio;
-    this.written.push(this.initSegment());
-  }
-
   addPicture({ presentationTime, duration }: Span): void {
     if (presentationTime + duration > 0) this.pictures.push({ presentationTime, duration });
   }
 
-  addSound(sample: AudioSample): void {
-    this.sounds.push(sample);
-  }
-
-  /** Takes the bytes so far. In mid-segment the latest placeholders wait, since earlier ones may still come. */
-  take(midSegment: boolean): Uint8Array {
-    this.writeSamples(midSegment ? MAX_REORDER : 0);
-    return concat(this.written.splice(0));
-  }
-
-  /** Forgets the samples in hand. With `resendsInit`, the next bytes open with the initialisation segment again. */
-  reset(resendsInit: boolean): void {
+  /** Forgets the pictures in hand. */
+  reset(): void {
     this.pictures = [];
-    this.sounds = [];
-    this.written = resendsInit ? [this.initSegment()] : [];
   }
 
-  private initSegment(): Uint8Array {
-    return writeInitSegment(this.audioTrack ? [this.videoTrack, this.audioTrack] : [this.videoTrack]);
+  /**
+   * Writes the pictures so far with the first run of sound, and each further run apart. Without runs, `openingTrack`
+   * serves in an initialisation segment. In mid-segment the latest pictures wait, since earlier ones may still come.
+   */
+  take(midSegment: boolean, runs: SoundRun[], openingTrack?: AudioTrack): Appendable[] {
+    const track = this.needsInit ? openingTrack : this.audioTrack;
+    const [first = track && { track, samples: [] }, ...others] = runs;
+    const pictures = this.takePlaceholders(midSegment ? MAX_REORDER : 0);
+    return [this.write(pictures, first), ...others.map((run) => this.write([], run))];
   }
 
-  private writeSamples(picturesToKeep: number): void {
+  private write(samples: Mp4Sample[], sound?: SoundRun): Appendable {
+    const runs: Mp4Run[] = [{ track: this.videoTrack, samples }, ...(sound ? [sound] : [])];
+    const hasInit = this.needsInit || !isSameTrack(sound?.track, this.audioTrack);
+    this.needsInit = false;
+    this.audioTrack = sound?.track;
+    const init = hasInit ? [writeInitSegment(runs.map(({ track }) => track))] : [];
+    return { bytes: concat([...init, writeMediaSegment(runs)]), audioCodec: sound?.track.codec };
+  }
+
+  private takePlaceholders(picturesToKeep: number): Mp4Sample[] {
     const sorted = this.pictures.sort((a, b) => a.presentationTime - b.presentationTime);
     const count = Math.max(sorted.length - picturesToKeep, 0);
-    const samples = sorted.slice(0, count).map(({ presentationTime, duration }, i) => {
+    this.pictures = sorted.slice(count);
+    return sorted.slice(0, count).map(({ presentationTime, duration }, i) => {
       const untilNext = (sorted[i + 1]?.presentationTime ?? Infinity) - presentationTime;
       return { data: this.frame, presentationTime, duration: untilNext < MAX_BRIDGED_SECONDS ? untilNext : duration };
     });
-    this.pictures = sorted.slice(count);
-    const runs: Mp4Run[] = [{ track: this.videoTrack, samples }];
-    if (this.audioTrack) runs.push({ track: this.audioTrack, samples: this.sounds.splice(0) });
-    this.written.push(writeMediaSegment(runs));
   }
 }

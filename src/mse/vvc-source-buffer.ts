@@ -1,18 +1,26 @@
 import { ReplaySubject, Subject } from 'rxjs';
+import { onManagedEviction } from '../compat/managed-eviction.js';
+import { inherited, override } from '../compat/override.js';
 import { ascii } from '../containers/bytes.js';
+import { textInPlaceOfMedia } from '../containers/detect-format.js';
+import { couldStartBox } from '../containers/mp4/boxes.js';
 import { Mp4Demuxer } from '../containers/mp4/demuxer.js';
 import { Timeline } from '../containers/timeline/timeline.js';
 import type { Demuxed, VideoTrack } from '../containers/types.js';
 import { VvcError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { SEGMENT_SKEW } from '../sound/gap-filler.js';
+import type { SoundRun } from '../sound/runs.js';
+import { SoundPath } from '../sound/sound-path.js';
+import { canPlayAudio } from '../sound/support.js';
 import type { Warning } from '../warnings.js';
-import { replaceVvc, vvcCodecOf } from './codecs.js';
+import { mp4Type, replaceVvc, vvcCodecOf } from './codecs.js';
 import { spanToEvict } from './eviction.js';
-import { inherited, override } from '../compat/override.js';
-import { PlaceholderWriter, type Placeholder } from './placeholder.js';
+import { PlaceholderWriter, type Appendable, type Placeholder } from './placeholder.js';
 import { SampleReader, type ReadSample } from './sample-reader.js';
 import { SampleStore } from './sample-store.js';
-import { spansOf } from './time-ranges.js';
+import { spansOf, type Span } from './time-ranges.js';
+import { UpdateSteps, type Step } from './update-steps.js';
 
 /** Something wrong with the appended bytes. */
 export interface SourceFault {
@@ -20,7 +28,10 @@ export interface SourceFault {
   error: VvcError;
 }
 
-const NOTHING = new Uint8Array(0);
+/** No box has a size of 2, so this makes the browser run the append error algorithm. */
+const GARBAGE = Uint8Array.of(0, 0, 0, 2, ...Array(28).fill(255));
+/** How often an append that the browser has no room for is tried again. */
+const RETRY_MILLISECONDS = 250;
 
 const opensSegment = (bytes: Uint8Array) => /^(ftyp|styp|sidx|moof.{4}mfhd)/.test(ascii(bytes.subarray(4, 16)));
 
@@ -41,16 +52,23 @@ export class VvcSourceBuffer {
   readonly warnings$ = new Subject<Warning>();
   /** From the latest initialisation segment. */
   track?: VideoTrack;
+  /** Where the sound decoders are, if not beside the script. */
+  baseUrl?: string | URL;
   private readonly timeline = new Timeline((item) => this.receive(item), { isSegmented: true });
-  private readonly demuxer = new Mp4Demuxer(this.timeline.push);
+  private readonly demuxer = new Mp4Demuxer(this.timeline.push, { canPlayAudio });
   private readonly writer: PlaceholderWriter;
+  private readonly sound: SoundPath;
+  private readonly update: UpdateSteps;
   private reader?: SampleReader;
   /** Demuxed, and not yet in the store. */
   private samples: ReadSample[] = [];
   private lastAppended = Infinity;
   /** False while `changeType` has given the buffer to a codec of the browser's. */
   private takesVvc = true;
-  private eventsToHide: string[] = [];
+  /** What we last opened the browser's buffer for. A manifest may be wrong about the sound, so the player's is not used. */
+  private nativeType?: string;
+  /** The first initialisation segment settles this for good. */
+  private hasSound?: boolean;
 
   /** Takes over `buffer`, which is already open for the placeholder's codec, until `signal` aborts. */
   constructor(
@@ -62,62 +80,76 @@ export class VvcSourceBuffer {
   ) {
     this.store = new SampleStore(() => video.currentTime);
     this.writer = new PlaceholderWriter(placeholder);
+    this.sound = new SoundPath({
+      warn: (warning) => this.warnings$.next(warning),
+      baseUrl: () => this.baseUrl,
+      signal,
+    });
+    this.update = new UpdateSteps(buffer, signal);
     const restore = override(buffer, {
       appendBuffer: (data: BufferSource) => this.append(data),
       remove: (start: number, end: number) => this.remove(start, end),
       changeType: (type: string) => this.changeType(type),
-      abort: () => {
-        inherited(buffer, 'abort').call(buffer);
-        this.dropPartialInput();
-      },
+      abort: () => this.abort(),
     });
     signal.addEventListener('abort', restore);
-    for (const type of ['updatestart', 'update', 'updateend']) {
-      buffer.addEventListener(type, (event) => this.onEvent(event), { capture: true, signal });
-    }
-  }
-
-  private appendNatively(data: BufferSource | Uint8Array): void {
-    inherited(this.buffer, 'appendBuffer').call(this.buffer, data as BufferSource);
+    onManagedEviction(buffer, (span) => this.store.remove(...span), signal);
   }
 
   private append(data: BufferSource): void {
-    const { buffer, demuxer } = this;
-    if (!this.takesVvc) return this.appendNatively(data);
-    // The browser has the right exception for these.
-    if (buffer.updating || this.mediaSource.readyState === 'closed') return this.appendNatively(NOTHING);
-    if (!ArrayBuffer.isView(data) && typeof data?.byteLength !== 'number') return this.appendNatively(data);
-    if (this.store.bytes + data.byteLength > LIMITS.sourceBufferBytes) {
-      const message = `A SourceBuffer holds at most ${LIMITS.sourceBufferBytes} bytes of VVC: remove some, or append less`;
-      throw new DOMException(message, 'QuotaExceededError');
-    }
+    const { update } = this;
+    update.requireIdle();
+    const isBytes = ArrayBuffer.isView(data) || typeof data?.byteLength === 'number';
+    if (!this.takesVvc || !isBytes) return update.run([() => update.append(data)]);
+    // The browser has the right exception for this.
+    if (this.mediaSource.readyState === 'closed') return update.append();
 
-    this.demux(copyOf(data));
+    const evicted = this.makeRoom(data.byteLength);
+    const isReadable = this.demux(copyOf(data));
+    const steps = isReadable ? [...this.appendSteps(), () => this.evictPlayed()] : [() => update.append(GARBAGE)];
     try {
-      this.appendNatively(this.writer.take(demuxer.midSegment));
+      update.run(evicted ? [() => update.evict(...evicted), ...steps] : steps);
     } catch (error) {
       // The player will offer the same bytes again.
-      this.dropPartialInput(this.track !== undefined);
+      this.dropPartialInput();
+      this.writer.needsInit = this.track !== undefined;
       throw error;
     }
-    // In sequence mode the offset is only known once the browser has placed the placeholders.
-    if (buffer.mode === 'segments') this.commit();
   }
 
-  private demux(bytes: Uint8Array): void {
+  /** Frees what it must of the store, and gives the span that the browser is to remove too. Throws if that is not enough. */
+  private makeRoom(length: number): Span | undefined {
+    const { store, buffer, video } = this;
+    const isFull = () => store.bytes + length > LIMITS.sourceBufferBytes;
+    if (!isFull()) return undefined;
+    const span = spanToEvict(spansOf(buffer.buffered), video.currentTime, video.currentTime, store.bytes + length);
+    if (span) store.remove(...span);
+    if (!isFull()) return span;
+    if (span) this.update.call(() => this.update.evictUnseen(...span));
+    const message = `A SourceBuffer holds at most ${LIMITS.sourceBufferBytes} bytes of VVC: remove some, or append less`;
+    throw new DOMException(message, 'QuotaExceededError');
+  }
+
+  /** Says whether the bytes are MP4 at all. */
+  private demux(bytes: Uint8Array): boolean {
+    const { demuxer } = this;
+    const isGarbage = demuxer.atBoxStart && !couldStartBox(bytes);
     try {
-      if (this.demuxer.midSegment && opensSegment(bytes)) {
-        this.demuxer.reset();
+      if (isGarbage)
+        throw textInPlaceOfMedia(bytes) ?? new VvcError('invalid-container', 'The bytes are not MP4 boxes');
+      if (demuxer.midSegment && opensSegment(bytes)) {
+        demuxer.reset();
         this.faults$.next({ type: 'damage', error: new VvcError('invalid-container', 'A media segment is cut short') });
       }
-      this.demuxer.push(bytes);
-      if (!this.demuxer.midSegment) this.timeline.flush();
+      demuxer.push(bytes);
+      if (!demuxer.midSegment) this.timeline.flush();
     } catch (error) {
       if (!(error instanceof VvcError)) throw error;
-      this.demuxer.reset();
+      demuxer.reset();
       this.timeline.reset();
       this.faults$.next({ type: 'error', error });
     }
+    return !isGarbage;
   }
 
   private receive(item: Demuxed): void {
@@ -129,17 +161,57 @@ export class VvcSourceBuffer {
       }
       this.track = video;
       this.reader = new SampleReader(video);
-      this.writer.setTracks(audio);
+      this.hasSound ??= audio !== undefined;
+      this.writer.needsInit = true;
     } else if (item.kind === 'video' && this.reader) {
       const sample = this.reader.read(item.sample);
       this.samples.push(sample);
       this.writer.addPicture(sample);
-    } else if (item.kind === 'audio') {
-      this.writer.addSound(item.sample);
     } else if (item.kind === 'damage') {
       this.faults$.next({ type: 'damage', error: item.error });
     } else if (item.kind === 'warning') {
       this.warnings$.next(item.warning);
+    }
+    this.sound.push(item);
+  }
+
+  /** The steps that give the browser what has been demuxed. */
+  private appendSteps(): Step[] {
+    const { sound, update, hasSound } = this;
+    const { midSegment } = this.demuxer;
+    if (!hasSound) sound.discard();
+    const taken = hasSound ? sound.take(midSegment ? Infinity : SEGMENT_SKEW) : [];
+    const write = (runs: SoundRun[], mayThrow: boolean): Step[] => {
+      const [first, ...others] = this.writer.take(midSegment, runs, hasSound ? sound.openingTrack : undefined);
+      const appendFirst = () => {
+        const retry = mayThrow ? this.appendNatively(first) : this.appendWhenRoom(first);
+        // In sequence mode the offset is only known once the browser has placed the placeholders.
+        if (this.buffer.mode === 'segments') this.commit();
+        return retry;
+      };
+      return [appendFirst, () => this.commit(), ...others.map((other) => () => this.appendWhenRoom(other))];
+    };
+    if (Array.isArray(taken)) return [() => write(taken, true)];
+    // The empty append has the browser throw, reopen the MediaSource and fire `updatestart`, as for any other.
+    return [() => update.append(), () => taken.then((runs) => [() => write(runs, false)])];
+  }
+
+  private appendNatively({ bytes, audioCodec }: Appendable): void {
+    const type = mp4Type(this.placeholder.codec, audioCodec);
+    if (bytes.length && type !== this.nativeType) {
+      inherited(this.buffer, 'changeType').call(this.buffer, type);
+      this.nativeType = type;
+    }
+    this.update.append(bytes);
+  }
+
+  /** Decoded sound can fill the browser's buffer when it is too late to throw. Playing makes room. */
+  private appendWhenRoom(appendable: Appendable): Promise<Step[]> | void {
+    try {
+      this.appendNatively(appendable);
+    } catch (error) {
+      if ((error as Error).name !== 'QuotaExceededError') throw error;
+      return new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS, [() => this.appendWhenRoom(appendable)]));
     }
   }
 
@@ -149,44 +221,49 @@ export class VvcSourceBuffer {
     this.store.append(this.samples.splice(0), this.buffer);
   }
 
-  private dropPartialInput(resendsInit = false): void {
+  private dropPartialInput(): void {
     this.demuxer.reset();
     this.timeline.reset();
-    this.writer.reset(resendsInit);
+    this.writer.reset();
+    this.sound.restart();
     this.samples = [];
   }
 
+  private abort(): void {
+    // The steps that are dropped may have held an initialisation segment.
+    if (this.update.isUpdating && this.track) this.writer.needsInit = true;
+    this.update.abort();
+    this.dropPartialInput();
+  }
+
   private remove(start: number, end: number): void {
-    inherited(this.buffer, 'remove').call(this.buffer, start, end);
-    this.store.remove(start, end);
+    this.update.requireIdle();
+    this.update.run([
+      () => {
+        inherited(this.buffer, 'remove').call(this.buffer, start, end);
+        this.store.remove(start, end);
+      },
+    ]);
   }
 
   private changeType(type: string): void {
     const isVvc = vvcCodecOf(type) !== undefined;
-    inherited(this.buffer, 'changeType').call(this.buffer, isVvc ? replaceVvc(type, this.placeholder.codec) : type);
+    const nativeType = isVvc ? replaceVvc(type, this.placeholder.codec) : type;
+    this.update.requireIdle();
+    this.update.call(() => inherited(this.buffer, 'changeType').call(this.buffer, nativeType));
+    this.nativeType = nativeType;
     this.takesVvc = isVvc;
     this.dropPartialInput();
   }
 
-  /** Eviction rides on the end of an append, and the player sees the two as one operation. */
-  private onEvent(event: Event): void {
-    if (event.type === this.eventsToHide[0]) {
-      this.eventsToHide.shift();
-      event.stopImmediatePropagation();
-    } else if (event.type === 'update') {
-      this.commit();
-      if (!this.evict()) return;
-      this.eventsToHide = ['updateend', 'updatestart'];
-      event.stopImmediatePropagation();
-    }
-  }
-
-  private evict(): boolean {
+  /** Eviction rides on the end of an append. */
+  private evictPlayed(): void {
     const { buffer, lastAppended } = this;
     this.lastAppended = Infinity;
-    if (lastAppended === Infinity || buffer.updating || this.mediaSource.readyState !== 'open') return false;
+    if (lastAppended === Infinity || this.mediaSource.readyState !== 'open') return;
     const span = spanToEvict(spansOf(buffer.buffered), this.video.currentTime, lastAppended, this.store.bytes);
-    if (span) this.remove(...span);
-    return span !== undefined;
+    if (!span) return;
+    this.update.evict(...span);
+    this.store.remove(...span);
   }
 }

@@ -122,10 +122,10 @@ describe('sample entries', () => {
   });
 
   test.each([
-    ['Opus', 'opus'],
-    ['ec-3', 'ec-3'],
-  ])('an %s entry is handed over as it is', (type, codec) => {
-    const sampleEntry = audioSampleEntry(type, 2, 48_000, box('conf', [1, 2, 3]));
+    ['Opus', 'opus', box('dOps', [0, 2], u16(312), u32(48_000), u16(0), [0])],
+    ['ec-3', 'ec-3', box('conf', [1, 2, 3])],
+  ])('an %s entry is handed over as it is', (type, codec, config) => {
+    const sampleEntry = audioSampleEntry(type, { channels: 2, sampleRate: 48_000 }, config);
     const { tracks } = demux(plainMp4([videoTrack(opening), { ...audioTrack(1), entries: [sampleEntry] }]));
     expect(tracks[0].audio).toMatchObject({ codec, sampleEntry });
   });

@@ -1,66 +1,47 @@
-import { ByteQueue } from '../byte-queue.js';
-import type { AudioSample, AudioTrack } from '../types.js';
-import { AAC_FRAME_SAMPLES, aacTrack } from './aac.js';
+import { BitReader } from '../../bitstream/bit-reader.js';
+import { concat } from '../bytes.js';
+import { unlessDamaged } from '../damage.js';
+import type { AudioTrack } from '../types.js';
+import { aacTrack, plainAacConfig, readProgramChannels, SAMPLE_RATES, takeBits } from './aac.js';
+import type { Framing } from './frame-splitter.js';
 
 const HEADER_SIZE = 7;
 const CRC_SIZE = 2;
-const SAMPLE_RATES = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
+const PROGRAM_CONFIG_ID = 5;
+const ID_BITS = 3;
 
-const frameSizeAt = (bytes: Uint8Array, at: number) =>
-  ((bytes[at + 3] & 3) << 11) | (bytes[at + 4] << 3) | (bytes[at + 5] >> 5);
 const rateIndexAt = (bytes: Uint8Array, at: number) => (bytes[at + 2] >> 2) & 15;
 
-const isHeader = (bytes: Uint8Array, at: number) =>
-  bytes[at] === 0xff &&
-  (bytes[at + 1] & 0xf6) === 0xf0 &&
-  rateIndexAt(bytes, at) < SAMPLE_RATES.length &&
-  frameSizeAt(bytes, at) > HEADER_SIZE + CRC_SIZE;
+/** The program_config_element that opens a frame, as an AudioSpecificConfig ends with it, less its comment. */
+function programConfigOf(data: Uint8Array): Uint8Array | undefined {
+  const reader = new BitReader(data, 'AAC frame');
+  if (reader.u(ID_BITS) !== PROGRAM_CONFIG_ID) return undefined;
+  readProgramChannels(reader);
+  const bits = reader.position - ID_BITS;
+  reader.position = ID_BITS;
+  return concat([takeBits(reader, bits), new Uint8Array(1)]);
+}
 
-/** Cuts an ADTS stream into raw AAC frames. The reader in mux.js never returns from a frame of length 0. */
-export class AdtsSplitter {
-  private readonly queue = new ByteQueue();
-  private time = NaN;
-  private config = -1;
-
-  /** `onTrack` is called before the first frame, and when the format changes. */
-  constructor(
-    private readonly onTrack: (track: AudioTrack) => void,
-    private readonly emit: (sample: AudioSample) => void,
-  ) {}
-
-  /** Starts on another stream, whose track is reported afresh. */
-  restart(): void {
-    this.queue.skipTo(this.queue.end);
-    this.config = -1;
-  }
-
-  /** `time` is that of the first frame that starts in `bytes`. */
-  push(bytes: Uint8Array, time?: number): void {
-    const { queue } = this;
-    const start = queue.end;
-    queue.push(bytes);
-    while (queue.skipUntil(HEADER_SIZE, isHeader)) {
-      if (time !== undefined && queue.position >= start) [this.time, time] = [time, undefined];
-      const size = frameSizeAt(queue.peek(HEADER_SIZE), 0);
-      if (queue.length < size) return;
-      this.readFrame(queue.take(size));
-    }
-  }
-
-  private readFrame(frame: Uint8Array): void {
-    if (Number.isNaN(this.time)) return;
-    const objectType = (frame[2] >> 6) + 1;
-    const rateIndex = rateIndexAt(frame, 0);
-    const channelConfiguration = ((frame[2] & 1) << 2) | (frame[3] >> 6);
-    const config = (objectType << 11) | (rateIndex << 7) | (channelConfiguration << 3);
-    if (config !== this.config) {
-      this.config = config;
-      const channels = channelConfiguration === 7 ? 8 : channelConfiguration || 2;
-      this.onTrack(aacTrack(Uint8Array.of(config >> 8, config), channels, SAMPLE_RATES[rateIndex]));
-    }
-    const duration = (((frame[6] & 3) + 1) * AAC_FRAME_SAMPLES) / SAMPLE_RATES[rateIndex];
-    const data = frame.subarray(frame[1] & 1 ? HEADER_SIZE : HEADER_SIZE + CRC_SIZE);
-    this.emit({ data, presentationTime: this.time, duration });
-    this.time += duration;
-  }
+/** AAC in ADTS. The reader in mux.js never returns from a frame of length 0. */
+export function adtsFraming(): Framing {
+  let config: Uint8Array = new Uint8Array();
+  let track: AudioTrack | undefined;
+  return {
+    sizeAt(bytes, at) {
+      const isHeader = bytes[at] === 0xff && (bytes[at + 1] & 0xf6) === 0xf0 && SAMPLE_RATES[rateIndexAt(bytes, at)];
+      const size = ((bytes[at + 3] & 3) << 11) | (bytes[at + 4] << 3) | (bytes[at + 5] >> 5);
+      return isHeader && size > HEADER_SIZE + CRC_SIZE ? size : 0;
+    },
+    read(frame) {
+      const data = frame.subarray(frame[1] & 1 ? HEADER_SIZE : HEADER_SIZE + CRC_SIZE);
+      const channelConfiguration = ((frame[2] & 1) << 2) | (frame[3] >> 6);
+      const plain = plainAacConfig((frame[2] >> 6) + 1, rateIndexAt(frame, 0), channelConfiguration);
+      if (plain[0] !== config[0] || plain[1] !== config[1] || !track) {
+        const program = channelConfiguration ? undefined : unlessDamaged(() => programConfigOf(data));
+        config = program ? concat([plain, program]) : plain;
+        track = aacTrack(config);
+      }
+      return track ? [{ track, data, duration: ((frame[6] & 3) + 1) * track.frameDuration! }] : [];
+    },
+  };
 }

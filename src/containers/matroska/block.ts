@@ -10,7 +10,7 @@ export interface Block {
   frames: Uint8Array[];
 }
 
-function xiphSize(reader: ByteReader): number {
+export function xiphSize(reader: ByteReader): number {
   let size = 0;
   for (let part = 255; part === 255; size += part) part = reader.uint(1);
   return size;

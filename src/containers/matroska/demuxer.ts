@@ -1,11 +1,12 @@
 import { splitLengthPrefixed } from '../../bitstream/nal-framing.js';
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
+import { soundingTime } from '../audio/frames.js';
 import { ByteQueue } from '../byte-queue.js';
 import { ByteReader, concat } from '../bytes.js';
 import { orDamage, reportDamage } from '../damage.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
-import type { DemuxSink, SeekableDemuxer } from '../types.js';
+import type { DemuxOptions, DemuxSink, SeekableDemuxer } from '../types.js';
 import { UNTIMED } from '../video-track.js';
 import { readBlock } from './block.js';
 import { Element, Id, MAX_HEADER_SIZE, readElementHeader, vintLength } from './ebml.js';
@@ -32,7 +33,10 @@ export class MatroskaDemuxer implements SeekableDemuxer {
   /** Set after damage or a seek, until the next cluster. */
   private isSearching = false;
 
-  constructor(private readonly sink: DemuxSink) {}
+  constructor(
+    private readonly sink: DemuxSink,
+    private readonly options?: DemuxOptions,
+  ) {}
 
   push(chunk: Uint8Array): void {
     this.queue.push(chunk);
@@ -47,7 +51,7 @@ export class MatroskaDemuxer implements SeekableDemuxer {
   }
 
   fork(position: number, sink: DemuxSink): MatroskaDemuxer {
-    const fork = new MatroskaDemuxer(sink);
+    const fork = new MatroskaDemuxer(sink, this.options);
     fork.queue = new ByteQueue(position);
     fork.nanosecondsPerTick = this.nanosecondsPerTick;
     fork.isSearching = true;
@@ -96,16 +100,16 @@ export class MatroskaDemuxer implements SeekableDemuxer {
 
   private use(id: number, element: Element): void {
     if (id === Id.Info) this.nanosecondsPerTick = element.find(Id.TimestampScale)?.uint() || 1e6;
-    else if (id === Id.Tracks) this.useTracks(readTracks(element));
+    else if (id === Id.Tracks) this.useTracks(readTracks(element, this.options));
     else if (id === Id.Timestamp) this.clusterTime = element.uint();
     else orDamage(this.sink, () => this.useBlock(id === Id.BlockGroup ? element.find(Id.Block) : element));
   }
 
   private useTracks(tracks: MatroskaTracks): void {
     this.tracks = tracks;
-    const { video, audio, otherVideoCodec } = tracks;
+    const { video, audio, ...others } = tracks;
     this.carrier = new ParameterSetCarrier(video?.nalUnits);
-    this.sink({ kind: 'tracks', tracks: { video: video?.description, audio: audio?.description, otherVideoCodec } });
+    this.sink({ kind: 'tracks', tracks: { video: video?.description, audio: audio?.description, ...others } });
   }
 
   private useBlock(element: Element | undefined): void {
@@ -121,7 +125,7 @@ export class MatroskaDemuxer implements SeekableDemuxer {
         // Only the first frame of a lace has a time.
         time = NaN;
       } else if (audio && track === audio && data.length) {
-        const duration = audio.durationOf(data);
+        const duration = soundingTime(audio.description, data);
         this.sink({ kind: 'audio', sample: { data, presentationTime: time - audio.description.leadIn, duration } });
         time += duration;
       }

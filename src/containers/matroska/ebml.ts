@@ -10,6 +10,11 @@ export const Id = {
   Tracks: 0x1654ae6b,
   TrackEntry: 0xae,
   TrackNumber: 0xd7,
+  FlagEnabled: 0xb9,
+  FlagDefault: 0x88,
+  Name: 0x536e,
+  Language: 0x22b59c,
+  LanguageBCP47: 0x22b59d,
   CodecID: 0x86,
   CodecPrivate: 0x63a2,
   CodecDelay: 0x56aa,
@@ -31,6 +36,7 @@ export const Id = {
   Audio: 0xe1,
   SamplingFrequency: 0xb5,
   Channels: 0x9f,
+  BitDepth: 0x6264,
   ContentEncodings: 0x6d80,
   ContentEncoding: 0x6240,
   ContentCompression: 0x5034,
@@ -45,6 +51,7 @@ export const Id = {
 } as const;
 
 export const MAX_HEADER_SIZE = 12;
+const MAX_TEXT_SIZE = 1024;
 
 /** The length of a variable-size integer, from its first byte. Above 8 for a byte that starts none. */
 export const vintLength = (first: number): number => Math.clz32(first) - 23;
@@ -90,6 +97,11 @@ export class Element {
 
   uint(): number {
     return this.reader().uint(Math.min(this.bytes.length, 8));
+  }
+
+  /** Strings may be padded with zeros. */
+  text(): string {
+    return new TextDecoder().decode(this.bytes.subarray(0, MAX_TEXT_SIZE)).replaceAll('\0', '');
   }
 
   float(): number {

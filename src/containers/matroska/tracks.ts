@@ -1,10 +1,10 @@
 import { parseDecoderConfiguration, type DecoderConfiguration } from '../../bitstream/decoder-configuration.js';
 import { VvcError } from '../../errors.js';
-import { AAC_FRAME_SAMPLES, aacTrack } from '../audio/aac.js';
-import { opusDuration, opusTrack } from '../audio/opus.js';
+import { audioTrack, chooseAudio, MAX_AUDIO_TRACKS, type ListedAudio } from '../audio/track.js';
 import { ascii } from '../bytes.js';
-import type { AudioTrack, VideoTrack } from '../types.js';
+import type { AudioChoice, DemuxOptions, VideoTrack } from '../types.js';
 import { describeVideoTrack, encryptedVideo } from '../video-track.js';
+import { readAudioTrack } from './audio-track.js';
 import { Id, type Element } from './ebml.js';
 import { readOrientation } from './projection.js';
 
@@ -12,8 +12,6 @@ const VVC_CODEC_ID = 'V_MPEGI/ISO/VVC';
 const HEADER_STRIPPING = 3;
 const FULL_RANGE = 2;
 const UNSPECIFIED = 2;
-/** Far more than the configuration of AAC or Opus takes. */
-const MAX_AUDIO_CONFIG_SIZE = 1024;
 
 interface BlockTrack {
   number: number;
@@ -23,7 +21,8 @@ interface BlockTrack {
 
 export interface MatroskaTracks {
   video?: BlockTrack & DecoderConfiguration & { description: VideoTrack };
-  audio?: BlockTrack & { description: AudioTrack; durationOf(frame: Uint8Array): number };
+  audio?: BlockTrack & ListedAudio;
+  audioChoices?: AudioChoice[];
   otherVideoCodec?: string;
 }
 
@@ -70,30 +69,32 @@ function readVideo(entry: Element): MatroskaTracks['video'] {
   return { ...track, ...configuration, description };
 }
 
-function readAudio(entry: Element, codecId: string): MatroskaTracks['audio'] {
+function readAudio(entry: Element, codecId: string): BlockTrack & ListedAudio {
   const track = readBlockTrack(entry);
-  const config = entry.find(Id.CodecPrivate)?.bytes;
-  if (!track || !config?.length || config.length > MAX_AUDIO_CONFIG_SIZE) return undefined;
-  const leadIn = (entry.find(Id.CodecDelay)?.uint() ?? 0) / 1e9;
-  if (codecId === 'A_OPUS')
-    return { ...track, description: { ...opusTrack(config), leadIn }, durationOf: opusDuration };
-
-  const audio = entry.find(Id.Audio);
-  const sampleRate = Math.round(audio?.find(Id.SamplingFrequency)?.float() ?? 8000);
-  if (!codecId.startsWith('A_AAC') || !(sampleRate > 0 && sampleRate < 2 ** 24)) return undefined;
-  const description = { ...aacTrack(config, audio?.find(Id.Channels)?.uint() ?? 1, sampleRate), leadIn };
-  return { ...track, description, durationOf: () => AAC_FRAME_SAMPLES / sampleRate };
+  const number = entry.find(Id.TrackNumber)?.uint() ?? 0;
+  const isSet = (flag: number) => entry.find(flag)?.uint() !== 0;
+  return {
+    ...track,
+    number,
+    id: number,
+    label: entry.find(Id.Name)?.text() ?? '',
+    language: (entry.find(Id.LanguageBCP47) ?? entry.find(Id.Language))?.text() ?? 'eng',
+    isDefault: isSet(Id.FlagDefault) && isSet(Id.FlagEnabled),
+    description: track ? readAudioTrack(entry, codecId) : audioTrack('enca'),
+  };
 }
 
-/** Picks the first VVC track and the first AAC or Opus track from a Tracks element. */
-export function readTracks(element: Element): MatroskaTracks {
+/** Picks the first VVC track and one audio track from a Tracks element. */
+export function readTracks(element: Element, options?: DemuxOptions): MatroskaTracks {
   const tracks: MatroskaTracks = {};
+  const sounds: (BlockTrack & ListedAudio)[] = [];
   for (const entry of element.all(Id.TrackEntry)) {
     // Strings may be padded with zeros.
     const codecId = ascii(entry.find(Id.CodecID)?.bytes.filter(Boolean) ?? new Uint8Array());
     if (codecId === VVC_CODEC_ID) tracks.video ??= readVideo(entry);
     else if (codecId.startsWith('V_')) tracks.otherVideoCodec ??= codecId;
-    else tracks.audio ??= readAudio(entry, codecId);
+    else if (codecId.startsWith('A_') && sounds.length < MAX_AUDIO_TRACKS) sounds.push(readAudio(entry, codecId));
   }
-  return tracks.video ? { ...tracks, otherVideoCodec: undefined } : tracks;
+  if (tracks.video) tracks.otherVideoCodec = undefined;
+  return { ...tracks, ...chooseAudio(sounds, options) };
 }

@@ -1,4 +1,5 @@
 import { VvcError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 import { ascii, ByteReader } from '../bytes.js';
 
 export interface BoxHeader {
@@ -10,6 +11,9 @@ export interface BoxHeader {
 
 export const MAX_HEADER_SIZE = 16;
 
+/** The boxes that may be of any size, since they are never held whole. */
+export const isStreamed = (type: string): boolean => /^(mdat|free|skip)$/.test(type);
+
 /** Reads the header at the start of `bytes`, or gives nothing if it is not all there. */
 export function readBoxHeader(bytes: Uint8Array): BoxHeader | undefined {
   if (bytes.length < 8) return undefined;
@@ -18,6 +22,14 @@ export function readBoxHeader(bytes: Uint8Array): BoxHeader | undefined {
   const type = ascii(reader.take(4));
   if (size !== 1) return { type, size: size || Infinity, headerSize: 8 };
   return bytes.length < MAX_HEADER_SIZE ? undefined : { type, size: reader.uint(8), headerSize: MAX_HEADER_SIZE };
+}
+
+/** False if these bytes cannot open a top-level box. Only media data is ever larger than the limit on boxes. */
+export function couldStartBox(bytes: Uint8Array): boolean {
+  const header = readBoxHeader(bytes);
+  if (!header) return true;
+  const { type, size, headerSize } = header;
+  return /^[\w ]{4}$/.test(type) && size >= headerSize && (size <= LIMITS.boxBytes || isStreamed(type));
 }
 
 /** A whole box in memory. Children are opened only when asked for, so deep nesting costs nothing. */

@@ -4,15 +4,12 @@ import { ByteQueue } from '../byte-queue.js';
 import { ascii } from '../bytes.js';
 import { orDamage, reportDamage } from '../damage.js';
 import { textInPlaceOfMedia } from '../detect-format.js';
-import type { DemuxSink, SeekableDemuxer } from '../types.js';
-import { Box, MAX_HEADER_SIZE, readBoxHeader, type BoxHeader } from './boxes.js';
+import type { DemuxOptions, DemuxSink, SeekableDemuxer } from '../types.js';
+import { Box, isStreamed, MAX_HEADER_SIZE, readBoxHeader, type BoxHeader } from './boxes.js';
 import { fragmentSamples } from './fragment.js';
 import { readMovie, type SampleLocation } from './movie.js';
 import { SampleEmitter } from './sample-emitter.js';
 import { mergeSamples, tableDuration, tableSamples } from './sample-table.js';
-
-/** The boxes that may be of any size, since they are never held whole. */
-const isStreamed = (type: string) => /^(mdat|free|skip)$/.test(type);
 
 /** Whether the header of a small ftyp box, or of a moof box and its mfhd box, lies at `at`. */
 function isSegmentStart(bytes: Uint8Array, at: number): boolean {
@@ -35,7 +32,15 @@ export class Mp4Demuxer implements SeekableDemuxer {
   private nextSample?: SampleLocation;
   private readonly nextTimes = new Map<number, number>();
 
-  constructor(private readonly sink: DemuxSink) {}
+  constructor(
+    private readonly sink: DemuxSink,
+    private readonly options?: DemuxOptions,
+  ) {}
+
+  /** Whether the next byte must be the first of a box. */
+  get atBoxStart(): boolean {
+    return this.queue.end === this.nextBox;
+  }
 
   /** Whether the bytes so far end inside a box, or before the samples that a moof box announced. */
   get midSegment(): boolean {
@@ -65,7 +70,7 @@ export class Mp4Demuxer implements SeekableDemuxer {
   }
 
   fork(position: number, sink: DemuxSink): Mp4Demuxer {
-    const fork = new Mp4Demuxer(sink);
+    const fork = new Mp4Demuxer(sink, this.options);
     fork.queue = new ByteQueue(position);
     fork.nextBox = undefined;
     fork.awaitsMovie = false;
@@ -162,7 +167,7 @@ export class Mp4Demuxer implements SeekableDemuxer {
   }
 
   private openMovie(moov: Box): void {
-    const movie = readMovie(moov);
+    const movie = readMovie(moov, this.options);
     const { held } = this;
     this.emitter = new SampleEmitter(movie, this.sink);
     this.awaitsMovie = false;

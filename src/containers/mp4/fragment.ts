@@ -1,6 +1,6 @@
 import { checkLimit, LIMITS } from '../../limits.js';
 import type { Box } from './boxes.js';
-import { sampleTimes, type Movie, type SampleLocation } from './movie.js';
+import { PCM_BUNCH_FRAMES, sampleTimes, type Movie, type SampleLocation } from './movie.js';
 
 const Tfhd = { BASE_OFFSET: 1, ENTRY_INDEX: 2, DURATION: 8, SIZE: 0x10, BASE_IS_MOOF: 0x20000 };
 const Trun = { DATA_OFFSET: 1, FIRST_FLAGS: 4, DURATION: 0x100, SIZE: 0x200, FLAGS: 0x400, TIME_OFFSET: 0x800 };
@@ -52,8 +52,13 @@ export function fragmentSamples(
         if (flags & Trun.FLAGS) reader.skip(4);
         const offset = flags & Trun.TIME_OFFSET ? reader.int(4) : 0;
         if (time !== undefined) {
-          if (track && size)
+          const last = i ? samples.at(-1) : undefined;
+          if (track && last?.track === track && last.size + size <= PCM_BUNCH_FRAMES * (track.pcmFrameSize ?? 0)) {
+            last.size += size;
+            last.duration += duration / track.timescale;
+          } else if (track && size) {
             samples.push({ track, position, size, entryIndex, ...sampleTimes(track, time, offset, duration) });
+          }
           time += duration;
         }
         position += size;

@@ -1,11 +1,19 @@
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
+import { pcmFrameSize } from '../audio/pcm.js';
+import { chooseAudio, MAX_AUDIO_TRACKS, type ListedAudio } from '../audio/track.js';
 import { ascii } from '../bytes.js';
-import type { AudioTrack, Edit } from '../types.js';
+import { unlessDamaged } from '../damage.js';
+import type { AudioChoice, AudioTrack, DemuxOptions, Edit } from '../types.js';
+import { readAudioEntry } from './audio-entry.js';
 import type { Box } from './boxes.js';
 import { readEditList } from './edit-list.js';
 import { readOrientation } from './track-matrix.js';
-import { isVvcEntry, readAudioEntry, readVvcEntry, videoFormatOf, type VvcSampleEntry } from './sample-entry.js';
+import { isVvcEntry, readVvcEntry, videoFormatOf, type VvcSampleEntry } from './sample-entry.js';
+
+const TRACK_ENABLED = 1;
+/** How many frames of PCM are read as one sample. */
+export const PCM_BUNCH_FRAMES = 2048;
 
 /** What samples need from a trak box. */
 export interface MovieTrack {
@@ -15,6 +23,8 @@ export interface MovieTrack {
   shift: number;
   edits?: Edit[];
   stbl: Box;
+  /** For PCM, the bytes of one sample of every channel. Tables may list each of these, and are read in bunches. */
+  pcmFrameSize?: number;
 }
 
 /** Where a sample lies in the file, and its times in seconds after the edit list. */
@@ -36,10 +46,13 @@ export interface SampleDefaults {
   size: number;
 }
 
+type SoundTrack = MovieTrack & ListedAudio & { entries: AudioTrack[] };
+
 /** A moov box, as far as it concerns the tracks that we read. */
 export interface Movie {
   video?: MovieTrack & { entries: VvcSampleEntry[] };
-  audio?: MovieTrack & { description: AudioTrack };
+  audio?: SoundTrack;
+  audioChoices?: AudioChoice[];
   otherVideoCodec?: string;
   /** By track id. Empty unless the movie is fragmented. */
   defaults: Map<number, SampleDefaults>;
@@ -66,13 +79,40 @@ function readTrack(trak: Box, stbl: Box, movieTimescale: number, isFragmented: b
   return { id: fieldAfterDates(trak.get('tkhd')), timescale, shift: 0, ...editList, stbl };
 }
 
-export function readMovie(moov: Box): Movie {
+/** Three letters of five bits each. QuickTime's numbers for languages are lower. */
+function languageOf(mdhd: Box): string {
+  const { wide, reader } = mdhd.full();
+  const code = reader.skip(3 * wide + 4).uint(2);
+  if (code < 0x400 || code === 0x7fff) return code ? '' : 'eng';
+  return String.fromCharCode(...[10, 5, 0].map((shift) => 0x60 + ((code >> shift) & 31)));
+}
+
+function readSoundTrack(trak: Box, track: MovieTrack, boxes: Box[]): SoundTrack {
+  const { timescale, shift, edits, stbl } = track;
+  const leadIn = Math.max(-shift / timescale, 0);
+  const isIsoVersion = stbl.get('stsd').payload[0] > 0;
+  const entries = boxes.map((box) => ({ ...readAudioEntry(box, timescale, isIsoVersion), timescale, leadIn, edits }));
+  const [description] = entries;
+  const name = unlessDamaged(() => trak.find('udta')?.find('name')?.payload.subarray(0, 256));
+  return {
+    ...track,
+    pcmFrameSize: description.pcm && pcmFrameSize(description.pcm, description.channels),
+    label: new TextDecoder().decode(name).replaceAll('\0', ''),
+    language: languageOf(trak.get('mdia').get('mdhd')),
+    isDefault: !!(trak.get('tkhd').full().flags & TRACK_ENABLED),
+    description,
+    entries,
+  };
+}
+
+export function readMovie(moov: Box, options?: DemuxOptions): Movie {
+  const sounds: SoundTrack[] = [];
   const movie: Movie = { defaults: new Map() };
   const movieTimescale = fieldAfterDates(moov.get('mvhd'));
   for (const trak of moov.all('trak')) {
     const mdia = trak.get('mdia');
     const handler = ascii(mdia.get('hdlr').reader().skip(8).take(4));
-    if (handler === 'vide' ? movie.video : handler !== 'soun' || movie.audio) continue;
+    if (handler === 'vide' ? movie.video : handler !== 'soun' || sounds.length >= MAX_AUDIO_TRACKS) continue;
     const stbl = mdia.get('minf').get('stbl');
     const entries: Box[] = [];
     for (const entry of stbl.get('stsd').children(8)) {
@@ -82,14 +122,7 @@ export function readMovie(moov: Box): Movie {
 
     const track = readTrack(trak, stbl, movieTimescale, !!moov.find('mvex'));
     if (handler === 'soun') {
-      // Encrypted sound cannot be passed on without its keys and offsets.
-      if (entries[0].type === 'enca') continue;
-      const { timescale, shift, edits } = track;
-      const leadIn = Math.max(-shift / timescale, 0);
-      movie.audio = {
-        ...track,
-        description: { kind: 'audio', ...readAudioEntry(entries[0], timescale), timescale, leadIn, edits },
-      };
+      sounds.push(readSoundTrack(trak, track, entries));
     } else if (isVvcEntry(entries[0])) {
       const display = { edits: track.edits, orientation: readOrientation(trak.get('tkhd'), moov.get('mvhd')) };
       movie.video = { ...track, entries: entries.map(readVvcEntry) };
@@ -104,5 +137,5 @@ export function readMovie(moov: Box): Movie {
     const { reader } = trex.full();
     movie.defaults.set(reader.uint(4), { entryIndex: reader.uint(4), duration: reader.uint(4), size: reader.uint(4) });
   }
-  return movie;
+  return { ...movie, ...chooseAudio(sounds, options) };
 }

@@ -1,19 +1,21 @@
 import { splitLengthPrefixed } from '../../bitstream/nal-framing.js';
 import { orDamage, reportDamage } from '../damage.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
-import type { DemuxSink } from '../types.js';
+import type { AudioTrack, DemuxSink } from '../types.js';
 import type { Movie, SampleLocation } from './movie.js';
 import type { VvcSampleEntry } from './sample-entry.js';
 
 /** Passes on the samples of a movie, and its tracks: at once, and again when the sample entry changes. */
 export class SampleEmitter {
   private entry?: VvcSampleEntry;
+  private audioEntry?: AudioTrack;
   private carrier!: ParameterSetCarrier;
 
   constructor(
     readonly movie: Movie,
     private readonly sink: DemuxSink,
   ) {
+    this.audioEntry = movie.audio?.description;
     this.useEntry(movie.video?.entries[0]);
   }
 
@@ -26,8 +28,15 @@ export class SampleEmitter {
     { track, entryIndex, position, decodeTime, presentationTime, duration }: SampleLocation,
     data: Uint8Array,
   ): void {
-    const { video } = this.movie;
-    if (track !== video) return this.sink({ kind: 'audio', sample: { data, presentationTime, duration } });
+    const { video, audio } = this.movie;
+    if (track !== video) {
+      const audioEntry = audio!.entries[entryIndex - 1] ?? this.audioEntry;
+      if (audioEntry !== this.audioEntry) {
+        this.audioEntry = audioEntry;
+        this.announce();
+      }
+      return this.sink({ kind: 'audio', sample: { data, presentationTime, duration } });
+    }
 
     const entry = video.entries[Math.max(entryIndex - 1, 0)];
     if (!entry) return reportDamage(this.sink, `A sample uses sample entry ${entryIndex}, which does not exist`);
@@ -43,7 +52,12 @@ export class SampleEmitter {
   private useEntry(entry: VvcSampleEntry | undefined): void {
     this.entry = entry;
     this.restart();
-    const { audio, otherVideoCodec } = this.movie;
-    this.sink({ kind: 'tracks', tracks: { video: entry?.track, audio: audio?.description, otherVideoCodec } });
+    this.announce();
+  }
+
+  private announce(): void {
+    const { audioChoices, otherVideoCodec } = this.movie;
+    const tracks = { video: this.entry?.track, audio: this.audioEntry, audioChoices, otherVideoCodec };
+    this.sink({ kind: 'tracks', tracks });
   }
 }

@@ -1,4 +1,5 @@
-import { box, u16, u32, zeros } from './box-writer.js';
+import type { AudioTrack } from '../types.js';
+import { box, fullBox, u16, u32, zeros } from './box-writer.js';
 
 const DATA_REFERENCE = [...zeros(6), ...u16(1)];
 const DPI_72 = 72 << 16;
@@ -17,6 +18,37 @@ export const visualSampleEntry = (type: string, width: number, height: number, .
     ...boxes,
   );
 
-/** An AudioSampleEntry around its configuration box. */
-export const audioSampleEntry = (type: string, channels: number, sampleRate: number, config: Uint8Array): Uint8Array =>
-  box(type, DATA_REFERENCE, zeros(8), u16(channels, 16, 0, 0, sampleRate < 65536 ? sampleRate : 0, 0), config);
+type AudioFormat = Pick<AudioTrack, 'channels' | 'sampleRate'>;
+
+/** An AudioSampleEntry around its configuration box. A rate that does not fit is left to that box. */
+export const audioSampleEntry = (
+  type: string,
+  { channels, sampleRate }: AudioFormat,
+  config: Uint8Array,
+  bits = 16,
+): Uint8Array =>
+  box(type, DATA_REFERENCE, zeros(8), u16(channels, bits, 0, 0, sampleRate < 65536 ? sampleRate : 0, 0), config);
+
+/** The tags of the nested descriptors in an esds box. */
+export const Descriptor = { ES: 3, DECODER_CONFIG: 4, DECODER_SPECIFIC_INFO: 5, SL_CONFIG: 6 } as const;
+const AUDIO_STREAM = 0x15;
+
+const descriptor = (tag: number, payload: number[]) => [
+  tag,
+  0x80 | (payload.length >> 7),
+  payload.length & 127,
+  ...payload,
+];
+
+/** The mp4a sample entry for an objectTypeIndication, with its DecoderSpecificInfo if it has any. */
+export function esdsEntry(format: AudioFormat, objectType: number, config?: Uint8Array): Uint8Array {
+  const specificInfo = config ? descriptor(Descriptor.DECODER_SPECIFIC_INFO, [...config]) : [];
+  const decoderConfig = descriptor(Descriptor.DECODER_CONFIG, [
+    objectType,
+    AUDIO_STREAM,
+    ...zeros(11),
+    ...specificInfo,
+  ]);
+  const stream = descriptor(Descriptor.ES, [0, 0, 0, ...decoderConfig, ...descriptor(Descriptor.SL_CONFIG, [2])]);
+  return audioSampleEntry('mp4a', format, fullBox('esds', 0, 0, stream));
+}

@@ -1,30 +1,32 @@
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import type { Box } from './boxes.js';
-import { sampleTimes, type MovieTrack, type SampleLocation } from './movie.js';
+import { PCM_BUNCH_FRAMES, sampleTimes, type MovieTrack, type SampleLocation } from './movie.js';
 
-/** Reads the values of an stts or ctts box, a sample at a time. The last value serves if the table is too short. */
-function runLengthValues(table: Box | undefined): () => number {
+/** Sums the values of an stts or ctts box for the next samples. The last value serves if the table is too short. */
+function runLengthValues(table: Box | undefined): (count?: number) => number {
   const reader = table?.full().reader.skip(4);
   let left = 0;
   let value = 0;
-  return () => {
-    while (left <= 0 && reader && reader.remaining >= 8) {
+  return (count = 1) => {
+    let sum = 0;
+    while (left < count && reader && reader.remaining >= 8) {
+      if (left > 0) [sum, count] = [sum + left * value, count - left];
       left = reader.uint(4);
       // Packagers write negative offsets into version 0 too.
       value = reader.int(4);
     }
-    left--;
-    return value;
+    left -= count;
+    return sum + count * value;
   };
 }
 
-function sampleSizes(stbl: Box): { count: number; next: () => number } {
+function sampleSizes(stbl: Box): { count: number; next: () => number; constant?: number } {
   const compact = stbl.find('stz2');
   const { reader } = (compact ?? stbl.get('stsz')).full();
   const field = reader.uint(4);
   const count = reader.uint(4);
-  if (!compact) return { count, next: () => field || reader.uint(4) };
+  if (!compact) return { count, next: () => field || reader.uint(4), constant: field };
   const bits = field & 255;
   if (bits !== 4) return { count, next: () => reader.uint(bits >> 3) };
   const nibbles: number[] = [];
@@ -43,7 +45,11 @@ export function* tableSamples(track: MovieTrack, base = 0): Generator<SampleLoca
   const { stbl } = track;
   if (!stbl.find('stsz') && !stbl.find('stz2')) return;
   const sizes = sampleSizes(stbl);
-  checkLimit('The number of samples in a track', sizes.count, LIMITS.trackSamples);
+  const { pcmFrameSize } = track;
+  // QuickTime may give PCM a size of 1, whatever its frames take.
+  const pcmSize = pcmFrameSize && sizes.constant && Math.max(sizes.constant, pcmFrameSize);
+  const bunch = pcmSize ? Math.ceil((PCM_BUNCH_FRAMES * pcmFrameSize) / pcmSize) : 1;
+  checkLimit('The number of samples in a track', Math.ceil(sizes.count / bunch), LIMITS.trackSamples);
   if (!sizes.count) return;
   const nextDuration = runLengthValues(stbl.get('stts'));
   const nextOffset = runLengthValues(stbl.find('ctts'));
@@ -64,9 +70,12 @@ export function* tableSamples(track: MovieTrack, base = 0): Generator<SampleLoca
     if (!chunkOffsets.remaining)
       throw new VvcError('invalid-container', 'A track has more samples than its chunks hold');
     let position = base + chunkOffsets.uint(longOffsets ? 8 : 4);
-    for (let i = 0; i < samplesPerChunk && left > 0; i++, left--) {
-      const size = sizes.next();
-      const duration = Math.max(nextDuration(), 0);
+    for (let inChunk = Math.min(samplesPerChunk, left); inChunk > 0;) {
+      const count = Math.min(bunch, inChunk);
+      inChunk -= count;
+      left -= count;
+      const size = pcmSize ? count * pcmSize : sizes.next();
+      const duration = Math.max(nextDuration(count), 0);
       const times = sampleTimes(track, time, nextOffset(), duration);
       if (size) yield { track, position, size, entryIndex, ...times };
       position += size;

@@ -1,10 +1,10 @@
 import { VvcError } from '../../errors.js';
 import { AccessUnitSplitter } from '../annex-b/access-unit-splitter.js';
-import { AdtsSplitter } from '../audio/adts.js';
 import { reportDamage } from '../damage.js';
 import { TrackAnnouncer } from '../track-announcer.js';
 import type { DemuxOptions, DemuxSink, SeekableDemuxer, Tracks, VideoSample } from '../types.js';
 import { encryptedVideo, UNTIMED } from '../video-track.js';
+import { AudioReader } from './audio-reader.js';
 import { PacketSplitter, type Packet } from './packets.js';
 import { PesAssembler, type Pes } from './pes.js';
 import { ProgramFinder, type Program } from './program.js';
@@ -17,7 +17,7 @@ const MAX_EARLY_PACKETS = 20_000;
 const SCRAMBLED_RUN = 16;
 const MAX_UNUSED_STAMPS = 1024;
 
-/** Demuxes a transport stream: VVC (stream type 0x33) and AAC in ADTS. */
+/** Demuxes a transport stream: VVC, and one of its sound streams. */
 export class TsDemuxer implements SeekableDemuxer {
   private readonly packets = new PacketSplitter((packet) => this.route(packet));
   private readonly finder = new ProgramFinder();
@@ -27,15 +27,7 @@ export class TsDemuxer implements SeekableDemuxer {
     () => reportDamage(this.announcer.push, 'Packets of the video stream are lost or corrupt'),
   );
   private readonly accessUnits = new AccessUnitSplitter((nalUnits, position) => this.addAccessUnit(nalUnits, position));
-  private readonly audio = new PesAssembler(
-    ({ payload, stamps }) => this.adts.push(payload, stamps && this.seconds(stamps.pts)),
-    // Lost sound leaves a gap, and does no harm to the picture.
-    () => {},
-  );
-  private readonly adts = new AdtsSplitter(
-    (track) => this.announcer.setAudio(track),
-    (sample) => this.announcer.push({ kind: 'audio', sample }),
-  );
+  private readonly audio: AudioReader;
   private program?: Program;
   private readonly early: Packet[] = [];
   private scrambledRun = 0;
@@ -45,8 +37,13 @@ export class TsDemuxer implements SeekableDemuxer {
   private clock?: number;
   private firstClock?: number;
 
-  constructor(sink: DemuxSink, { nearTime }: DemuxOptions = {}) {
+  constructor(
+    sink: DemuxSink,
+    private readonly options: DemuxOptions = {},
+  ) {
+    const { nearTime } = options;
     this.announcer = new TrackAnnouncer(sink);
+    this.audio = new AudioReader(this.announcer, (stamp) => this.seconds(stamp), options);
     if (nearTime !== undefined) this.clock = nearTime * CLOCK_RATE;
   }
 
@@ -63,7 +60,8 @@ export class TsDemuxer implements SeekableDemuxer {
   }
 
   fork(position: number, sink: DemuxSink): TsDemuxer {
-    const fork = new TsDemuxer(sink);
+    const fork = new TsDemuxer(sink, this.options);
+    fork.audio.sniffed = this.audio.sniffed;
     fork.packets.stride = this.packets.stride;
     fork.packets.startAt(position);
     fork.clock = this.firstClock;
@@ -82,8 +80,9 @@ export class TsDemuxer implements SeekableDemuxer {
   private useProgram(program: Program, known: Tracks = { otherVideoCodec: program.otherVideoCodec }): void {
     this.flushStreams();
     this.program = program;
-    this.adts.restart();
-    this.announcer.expect({ video: program.videoPid !== undefined, audio: program.audioPid !== undefined }, known);
+    this.announcer.expect({ video: program.videoPid !== undefined, audio: true }, known);
+    const streams = program.otherVideoCodec ? [] : program.audioStreams.filter(({ pid }) => pid !== program.videoPid);
+    this.audio.use(streams, known.audio);
   }
 
   private route(packet: Packet): void {
@@ -101,12 +100,12 @@ export class TsDemuxer implements SeekableDemuxer {
     for (const early of this.early.splice(0)) this.deliver(early, program);
   }
 
-  private deliver(packet: Packet, { videoPid, audioPid }: Program): void {
+  private deliver(packet: Packet, { videoPid }: Program): void {
     if (packet.pid === videoPid) {
       this.scrambledRun = packet.isScrambled ? this.scrambledRun + 1 : 0;
       if (this.scrambledRun >= SCRAMBLED_RUN) throw encryptedVideo();
       if (!packet.isScrambled) this.video.push(packet);
-    } else if (packet.pid === audioPid && !packet.isScrambled) {
+    } else if (!packet.isScrambled) {
       this.audio.push(packet);
     }
   }

@@ -2,6 +2,7 @@ import { checkLimit, LIMITS } from '../../limits.js';
 import { concat } from '../bytes.js';
 import type { Packet } from './packets.js';
 
+const LENGTH_END = 6;
 const FIXED_HEADER_SIZE = 9;
 
 /** A PES packet. Its time stamps are in 90 kHz ticks, as sent. */
@@ -21,23 +22,27 @@ export class PesAssembler {
   private size = 0;
   private origin = { position: 0, isDiscontinuous: false };
   private lastCounter = -1;
+  private lastPayload?: Uint8Array;
 
   constructor(
     private readonly emit: (pes: Pes) => void,
     private readonly onLoss: () => void,
+    /** Whether a packet ends at its PES_packet_length, and not only when the next starts. Muxers get it wrong for video. */
+    private readonly trustsLength = false,
   ) {}
 
   push({ startsUnit, continuityCounter, payload, position, isDiscontinuous }: Packet): void {
     const step = (continuityCounter - this.lastCounter) & 15;
     this.lastCounter = continuityCounter;
-    const previous = this.parts.at(-1);
+    const previous = this.lastPayload;
+    this.lastPayload = payload;
     if (step === 0 && previous?.length === payload.length && previous.every((byte, i) => byte === payload[i])) return;
 
     // The counter jumps where segments or files are joined, so it shows a loss only inside a PES packet.
     if (startsUnit) {
       this.end();
       this.origin = { position, isDiscontinuous };
-    } else if (!previous) {
+    } else if (!this.parts.length) {
       return;
     } else if (step !== 1) {
       this.parts = [];
@@ -46,6 +51,8 @@ export class PesAssembler {
     this.size = (startsUnit ? 0 : this.size) + payload.length;
     checkLimit('The size of a PES packet', this.size, LIMITS.boxBytes);
     this.parts.push(payload);
+    const length = (this.parts[0][4] << 8) | this.parts[0][5];
+    if (this.trustsLength && length && this.size === LENGTH_END + length) this.end();
   }
 
   end(): void {

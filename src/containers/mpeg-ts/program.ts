@@ -1,4 +1,5 @@
 import { concat } from '../bytes.js';
+import { readAudioStream, readDescriptors, type AudioStream } from './audio-streams.js';
 import type { Packet } from './packets.js';
 import { opensVvcPes } from './private-video.js';
 
@@ -6,7 +7,6 @@ const PAT_PID = 0;
 const PMT_TABLE_ID = 2;
 const VVC_STREAM_TYPE = 0x33;
 const PRIVATE_DATA_STREAM_TYPE = 0x06;
-const ADTS_STREAM_TYPE = 0x0f;
 const OTHER_VIDEO_CODECS: Record<number, string | undefined> = {
   0x01: 'MPEG-1 video',
   0x02: 'MPEG-2 video',
@@ -22,7 +22,7 @@ const CRC_SIZE = 4;
 export interface Program {
   pmtPid: number;
   videoPid?: number;
-  audioPid?: number;
+  audioStreams: AudioStream[];
   otherVideoCodec?: string;
   /** The streams of private data, which may turn out to be VVC. */
   privatePids: number[];
@@ -42,10 +42,12 @@ export function sectionCrc(bytes: Uint8Array): number {
 }
 
 function parseProgramMap(pmtPid: number, body: Uint8Array): Program {
-  const program: Program = { pmtPid, privatePids: [] };
+  const program: Program = { pmtPid, audioStreams: [], privatePids: [] };
+  const descriptorsAt = (at: number) => readDescriptors(body.subarray(at + 2, at + 2 + lengthAt(body, at)));
   for (let at = 4 + lengthAt(body, 2); at + 5 <= body.length; at += 5 + lengthAt(body, at + 3)) {
     if (body[at] === VVC_STREAM_TYPE) program.videoPid ??= pidAt(body, at + 1);
-    if (body[at] === ADTS_STREAM_TYPE) program.audioPid ??= pidAt(body, at + 1);
+    const audio = readAudioStream(body[at], pidAt(body, at + 1), descriptorsAt(at + 3), descriptorsAt(2));
+    if (audio) program.audioStreams.push(audio);
     if (body[at] === PRIVATE_DATA_STREAM_TYPE) program.privatePids.push(pidAt(body, at + 1));
     program.otherVideoCodec ??= OTHER_VIDEO_CODECS[body[at]];
   }

@@ -18,7 +18,7 @@ export async function openSeeker(
     const format = detectFormat(head) ?? detectFormat(await reader.read(0, MAX_DETECTION_BYTES));
     if (!format) throw unknownFormat(head);
     if (format === 'annex-b') return { format, seeker: new CountingSeeker(source, options) };
-    const movie = format === 'mp4' && (await findMovie(reader));
+    const movie = format === 'mp4' && (await findMovie(reader, options));
     if (movie && !movie.defaults.size)
       return { format, seeker: new TableSeeker(source, movie, timelineOptionsFor(format, options)) };
     return {

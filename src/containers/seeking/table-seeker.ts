@@ -7,7 +7,7 @@ import { mergeSamples, tableSamples } from '../mp4/sample-table.js';
 import { SourceReader } from '../sources/source-reader.js';
 import { SAME_TIME } from '../timeline/entry.js';
 import { Timeline, type TimelineOptions } from '../timeline/timeline.js';
-import type { ByteSource, Demuxed } from '../types.js';
+import type { ByteSource, Demuxed, DemuxOptions } from '../types.js';
 import { readEnds, type Ends, type Seeker } from './seeker.js';
 
 const BATCH_BYTES = 256 * 1024;
@@ -18,7 +18,7 @@ const MAX_INTERLEAVING = 5;
 const TAIL_SECONDS = 10;
 
 /** Steps over the top-level boxes of an MP4 file to its moov box. */
-export async function findMovie(reader: SourceReader): Promise<Movie | undefined> {
+export async function findMovie(reader: SourceReader, options?: DemuxOptions): Promise<Movie | undefined> {
   for (let position = 0; position < Number.MAX_SAFE_INTEGER;) {
     const header = readBoxHeader(await reader.read(position, MAX_HEADER_SIZE));
     if (!header || header.size < header.headerSize || header.type === 'moof') return undefined;
@@ -26,7 +26,7 @@ export async function findMovie(reader: SourceReader): Promise<Movie | undefined
       // A size of 0 means the rest of the file.
       if (header.size < Infinity) checkLimit('The size of the moov box', header.size, LIMITS.boxBytes);
       const bytes = await reader.read(position, Math.min(header.size, LIMITS.boxBytes));
-      return bytes.length < header.size && header.size < Infinity ? undefined : readMovie(new Box(bytes));
+      return bytes.length < header.size && header.size < Infinity ? undefined : readMovie(new Box(bytes), options);
     }
     position += header.size;
   }

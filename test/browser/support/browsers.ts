@@ -23,12 +23,12 @@ const BROWSERS = {
   },
 };
 
-function onPath(commands: string[]): string | undefined {
+export function onPath(commands: string[]): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter);
   return commands.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
 }
 
-function installFromDebian(debianPackage: string): void {
+export function installFromDebian(debianPackage: string): void {
   const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
   execFileSync('apt-get', ['update', '-qq'], options);
   execFileSync('apt-get', ['install', '-y', '-qq', debianPackage], options);

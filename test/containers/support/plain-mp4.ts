@@ -33,7 +33,7 @@ export const videoTrack = (samples: VideoSample[], lengthSize = 4): TableTrack =
 
 export const audioTrack = (seconds: number): TableTrack => ({
   handler: 'soun',
-  entries: [aacTrack(Uint8Array.of(0x11, 0x90), 2, TIMESCALE).sampleEntry],
+  entries: [aacTrack(Uint8Array.of(0x11, 0x90))!.sampleEntry],
   samples: Array.from({ length: Math.ceil((seconds * TIMESCALE) / 1024) }, (_, i) => {
     const time = (i * 1024) / TIMESCALE;
     return { data: Uint8Array.from(u32(i)), decodeTime: time, presentationTime: time, duration: 1024 / TIMESCALE };

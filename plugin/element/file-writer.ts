@@ -1,0 +1,47 @@
+import { Remuxer, remuxSound } from '../../src/containers/remuxer.js';
+import type { Demuxed } from '../../src/containers/types.js';
+import type { SoundPath } from '../../src/sound/sound-path.js';
+import type { FileBuffer } from './file-buffer.js';
+
+/** Writes the items of one pass through a file to its buffers, until `signal` aborts. */
+export class FileWriter {
+  #pictures = new Remuxer('video');
+  readonly #sounds = new Remuxer('audio');
+  #tracks?: Demuxed;
+  #window = { start: -Infinity, end: Infinity };
+
+  constructor(
+    private readonly buffer: FileBuffer,
+    private readonly sound: SoundPath,
+    private readonly hasSoundTrack: boolean,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  push(item: Demuxed): void {
+    if (item.kind === 'tracks') this.#tracks = item;
+    this.#pictures.push(item);
+    // Pictures that only serve as references need no sound.
+    const time = item.kind === 'video' ? item.sample.presentationTime : NaN;
+    if (!(time < this.#window.start || time >= this.#window.end)) this.sound.push(item);
+  }
+
+  /** Appends what was pushed. `patience` is how many seconds sound may trail it and still be on its way. */
+  async append(patience: number): Promise<void> {
+    const { buffer, sound, signal } = this;
+    const remuxed = this.#pictures.take();
+    if (remuxed) await buffer.append('video', remuxed, signal);
+    signal.throwIfAborted();
+    if (!this.hasSoundTrack) return sound.discard();
+    for (const run of await sound.take(patience)) await buffer.append('audio', remuxSound(run, this.#sounds), signal);
+    signal.throwIfAborted();
+  }
+
+  /** Ends one entry of an edit list, and starts another, of which only this span is to be played. */
+  async startEdit(start: number, end: number): Promise<void> {
+    await this.append(0);
+    await this.buffer.setWindow(start, end, this.signal);
+    this.#window = { start, end };
+    this.#pictures = new Remuxer('video');
+    if (this.#tracks) this.#pictures.push(this.#tracks);
+  }
+}

@@ -1,0 +1,83 @@
+import type Hls from 'hls.js';
+import type { LevelParsed, ManifestLoadedData } from 'hls.js';
+import { merge, Observable, startWith, switchMap } from 'rxjs';
+import { override } from '../../src/compat/override.js';
+import { hasVvc } from '../../src/mse/codecs.js';
+import { installedOptions } from '../../src/pipeline/install.js';
+import { portsOf } from '../../src/pipeline/output.js';
+import type { SoundRun } from '../../src/sound/runs.js';
+import { SoundPath } from '../../src/sound/sound-path.js';
+import { playedCodecOf } from '../../src/sound/support.js';
+import type { Warning } from '../../src/warnings.js';
+import { classOf, on } from './events.js';
+
+/** Chromium holds 12 MB of sound, and hls.js goes a whole segment past its goal. */
+const SOUND_BUFFER_BYTES = 7e6;
+
+const asPlayed = (codecs: string) => [...new Set(codecs.split(',').map(playedCodecOf))].join();
+
+/** hls.js drops a level whose CODECS names sound that the browser lacks. This names what the browser will get. */
+function renameSound({ levels }: ManifestLoadedData): void {
+  const ours = levels.filter(({ videoCodec }) => hasVvc(videoCodec));
+  const isTaken = ({ audioCodec }: LevelParsed) => !audioCodec || asPlayed(audioCodec) === audioCodec;
+  // Among groups of renditions, one that needs no decoding is the better choice.
+  const hasChoice = ours.some(isTaken);
+  for (const level of ours) {
+    if (level.audioCodec && !(hasChoice && level.attrs.AUDIO)) level.audioCodec = asPlayed(level.audioCodec);
+  }
+}
+
+/** The sound of the segments that we convert for one hls.js instance. */
+export class HlsSound {
+  /** Subscribe to this for as long as it is in use. */
+  readonly work$: Observable<unknown>;
+  private readonly paths = new Map<string, SoundPath>();
+  private presentation = new AbortController();
+  private restoreBuffer?: () => void;
+
+  constructor(private readonly hls: Hls) {
+    const { trigger } = hls;
+    const { MANIFEST_LOADED } = classOf(hls).Events;
+    // A listener would come after hls.js's own.
+    const patch = {
+      trigger(...[event, data]: Parameters<Hls['trigger']>) {
+        if (event === MANIFEST_LOADED) renameSound(data as ManifestLoadedData);
+        return trigger.call(hls, event, data as never);
+      },
+    };
+    this.work$ = merge(
+      new Observable(() => override(hls, patch)),
+      on(hls, 'MANIFEST_LOADING').pipe(
+        startWith(undefined),
+        switchMap(() => new Observable(() => () => this.reset())),
+      ),
+    );
+  }
+
+  /** The path for the segments of the main playlists, or of the audio renditions. */
+  pathOf(type: 'main' | 'audio'): SoundPath {
+    const warn = (warning: Warning) => this.hls.media && portsOf(this.hls.media).warn(warning);
+    const options = { warn, baseUrl: () => installedOptions().baseUrl, signal: this.presentation.signal };
+    return this.paths.get(type) ?? this.paths.set(type, new SoundPath(options)).get(type)!;
+  }
+
+  /** hls.js buffers by the bit rate in the playlist, and decoded sound has a far higher one. */
+  limitBuffer(runs: SoundRun[]): void {
+    const samples = runs.flatMap((run) => (run.track.codec === 'flac' ? run.samples : []));
+    const bytes = samples.reduce((sum, { data }) => sum + data.length, 0);
+    const seconds = Math.floor((SOUND_BUFFER_BYTES * samples.reduce((sum, { duration }) => sum + duration, 0)) / bytes);
+    const { config } = this.hls;
+    const before = config.maxMaxBufferLength;
+    if (!(seconds < before)) return;
+    config.maxMaxBufferLength = Math.max(seconds, 1);
+    this.restoreBuffer ??= () => (config.maxMaxBufferLength = before);
+  }
+
+  private reset(): void {
+    this.presentation.abort();
+    this.presentation = new AbortController();
+    this.paths.clear();
+    this.restoreBuffer?.();
+    this.restoreBuffer = undefined;
+  }
+}

@@ -1,0 +1,45 @@
+import { audioFormatName } from '../containers/audio/track.js';
+import type { AudioTrack } from '../containers/types.js';
+import type { Warning } from '../warnings.js';
+
+export type SoundWorkerName = 'ac3' | 'mpeg' | 'pcm' | 'vorbis' | 'webcodecs';
+
+const WORKERS = new Map<string, SoundWorkerName>([
+  ['ac-3', 'ac3'],
+  ['ec-3', 'ac3'],
+  ['mp2', 'mpeg'],
+  ['mp3', 'mpeg'],
+  ['pcm', 'pcm'],
+  ['vorbis', 'vorbis'],
+]);
+
+/** The worker that decodes a format, if one does. WebCodecs takes some AAC and FLAC that the same browser's MSE fails on. */
+export const workerFor = (codec: string): SoundWorkerName | undefined =>
+  WORKERS.get(codec) ??
+  (/^(flac|mp4a\.40\.([1245]|29))$/.test(codec) && globalThis.AudioDecoder ? 'webcodecs' : undefined);
+
+const answers = new Map<string, boolean>();
+
+/** Whether the browser's MSE takes a sound codec in MP4. */
+export function browserTakes(codec: string): boolean {
+  const Source: typeof MediaSource | undefined =
+    globalThis.MediaSource ?? Reflect.get(globalThis, 'ManagedMediaSource');
+  if (!answers.has(codec)) answers.set(codec, !!Source?.isTypeSupported(`audio/mp4; codecs="${codec}"`));
+  return answers.get(codec)!;
+}
+
+/** Whether the samples of a track go to the browser as they are. */
+export const isPassedOn = ({ codec, sampleEntry }: AudioTrack): boolean =>
+  sampleEntry.length > 0 && browserTakes(codec);
+
+export const canPlayAudio = (codec: string): boolean => !!workerFor(codec) || browserTakes(codec);
+
+/** The codec that the browser gets for one that a manifest names. What is no sound format stays as it is. */
+export const playedCodecOf = (codec: string): string =>
+  audioFormatName(codec) && !browserTakes(codec) && browserTakes('flac') ? 'flac' : codec;
+
+export function unplayableSound(codec: string, reason = 'this browser cannot play'): Warning {
+  const name = audioFormatName(codec) ?? codec;
+  const format = name === 'AAC' ? `AAC (${codec})` : name;
+  return { code: 'unplayable-track', message: `A sound track is left out: it is in ${format}, which ${reason}.` };
+}

@@ -1,0 +1,4 @@
+import { serve } from './transcoder.js';
+import { openWebCodecs } from './webcodecs-decoder.js';
+
+serve(openWebCodecs);
