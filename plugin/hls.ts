@@ -99,7 +99,7 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
   const onDamage = (error: VvcError) =>
     hls.media && portsOf(hls.media).events$.next({ type: 'damage', time: hls.media.currentTime, error });
   attachment.add(
-    override(hls.config, { fLoader: wrapLoader(PageLoader, { hls, reader, transmuxer, onDamage, onError }) }),
+    override(hls.config, { fLoader: wrapLoader(PageLoader, { hls, reader, transmuxer, sound, onDamage, onError }) }),
   );
 
   const media$ = merge(

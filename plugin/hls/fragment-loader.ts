@@ -8,6 +8,7 @@ import { override } from '../../src/compat/override.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
 import { cipherOf, isAesEncrypted, keyOnceLoaded, type LoaderClass } from './loading.js';
+import type { HlsSound } from './sound.js';
 import { Transmuxer } from './transmuxer.js';
 import type { TsReader } from './ts-reader.js';
 
@@ -16,6 +17,7 @@ export interface Inspection {
   hls: Hls;
   reader: TsReader;
   transmuxer: Transmuxer;
+  sound: HlsSound;
   onDamage(error: VvcError): void;
   onError(error: VvcError): void;
 }
