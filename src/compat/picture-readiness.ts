@@ -69,11 +69,12 @@ export class PictureReadiness {
 
   /** Says what the element is waiting for now, and lets out the events that have come true. */
   set(wait: Wait | undefined): void {
+    if (wait !== this.wait) this.isWaitAdmitted = false;
     this.wait = wait;
-    if (!wait) this.isWaitAdmitted = false;
     for (const type of this.kept) {
       // A listener may have begun another seek.
-      if (this.wait || inherited(this.video, 'seeking') || (END_EVENTS.includes(type) && this.isShortOfEnd)) return;
+      if (this.lacksPicture || inherited(this.video, 'seeking')) return;
+      if (END_EVENTS.includes(type) ? this.isShortOfEnd : type === 'playing' && this.wait) continue;
       this.kept.delete(type);
       this.video.dispatchEvent((this.released = new Event(type)));
     }
@@ -84,7 +85,7 @@ export class PictureReadiness {
     const { video, wait } = this;
     if (!wait || this.isWaitAdmitted || video.paused || inherited(video, 'readyState') <= HAVE_METADATA) return;
     this.isWaitAdmitted = true;
-    if (wait !== 'late') return;
+    if (wait !== 'late' || this.kept.has('playing')) return;
     this.kept.add('playing');
     video.dispatchEvent(new Event('waiting'));
   }

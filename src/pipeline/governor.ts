@@ -103,7 +103,9 @@ export function govern(before: Governor, period: Period): Governor {
   // Two periods are about a GOP, within which the lead swings.
   const gain = leadSeconds - (periods.at(-3)?.leadSeconds ?? -Infinity);
   const isLosingGround = gain <= 0 && leadSeconds + gain < LEAD_SECONDS.short;
-  if (load > LOAD.full && (lateSeconds > 0 || isLosingGround)) return thinnedBy(THINNING.up);
+  if (load > LOAD.full && lateSeconds > 0) return thinnedBy(THINNING.up);
+  // It takes a late picture to start on one more sub-layer.
+  if (load > LOAD.full && isLosingGround) return thinnedBy(Math.min(THINNING.up, Math.ceil(thinning || 1) - thinning));
   if (calmSeconds < 2 * seconds) return governor;
   const hasRoom = load < LOAD.roomForPictures || (leadSeconds > LEAD_SECONDS.ample && (gain > 0 || load <= LOAD.full));
   const eased = hasRoom ? thinnedBy(-THINNING.down - Math.max(LOAD.roomForPictures - load, 0)) : governor;

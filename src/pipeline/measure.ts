@@ -35,7 +35,7 @@ function readingOf({ now, time, rate }: Playhead, { video, state$, backlog }: Pl
   const isFed = inherited(video, 'readyState') >= HAVE_FUTURE_DATA && showsPlaceholder(video);
   return {
     now,
-    isSteady: 'shown' in state && rate > 0 && isFed,
+    isSteady: 'shown' in state && state.phase !== 'prerolling' && rate > 0 && isFed,
     isLate: state.phase === 'stalled' || state.phase === 'skipping',
     leadSeconds: Math.max(decodedUntil(backlog.value) - time, 0) / rate,
   };

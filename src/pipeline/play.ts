@@ -14,6 +14,7 @@ import {
   Subject,
   takeUntil,
   tap,
+  type Observer,
 } from 'rxjs';
 import { patchPlaybackQuality } from '../compat/playback-quality.js';
 import { VideoSize } from '../compat/video-size.js';
@@ -34,9 +35,9 @@ import { portsOf } from './output.js';
 import { exposePicture } from './page-scripts.js';
 import { pipeline } from './pipeline.js';
 import { transition, type PlaybackState } from './playback-state.js';
-import { playheadAt, type Playhead } from './playhead.js';
+import { keepsEveryPicture, playheadAt, type Playhead } from './playhead.js';
 import { steerClock } from './steer-clock.js';
-import { ticks } from './ticks.js';
+import { isPlaying, ticks } from './ticks.js';
 import type { InstallOptions, VvcEvent } from './types.js';
 
 /** What playback uses of a VVC SourceBuffer. */
@@ -78,7 +79,7 @@ export function play(source: Source, parts: Parts): Observable<never> {
         tap((event) => ports.events$.next(event)),
       ),
       showPictures(source, context, lifetime.signal),
-      followElement(context).pipe(tap(playhead$)),
+      followElement(context, playhead$),
     );
     subscriber.add(
       merge(steerClock(context), exposePicture(context), untilFailure(work$, source, context))
@@ -119,19 +120,22 @@ function announcedSize({ width, height, orientation }: NonNullable<Source['track
   return (orientation?.rotation ?? 0) % 180 ? [height, width] : [width, height];
 }
 
-/** Emits the playhead at each tick, after the playback state has taken in whether pictures are in time for it. */
-function followElement(context: PlaybackContext): Observable<Playhead> {
+/** At each tick, gives the stages their turn, and then tells the playback state whether their pictures are in time. */
+function followElement(context: PlaybackContext, stages: Observer<Playhead>): Observable<unknown> {
   const { video, store, ports, surface, state$, backlog, economies$, dispatch } = context;
-  return ticks(video, merge(store.changes$, backlog.changes$, ports.layers$, state$)).pipe(
-    map((tick) => {
-      const read = () => playheadAt(tick, state$.value, ports.layers$.value, backlog.value, store);
+  // In plain play the next refresh is soon enough for whatever the stages have done.
+  const canWait = () => state$.value.phase === 'showing' && isPlaying(video) && !keepsEveryPicture(ports.layers$.value);
+  const progress$ = merge(backlog.changes$, state$).pipe(filter(() => !canWait()));
+  return ticks(video, merge(store.changes$, ports.layers$, progress$)).pipe(
+    tap((tick) => {
       // The element keeps its own picture while it plays another codec.
       surface.setVisible(showsPlaceholder(video));
-      const playhead = read();
+      const { phase } = state$.value;
+      const playhead = playheadAt(tick, state$.value, ports.layers$.value, backlog.value, store);
+      stages.next(playhead);
+      if (state$.value.phase !== phase) return;
       const event = checkLateness(state$.value, playhead, backlog.value, economies$.value, store);
-      if (!event) return playhead;
-      dispatch(event);
-      return read();
+      if (event) dispatch(event);
     }),
   );
 }

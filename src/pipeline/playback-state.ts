@@ -20,6 +20,8 @@ export type PlaybackState =
   | { readonly phase: 'locating'; readonly cause: StartCause; readonly since: number }
   /** Decoding is on its way to the picture for that time. */
   | { readonly phase: 'approaching'; readonly cause: StartCause; readonly since: number; readonly target: StoredSample }
+  /** That picture is on screen, and the clock is held until enough are ready behind it to play without a stall. */
+  | ({ readonly phase: 'prerolling' } & Screen)
   /** Pictures are shown as they come due. */
   | ({ readonly phase: 'showing' } & Screen)
   /** The clock is held for a late picture. */
@@ -61,7 +63,7 @@ export function transition(state: PlaybackState, event: PlaybackEvent): Playback
     case 'shown':
       return {
         ...screen,
-        phase: state.phase === 'stalled' ? 'stalled' : 'showing',
+        phase: state.phase === 'stalled' ? 'stalled' : holdOf(state) ? 'prerolling' : 'showing',
         shown: event.sample,
         isBehind: false,
       };
@@ -76,12 +78,12 @@ export function transition(state: PlaybackState, event: PlaybackEvent): Playback
   }
 }
 
-/** Why the clock is held: for the first picture, for the one that a seek asks for, or for a late one. */
+/** Why the clock is held: for the first picture, for the one that a seek asks for, or for later ones. */
 export type Hold = 'start' | 'seek' | 'late';
 
 /** The hold that a state calls for. After a failure the clock stands for good. */
 export function holdOf(state: PlaybackState): Hold | undefined {
   if (state.phase === 'failed') return state.hasStarted ? 'late' : 'start';
-  if (state.phase === 'stalled') return 'late';
+  if (state.phase === 'stalled' || state.phase === 'prerolling') return 'late';
   return 'cause' in state && state.cause !== 'catch-up' ? state.cause : undefined;
 }

@@ -69,13 +69,12 @@ export function playheadAt(
   if (!('target' in state)) return { ...playhead, floor: -Infinity };
 
   const { target } = state;
-  // At a low frame rate, a picture can be far behind the clock and still be the one that is due.
   const dueTime = () => Math.max(target.time, dueSample(store, time, selection)?.time ?? -Infinity);
-  const hopeless = () => Math.min(time - HOPELESS_SECONDS, dueTime());
   if (state.phase === 'approaching') {
-    if (rate > 0) return { ...playhead, floor: Math.max(target.time, hopeless()) };
-    return { ...playhead, awaited: target, floor: hold ? target.time : dueTime() };
+    return { ...playhead, awaited: rate > 0 ? undefined : target, floor: hold ? target.time : dueTime() };
   }
+  // At a low frame rate, a picture can be far behind the clock and still be the one that is due.
   const isFarBehind = !keepsEveryPicture(selection) && shownUntil(held) < time - HOPELESS_SECONDS;
-  return { ...playhead, floor: Math.max((state.shown ?? target).time, isFarBehind ? hopeless() : -Infinity) };
+  const hopeless = isFarBehind ? Math.min(time - HOPELESS_SECONDS, dueTime()) : -Infinity;
+  return { ...playhead, floor: Math.max((state.shown ?? target).time, hopeless) };
 }

@@ -21,7 +21,19 @@ test('the clock and the events wait for the first picture, and fire once', async
   await wait(0.09);
   expect([element.currentTime, element.readyState, element.playbackRate, seen.fired]).toEqual([0, 1, 1, []]);
   await until(() => seen.frames.length);
+  expect(seen.fired).toEqual(['loadeddata', 'canplay']);
+  await until(() => element.currentTime > 0);
   expect(seen.fired).toEqual(['loadeddata', 'canplay', 'playing']);
+});
+
+test('once the clock has started it runs on, though the pictures that open a GOP come slowly', async () => {
+  const { element, wait, until, seen } = startPlayback(arc(2), 128, 28);
+  element.play();
+  await until(() => element.currentTime > 0);
+  const start = element.currentTime;
+  await wait(3);
+  expect(element.currentTime - start).toBeCloseTo(3);
+  expect(seen.frames.slice(0, 88)).toEqual(range(0, 88));
 });
 
 describe('a seek', () => {

@@ -16,8 +16,8 @@ const LOOKAHEAD_SECONDS = 0.6;
 const MIN_LOOKAHEAD_SECONDS = 0.25;
 /** On the way to a target the decoder is given more, since it only sees from later pictures which ones it can skip. */
 const MAX_CHUNKS_ON_APPROACH = 160;
-/** Frames that are ready to be shown in order take up at most about this many luma samples. */
-const QUEUE_SAMPLES = 40_000_000;
+/** Frames that are ready to be shown in order take up at most about this many luma samples: a GOP of 1080p. */
+const QUEUE_SAMPLES = 80_000_000;
 const MIN_QUEUED_FRAMES = 3;
 /** Frames that wait for earlier ones come on top. Only a stream that breaks its own limits makes them this many. */
 const MAX_QUEUED_FRAMES = 96;

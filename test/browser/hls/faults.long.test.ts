@@ -79,10 +79,10 @@ function encrypt(init: Buffer): Buffer {
   return result;
 }
 
-/** Makes each SPS claim the Main 12 profile. */
-function claimMain12(init: Buffer): Buffer {
+/** Makes each SPS claim the Main 16 profile. */
+function claimMain16(init: Buffer): Buffer {
   const result = Buffer.from(init);
-  result[init.indexOf(Buffer.from([0x00, 0x79]), init.indexOf('vvcC')) + 4] = 2 << 1;
+  result[init.indexOf(Buffer.from([0x00, 0x79]), init.indexOf('vvcC')) + 4] = 35 << 1;
   return result;
 }
 
@@ -99,7 +99,7 @@ const FATAL_FAULTS = [
     'invalid-container',
     /HTML.*m4s/,
   ],
-  ['an unsupported profile', /plain.*init/, { transform: claimMain12 }, 'unsupported-profile', /Main 12/],
+  ['an unsupported profile', /plain.*init/, { transform: claimMain16 }, 'unsupported-profile', /Main 16/],
   ['an encrypted track', /plain.*init/, { transform: encrypt }, 'encrypted', /DRM.*another rendition/],
   ['a DRM key in the playlist', /plain\/\d+p\.m3u8/, { transform: withDrmKey }, 'encrypted', /DRM/],
 ] as const;
@@ -156,7 +156,7 @@ describe('an error that cannot be recovered', () => {
   });
 
   test('a level whose CODECS names an unsupported profile is left out', async () => {
-    const variants = [2, 1].map((profile): [string, string] => [
+    const variants = [35, 1].map((profile): [string, string] => [
       `BANDWIDTH=${profile},CODECS="vvc1.${profile}.L32"`,
       '/media/plain/180p.m3u8',
     ]);

@@ -61,7 +61,7 @@ test('support is claimed for VVC video and nothing else, until the last `install
         ...supports(
           'audio/mp4;codecs=vvc1',
           'video/webm;codecs=vvc1',
-          'video/mp4;codecs=vvc1.2.L51',
+          'video/mp4;codecs=vvc1.35.L51',
           'video/mp4;codecs=vvc1,none',
         ),
         await decodes({ keySystemConfiguration: { keySystem: 'org.w3.clearkey' } }),
