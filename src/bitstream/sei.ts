@@ -1,9 +1,11 @@
 import { unlessInvalid } from './attempt.js';
 import { BitReader, repeat } from './bit-reader.js';
+import { readFilmGrainCharacteristics } from './film-grain-sei.js';
 import { extractRbsp, NalType } from './nal-unit.js';
 import type { SeiMessages } from './syntax/sei.js';
 import { readSampleAspectRatio } from './vui.js';
 
+const FILM_GRAIN = 19;
 const DISPLAY_ORIENTATION = 47;
 const PICTURE_HASH = 132;
 const MASTERING_DISPLAY = 137;
@@ -53,6 +55,9 @@ function readMessage(reader: BitReader, payloadType: number, messages: SeiMessag
   } else if (payloadType === FRAME_FIELD_INFO && reader.flag()) {
     const isBottom = !!reader.flag();
     messages.field = reader.flag() ? { isBottom, pairedWith: reader.flag() ? 'next' : 'previous' } : { isBottom };
+  } else if (payloadType === FILM_GRAIN) {
+    const characteristics = readFilmGrainCharacteristics(reader);
+    messages.filmGrain = { characteristics, persists: !!characteristics && !!reader.flag() };
   } else if (payloadType === DISPLAY_ORIENTATION) {
     messages.orientation = reader.flag()
       ? { persists: false }

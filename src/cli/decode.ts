@@ -18,6 +18,7 @@ const FLAGS = {
   md5: { type: 'boolean' },
   'frame-md5': { type: 'boolean' },
   verify: { type: 'boolean' },
+  'film-grain': { type: 'boolean' },
   threads: { type: 'string' },
   'frame-rate': { type: 'string' },
 } as const;
@@ -44,7 +45,8 @@ export async function run(args: string[]): Promise<void> {
   const { values, files } = parseArguments(args, FLAGS);
   const path = onlyFile(files);
   const { output, verify, 'frame-md5': hashesFrames } = values;
-  const config = { ...streamOptions(values), verify, threads: integerFlag('threads', values.threads, 1, MAX_THREADS) };
+  const threads = integerFlag('threads', values.threads, 1, MAX_THREADS);
+  const config = { ...streamOptions(values), verify, threads, filmGrain: values['film-grain'] };
   const frameRate = parseFrameRate(values['frame-rate']);
   if (output === '-' && (values.md5 || hashesFrames))
     throw usageError('Digests and "-o -" cannot share standard output');
@@ -55,6 +57,7 @@ export async function run(args: string[]): Promise<void> {
   const streamHash = values.md5 ? createHash('md5') : undefined;
   const progress = new Progress();
   const faults = new Faults();
+  let lacksGrain = false;
 
   function onFrame(frame: VvcFrame): void {
     const frameHash = hashesFrames ? createHash('md5') : undefined;
@@ -68,6 +71,7 @@ export async function run(args: string[]): Promise<void> {
       if (process.stdout.isTTY) progress.clear();
       console.log(`${frame.width} ${frame.height} ${frameHash.digest('hex')}`);
     }
+    lacksGrain ||= frame.filmGrain === 'unsupported';
     progress.advance(input.fraction);
   }
 
@@ -77,6 +81,7 @@ export async function run(args: string[]): Promise<void> {
     progress.finish();
     file?.close();
   }
+  if (lacksGrain) console.error('vvc-player: warning: Film grain of a model that is not supported was left out');
   // Tuning in after the last random-access point rightly gives nothing.
   if (!progress.pictures && !config.skip) {
     faults.check();

@@ -11,6 +11,7 @@ Options of decode:
   --md5                  Print the digest of all output pictures, as the last line
   --frame-md5            Print "width height digest" for each picture
   --verify               Check the picture hash SEI messages
+  --film-grain           Add the film grain that the stream describes
   --threads N            Cores to use (default: follows the machine)
   --frame-rate R         Pictures a second of a raw stream without timing, such as 50 or 30000/1001 (default: 25)
 

@@ -1,7 +1,7 @@
 import { type Dispatcher, nextCommandId } from './dispatch/dispatcher.js';
 import { leavePool } from './dispatch/shared-pools.js';
 import type { Client, PooledPicture } from './dispatch/work.js';
-import type { Crop } from '../sequence/steps.js';
+import type { Crop, PictureGrain } from '../sequence/steps.js';
 import type { Samples } from './protocol.js';
 import type { VvcDecoderConfig, VvcFrame } from './types.js';
 
@@ -34,6 +34,7 @@ export class HeldSamples implements Samples, Client {
     private readonly pool: Dispatcher,
     private readonly fields: PooledPicture[],
     private readonly crop: Crop,
+    private readonly grain?: PictureGrain,
   ) {
     pool.clients.add(this);
     pool.hold(fields);
@@ -46,7 +47,14 @@ export class HeldSamples implements Samples, Client {
       const keys = this.fields.map(({ key }) => key);
       this.pool.startAtOnce({
         client: this,
-        command: { type: 'output', commandId: nextCommandId(), keys, crop: this.crop, drawRequest: request },
+        command: {
+          type: 'output',
+          commandId: nextCommandId(),
+          keys,
+          crop: this.crop,
+          grain: this.grain,
+          drawRequest: request,
+        },
         needs: this.fields,
         done: (samples) => {
           this.#drawings.delete(resolve);

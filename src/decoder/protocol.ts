@@ -2,7 +2,7 @@
 // A picture's key is its id plus the `keyBase` of its stream, which makes it unique among all decoders.
 
 import { VvcError, type VvcErrorCode } from '../errors.js';
-import type { CodedPicture, Crop } from '../sequence/steps.js';
+import type { CodedPicture, Crop, PictureGrain } from '../sequence/steps.js';
 import type { VvcPlane } from './types.js';
 import type { VideoFrameFormat } from './video-frame-init.js';
 
@@ -37,6 +37,7 @@ export interface OutputCommand {
   /** One frame, or a top and a bottom field. */
   keys: number[];
   crop: Crop;
+  grain?: PictureGrain;
   /** Asks for a `VideoFrame` in place of planes. */
   videoFrame?: VideoFrameFormat & { timestamp: number; duration?: number };
   /** Asks for an image, by this request to the worker's drawer. The pictures must be finished, and it is done at once. */

@@ -149,7 +149,7 @@ export class StepRunner implements Client {
     };
     if (this.config.holdsSamples) {
       // Its turn comes after those of its pictures, so no lane need be asked.
-      const samples = new HeldSamples(this.#pool, needs, step.crop);
+      const samples = new HeldSamples(this.#pool, needs, step.crop, step.grain);
       return offer(samples, createHeldFrame(description, samples));
     }
     const format = this.config.preferVideoFrame ? videoFrameInit(description) : undefined;
@@ -157,7 +157,7 @@ export class StepRunner implements Client {
     const keys = needs.map(({ key }) => key);
     this.#pool.add({
       client: this,
-      command: { type: 'output', commandId: nextCommandId(), keys, crop: step.crop, videoFrame },
+      command: { type: 'output', commandId: nextCommandId(), keys, crop: step.crop, grain: step.grain, videoFrame },
       needs,
       done: (samples: Samples) => {
         offer(samples, createFrame(description, samples));

@@ -68,8 +68,8 @@ export class VvcDecoder extends EventTarget {
     this.#lengthSize = description?.lengthSize ?? 0;
     this.#described = description?.nalUnits ?? [];
 
-    const { skip, outputLayerSet, maxTemporalId, craAsStart, gdrAsStart, outputOrder } = config;
-    const options = { skip, outputLayerSet, maxTemporalId, craAsStart, gdrAsStart };
+    const { skip, outputLayerSet, maxTemporalId, craAsStart, gdrAsStart, filmGrain, outputOrder } = config;
+    const options = { skip, outputLayerSet, maxTemporalId, craAsStart, gdrAsStart, filmGrain };
     if (this.#state === 'configured') {
       this.#sequence!.setOptions(options);
       this.#runner!.config = { ...config };

@@ -1,13 +1,13 @@
 import type { FieldInfo } from '../bitstream/syntax/sei.js';
 import type { DpbParameters } from '../bitstream/syntax/shared.js';
+import type { Appearance } from './presentation.js';
 import type { OutputStep } from './steps.js';
-import type { Presentation } from './types.js';
 
 /** A decoded picture that is needed for output. */
 export interface Outgoing<Tag> {
   step: OutputStep<Tag>;
   /** How to show it, which is known for good only when its turn comes. */
-  present(): Presentation;
+  appearance(): Appearance;
   /** Order counts compare only within a timeline. */
   timeline: number;
   /** Set when the picture is a field. */

@@ -1,5 +1,7 @@
 import type { SeiMessages } from '../bitstream/syntax/sei.js';
 import type { Sps } from '../bitstream/syntax/sps.js';
+import { grainModelOf } from './film-grain.js';
+import type { OutputStep } from './steps.js';
 import type { Orientation, Presentation } from './types.js';
 
 const UNSPECIFIED = 2;
@@ -34,8 +36,21 @@ export function presentationOf({ vui }: Sps, sei: SeiMessages): Presentation {
   };
 }
 
+/** What an output step says of how to show its picture. */
+export type Appearance = Pick<OutputStep<unknown>, 'presentation' | 'grain'>;
+
+/** The presentation of a picture, with its film grain if that is `wanted`. */
+export function appearanceOf(sps: Sps, sei: SeiMessages, poc: number, wanted?: boolean): Appearance {
+  const presentation = presentationOf(sps, sei);
+  const characteristics = sei.filmGrain?.characteristics;
+  if (!characteristics?.components.some((intervals) => intervals.length)) return { presentation };
+  const model = wanted ? grainModelOf(characteristics, sps) : undefined;
+  presentation.filmGrain = model ? 'added' : wanted ? 'unsupported' : 'left-out';
+  return { presentation, grain: model && { model, poc } };
+}
+
 /** The messages that say for themselves whether they outlast their picture. */
-const WITH_PERSISTENCE_FLAG = ['aspect', 'orientation'] as const;
+const WITH_PERSISTENCE_FLAG = ['aspect', 'orientation', 'filmGrain'] as const;
 const LASTING = [
   ...WITH_PERSISTENCE_FLAG,
   'preferred_transfer_characteristics',

@@ -12,9 +12,9 @@ import { chooseOutputLayerSet, LayerSelection } from './layer-selection.js';
 import { Layer, type Admission } from './layer.js';
 import { type Outgoing, OutputQueue } from './output-queue.js';
 import { pictureTypeName } from './picture-type.js';
-import { presentationOf, SeiPersistence } from './presentation.js';
+import { type Appearance, appearanceOf, presentationOf, SeiPersistence } from './presentation.js';
 import type { Step } from './steps.js';
-import type { Presentation, SequenceOptions, WithheldReason } from './types.js';
+import type { SequenceOptions, WithheldReason } from './types.js';
 
 /** The settings of a `Sequence`. */
 export interface SequenceSettings extends SequenceOptions {
@@ -188,10 +188,11 @@ export class Sequence<Tag> {
     if (!context) return;
     const start = isIdr(type) ? 'idr' : admission.flag?.noOutputBeforeRecovery ? 'recovery' : undefined;
     const sei = (this.persistence[layerId] ??= new SeiPersistence()).next(context.sps, picture.sei, known.poc, start);
-    if (!withheld) this.enqueue(admission, () => presentationOf(context.sps, sei()), tag);
+    if (!withheld)
+      this.enqueue(admission, () => appearanceOf(context.sps, sei(), known.poc, this.settings.filmGrain), tag);
   }
 
-  private enqueue({ picture, known: { id, poc }, timeline }: Admission, present: () => Presentation, tag: Tag): void {
+  private enqueue({ picture, known: { id, poc }, timeline }: Admission, appearance: () => Appearance, tag: Tag): void {
     const { sps, pps, vps } = picture.context as PictureContext;
     const { layerId, sei } = picture;
     const step = {
@@ -200,7 +201,7 @@ export class Sequence<Tag> {
       poc,
       layerId,
       crop: croppingWindow(sps, pps),
-      presentation: present(),
+      presentation: presentationOf(sps, sei),
       tag,
     } as const;
     // Where the stream does not say, frames are taken to start at even order counts, with the top field.
@@ -210,13 +211,13 @@ export class Sequence<Tag> {
     const sent =
       sps.dpbParameters ?? (vps && chooseOutputLayerSet(vps, this.settings, this.selection.opi).dpbParameters);
     const limits = sent?.at(-1) ?? LOOSEST_DPB_PARAMETERS;
-    const outgoing = { step, present, timeline, field: sps.sps_field_seq_flag ? field : undefined };
+    const outgoing = { step, appearance, timeline, field: sps.sps_field_seq_flag ? field : undefined };
     this.output(this.queue.add(outgoing, this.settings.outputOrder === 'decoding' ? undefined : limits));
   }
 
   private output(pictures: Outgoing<Tag>[]): void {
     for (const picture of pictures) {
-      picture.step.presentation = picture.present();
+      Object.assign(picture.step, picture.appearance());
       this.steps.push(...this.fields.add(picture));
     }
   }

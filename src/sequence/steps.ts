@@ -5,6 +5,7 @@ import type { Pps } from '../bitstream/syntax/pps.js';
 import type { PictureHash } from '../bitstream/syntax/sei.js';
 import type { Sps } from '../bitstream/syntax/sps.js';
 import type { VvcError } from '../errors.js';
+import type { GrainModel } from './film-grain.js';
 import type { PictureReport, Presentation } from './types.js';
 
 /** An active entry of a reference picture list. */
@@ -58,6 +59,12 @@ export interface Crop {
   height: number;
 }
 
+/** The film grain of one picture, whose order count seeds it. */
+export interface PictureGrain {
+  model: GrainModel;
+  poc: number;
+}
+
 /** Outputs a picture, or weaves two fields of the same size and outputs the frame. */
 export interface OutputStep<Tag> {
   kind: 'output';
@@ -69,6 +76,8 @@ export interface OutputStep<Tag> {
   /** Of each field, when there are two. */
   crop: Crop;
   presentation: Presentation;
+  /** Set when grain is to be added. */
+  grain?: PictureGrain;
   tag: Tag;
 }
 

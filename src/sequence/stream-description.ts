@@ -10,6 +10,7 @@ import type { Sps } from '../bitstream/syntax/sps.js';
 import type { Vps } from '../bitstream/syntax/vps.js';
 import { VvcError } from '../errors.js';
 import { codecString } from './codec-string.js';
+import { frameRateOf } from './frame-rate.js';
 import { presentationOf } from './presentation.js';
 import type { Presentation } from './types.js';
 
@@ -59,14 +60,12 @@ export function describeStream(nalUnits: readonly Uint8Array[], fourCc = 'vvc1')
 function describe({ vps, sps, pps }: ActiveSets, sei: SeiMessages, fourCc: string): StreamDescription {
   const ptlOfSets = vps?.outputLayerSets.map((set) => (set.layers.length ? set.profileTierLevel : undefined));
   const ptl = ptlOfSets?.findLast((ptl) => ptl && isSupportedProfile(ptl.general_profile_idc)) ?? sps.profileTierLevel;
-  const timing = sps.timing ?? vps?.timing;
   const { width, height } = croppingWindow(sps, pps);
-  const hasClock = timing?.time_scale && timing.num_units_in_tick;
   return {
     codec: ptl ? codecString(ptl, fourCc) : fourCc,
     width,
     height: height << sps.sps_field_seq_flag,
-    frameRate: hasClock ? timing.time_scale / (timing.num_units_in_tick * timing.ticksPerPicture) : undefined,
+    frameRate: frameRateOf({ sps, vps }),
     presentation: presentationOf(sps, sei),
     outputLayerSets: vps?.outputLayerSets.length ?? 1,
     maxTemporalId: sps.sps_max_sublayers_minus1,

@@ -8,6 +8,8 @@ export interface SequenceOptions {
   craAsStart?: boolean;
   /** HandleGdrAsCvsStartFlag. */
   gdrAsStart?: boolean;
+  /** Add the film grain that the stream describes to output pictures. */
+  filmGrain?: boolean;
 }
 
 /** A colour description in the code points of ITU-T H.273, where 2 means unspecified. */
@@ -37,6 +39,8 @@ export interface Presentation {
   orientation?: Orientation;
   /** The brightest that the content gets, or else its mastering display, in cd/m². Absent when the stream does not say. */
   peakLuminance?: number;
+  /** What became of the film grain that the stream describes. Absent when it describes none. */
+  filmGrain?: 'added' | 'left-out' | 'unsupported';
 }
 
 /** A name of nal_unit_type for a picture. */

@@ -1,6 +1,8 @@
 import { describe, expect, test, vi } from 'vitest';
 import { isSlice, NalType, parseNalHeader } from '../../src/bitstream/nal-unit.js';
 import { VvcDecoder, type VvcFrame } from '../../src/decoder/index.js';
+import { referenceIds } from '../../src/decoder/core/picture-job.js';
+import { Sequence } from '../../src/sequence/sequence.js';
 import { accessUnitsOf, range } from '../sequence/support/streams.js';
 import { baseUrl, decodeAll, digestOf, startDecoder } from './support/decode.js';
 
@@ -63,17 +65,28 @@ describe('decoding', () => {
     expect([...frames]).toEqual([...cleanTools.frames]);
   });
 
-  test('skips hidden pictures that the shown one does not need', async () => {
-    const { decoder, frames } = startDecoder();
-    const target = 60;
-    openGop
-      .slice(0, target + 1)
-      .forEach((data, timestamp) => decoder.decode({ data, timestamp, hidden: timestamp < target }));
-    await decoder.flush();
-    expect([...frames]).toEqual([[target, cleanOpenGop.frames.get(target)]]);
-    expect(decoder.stats.decodedPictures).toBeLessThan(target * 0.7);
-    decoder.close();
-  });
+  test.each([45, 60, 100])(
+    'of the hidden pictures before %i, decodes only what it or a later one depends on',
+    async (target) => {
+      const sent = openGop.slice(0, target + 1);
+      const sequence = new Sequence<number>();
+      const steps = sent.flatMap((units, i) => sequence.push(units, i, i < target));
+      const released = new Set(steps.flatMap((step) => (step.kind === 'release' ? step.id : [])));
+      const needed = new Set<number>();
+      for (const { picture, tag } of steps.filter((step) => step.kind === 'decode').reverse()) {
+        if (tag !== target && released.has(picture.id) && !needed.has(picture.id)) continue;
+        for (const id of [picture.id, ...referenceIds(picture)]) needed.add(id);
+      }
+
+      const { decoder, frames } = startDecoder();
+      sent.forEach((data, timestamp) => decoder.decode({ data, timestamp, hidden: timestamp < target }));
+      await decoder.flush();
+      expect([...frames]).toEqual([[target, cleanOpenGop.frames.get(target)]]);
+      expect(decoder.stats.decodedPictures).toBe(needed.size);
+      expect(needed.size).toBeLessThan(target * 0.7);
+      decoder.close();
+    },
+  );
 
   test('keeps a frame whole until it is closed, and its memory flat once they all are', async () => {
     let kept: VvcFrame | undefined;

@@ -52,16 +52,28 @@ function structureOf(bytes: Uint8Array): number[] {
   return [0, ...[...Buffer.from(bytes).toString('latin1').matchAll(marks)].map((match) => match.index)];
 }
 
+const REAL_WORLD_FILES = [
+  'time/no-offsets.mp4',
+  'time/clock-restart.ts',
+  'time/private-stream-type.m2ts',
+  'picture/turned-90.mp4',
+  'picture/turned-180.mkv',
+  ...['latm.ts', 'ac3.ts', 'mp2.ts', 'opus.ts', 'mp3.mp4', 'pcm.mov', 'ac3-then-aac.mp4'].map((name) => `sound/${name}`),
+  ...['eac3-5.1', 'flac', 'vorbis', 'default-second'].map((name) => `sound/${name}.mkv`),
+];
+
 const containers = [
   ...filesIn('files').map((path) => [path]),
+  ...REAL_WORLD_FILES.map((path) => [`../../test/real-world/${path}`]),
   ['muxed/360p.m4s'],
   ['closed-ts/180p-1.ts'],
   ['arc/360p-init.mp4', 'arc/360p-1.m4s', 'arc/540p-init.mp4', 'arc/540p-2.m4s'],
   ['layers/video-init.mp4', 'layers/video-1.m4s'],
   ['tools/all-main-tools.266'],
 ].map((paths) => {
-  // Only the file with its moov box last needs its end.
-  const bytes = read(...paths).subarray(0, paths[0] === 'files/ffmpeg.mp4' ? undefined : 48_000);
+  // Only a file with its moov box last needs its end.
+  const whole = read(...paths);
+  const bytes = Buffer.from(whole).indexOf('moov') > 48_000 ? whole : whole.subarray(0, 48_000);
   return { origin: paths.join('+'), bytes, structure: structureOf(bytes) };
 });
 

@@ -74,7 +74,7 @@ async function decode(parts: AccessUnits[], threads: number): Promise<string> {
     damage: (error: unknown) => errors.push(error),
   });
   try {
-    decoder.configure({ threads });
+    decoder.configure({ threads, filmGrain: true });
     for (const accessUnits of parts) {
       isHashed = accessUnits === parts.at(-1);
       for (const data of accessUnits) if (decoder.state === 'configured') decoder.decode({ data, timestamp: 0 });

@@ -40,6 +40,7 @@ const OPTIONS = {
   '--max-temporal-id': 'maxTemporalId',
   '--cra-as-start': 'craAsStart',
   '--gdr-as-start': 'gdrAsStart',
+  '--film-grain': 'filmGrain',
 };
 const rows = expectedResults.filter(({ file }) => file.endsWith('.266'));
 

@@ -11,6 +11,7 @@ import {
 import { BufferPool } from './buffer-pool.js';
 import { allocated, type CoreExports, instantiate } from './exports.js';
 import { PlaneLease, StoredFrame } from './frame-store.js';
+import { withGrain } from './grain.js';
 import { pictureJobBytes, referenceIds, writePicture } from './picture-job.js';
 import { StructWriter } from './structs.js';
 
@@ -165,9 +166,12 @@ export class Engine {
     }
   }
 
-  #output({ commandId, keys, crop, drawRequest }: OutputCommand): Reply {
+  #output({ commandId, keys, crop, grain, drawRequest }: OutputCommand): Reply {
     const fields = keys.map((key) => this.#frame(key));
-    return { type: 'samples', commandId, samples: new PlaneLease(fields, crop, !!drawRequest) };
+    const copies = grain && fields.map((field, parity) => withGrain(field, { ...grain, poc: grain.poc + parity }));
+    const samples = new PlaneLease(copies ?? fields, crop, !!drawRequest);
+    for (const copy of copies ?? []) copy.letGo();
+    return { type: 'samples', commandId, samples };
   }
 
   #finish({ command: { commandId, picture }, block, frame }: Job, fault: number): Reply {

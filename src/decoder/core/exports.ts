@@ -20,6 +20,7 @@ export interface CoreExports {
     toBytes: boolean,
   ): void;
   drawPicture(drawing: number): void;
+  addGrain(target: number, source: number, cIdx: number, table: number, log2ScaleFactor: number, poc: number): void;
   md5OfPlane: PlaneDigest;
   crcOfPlane: PlaneDigest;
   checksumOfPlane: PlaneDigest;
