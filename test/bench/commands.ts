@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { COMMAND, lastLine, run, type Outcome } from '../support/command.js';
 
@@ -10,12 +11,23 @@ export async function succeed(...call: Parameters<typeof run>): Promise<Outcome>
   return outcome;
 }
 
+const CAN_PIN = spawnSync('taskset', ['-c', '0', 'true']).status === 0;
+
+/** Runs a whole process on as many cores as it has threads, so that no compiler or reader thread gets one free. */
+function onCores(threads: number, program: string, args: string[]): Promise<Outcome> {
+  return CAN_PIN ? succeed('taskset', ['-c', `0-${threads - 1}`, program, ...args]) : succeed(program, args);
+}
+
 /** Times the whole command, start-up included. */
-export async function timeOurs(path: string, threads: number): Promise<{ seconds: number; megabytes: number }> {
+export async function timeOurs(
+  path: string,
+  threads: number,
+  command = COMMAND,
+): Promise<{ seconds: number; megabytes: number }> {
   const preload = ['--import', new URL('../support/print-peak-memory.mjs', import.meta.url).href];
-  const { seconds, stdout } = await succeed(process.execPath, [
+  const { seconds, stdout } = await onCores(threads, process.execPath, [
     ...preload,
-    COMMAND,
+    command,
     'decode',
     path,
     '--threads',
@@ -24,14 +36,18 @@ export async function timeOurs(path: string, threads: number): Promise<{ seconds
   return { seconds, megabytes: Number(lastLine(stdout)) / 1e6 };
 }
 
-/** Times FFmpeg from opening the file, which leaves out loading its library. */
-export async function timeFfmpeg(path: string, threads: number): Promise<{ seconds: number }> {
-  const { stdout } = await succeed(process.execPath, [beside('native-ffmpeg.mjs'), path, `${threads}`]);
-  return JSON.parse(lastLine(stdout));
+/** Pictures go nowhere, unscaled, and the search for the stream's parameters is cut short, as it decodes too. */
+export function timeFfmpeg(program: string, path: string, threads: number): Promise<{ seconds: number }> {
+  const input = ['-threads', `${threads}`, '-analyzeduration', '1', '-fpsprobesize', '0', '-i', path];
+  return onCores(threads, program, ['-nostdin', '-v', 'error', ...input, '-an', '-noautoscale', '-f', 'null', '-']);
 }
 
 /** Times a shell command, in which {file} and {threads} are filled in. Without {file}, the file comes last. */
 export function timePeer(command: string, path: string, threads: number): Promise<{ seconds: number }> {
   const template = command.includes('{file}') ? command : `${command} {file}`;
-  return succeed(template.replaceAll('{file}', `"${path}"`).replaceAll('{threads}', `${threads}`), [], { shell: true });
+  return onCores(threads, 'sh', [
+    '-c',
+    template.replaceAll('{file}', '"$0"').replaceAll('{threads}', `${threads}`),
+    path,
+  ]);
 }

@@ -1,12 +1,14 @@
-// npm run bench -- [SECTION...] [--repeats N] [--pictures N] [--peer COMMAND]...
-// In COMMAND, {file} stands for the stream and {threads} for the number of threads.
+// npm run bench -- [SECTION...] [FILE...] [--repeats N] [--pictures N] [--threads N]... [--peer COMMAND]... [--against COMMIT]...
+// In COMMAND, {file} stands for the stream and {threads} for the number of threads. Files alone mean `speed` on them.
+import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { browserSpeed } from './browser-speed.js';
 import { heldRate, heldRateIsolated, overload } from './frame-rates.js';
 import { growth } from './growth.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
-import { loadStreams, type Settings, type Stream } from './settings.js';
+import { loadClips, loadStreams, type Settings, type Stream } from './settings.js';
 import { sizes } from './sizes.js';
 import { speed } from './speed.js';
 import { stages } from './stages.js';
@@ -30,22 +32,38 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
 
 const { values, positionals } = parseArgs({
   options: {
-    repeats: { type: 'string', default: '3' },
+    repeats: { type: 'string', default: '5' },
     pictures: { type: 'string', default: 'Infinity' },
+    threads: { type: 'string', multiple: true, default: ['1', '2'] },
+    against: { type: 'string', multiple: true, default: [] },
     peer: { type: 'string', multiple: true, default: [] },
   },
   allowPositionals: true,
 });
 const [repeats, pictures] = [values.repeats, values.pictures].map(Number);
-if (!positionals.every((name) => Object.hasOwn(SECTIONS, name)) || !(repeats >= 1 && pictures >= 1)) {
+const threads = values.threads.map(Number);
+const sections = positionals.filter((name) => Object.hasOwn(SECTIONS, name));
+// npm runs a script in the project's folder, and says where it was called from.
+const files = positionals
+  .filter((name) => !sections.includes(name))
+  .map((file) => resolve(process.env.INIT_CWD ?? '', file));
+if (!files.every(existsSync) || ![repeats, pictures, ...threads].every((count) => count >= 1)) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('|')}]... [--repeats N] [--pictures N] [--peer COMMAND]`,
+    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('|')}]... [FILE...] [--repeats N] [--pictures N] [--threads N] [--peer COMMAND] [--against COMMIT]`,
   );
   process.exit(2);
 }
 
 let streams: Stream[] | undefined;
-const settings = { streams: () => (streams ??= loadStreams(pictures)), repeats, peers: values.peer };
+const settings: Settings = {
+  streams: () => (streams ??= loadStreams(pictures)),
+  clips: () => loadClips(files, settings.streams),
+  repeats,
+  threads,
+  peers: values.peer,
+  against: values.against,
+};
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}.`);
 console.log(`Each figure is the median of ${repeats} interleaved rounds, with its range.`);
-for (const name of positionals.length ? positionals : Object.keys(SECTIONS)) await SECTIONS[name](settings);
+if (!sections.length) sections.push(...(files.length ? ['speed'] : Object.keys(SECTIONS)));
+for (const name of sections) await SECTIONS[name](settings);

@@ -1,13 +1,17 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { AccessUnitSplitter } from '../../src/containers/annex-b/access-unit-splitter.js';
+import { indexedStreams } from '../conformance/streams.js';
 import { publicStreams } from '../support/public-streams.js';
 
 const STREAMS = [
   { name: 'RA', file: 'RitualDance_1920x1080_60_10_420_37_RA.266', md5: '5d65ef4408150900fbe93db3013c2e05' },
   { name: 'LD', file: 'RitualDance_1920x1080_60_10_420_32_LD.266', md5: '2ecd302d384f620db9cd87c61c16487a' },
 ];
+
+/** Where entropy decoding and residuals weigh most, by part of their names. */
+const HIGH_RATE = ['TRANS_C_', 'CCALF_A_', 'IP_B_Nokia', 'res_change_without_RPR'];
 
 export interface Stream {
   name: string;
@@ -19,11 +23,23 @@ export interface Stream {
   md5?: string;
 }
 
+/** Any file that the command decodes. */
+export interface Clip {
+  name: string;
+  /** Leads are averaged over the clips of a set. */
+  set: string;
+  path: string;
+  md5?: string;
+}
+
 export interface Settings {
   /** Read at first use, since some sections need no public stream. */
   streams(): Stream[];
+  clips(): Clip[];
   repeats: number;
+  threads: number[];
   peers: string[];
+  against: string[];
 }
 
 /** A folder for the length of the run. */
@@ -43,3 +59,13 @@ export const loadStreams = (limit: number): Stream[] =>
     writeFileSync(path, bytes.subarray(0, boundaries.at(-1)));
     return { name, path, boundaries, pictures: boundaries.length - 1, md5: limit >= starts.length ? md5 : undefined };
   });
+
+/** The files that were given, or else the benchmark streams and the high-rate set. */
+export function loadClips(files: string[], streams: () => Stream[]): Clip[] {
+  if (files.length) return files.map((path) => ({ name: basename(path), set: 'Files', path }));
+  const highRate = indexedStreams().filter(({ path }) => HIGH_RATE.some((part) => basename(path).includes(part)));
+  return [
+    ...streams().map((stream) => ({ ...stream, set: 'RitualDance' })),
+    ...highRate.map((stream) => ({ ...stream, name: basename(stream.path), set: 'High-rate set' })),
+  ];
+}

@@ -1,34 +1,28 @@
-// npm run conformance -- [FILTER...] [--threads N] [--jobs N] [--verify]
-// A filter is the name of a set (main10, main10-444, multilayer, broadcast, unsupported) or part of a file name.
-import { readdirSync, readFileSync } from 'node:fs';
+// npm run conformance -- [DIR...] [FILTER...] [--threads N] [--jobs N] [--verify]
+// DIR holds JVET's streams as they are published. Without one, the streams are those of the public folders' indexes.
+// A filter is the name of a set (main10, main10-444, main12, multilayer, broadcast, unsupported) or part of a file name.
+import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { lastLine, vvcPlayer, type Outcome } from '../support/command.js';
-import { publicStreams } from '../support/public-streams.js';
+import { indexedStreams, PUBLISHED, publishedStreams, type Stream } from './streams.js';
 
 /** Long enough for the 8K stream on a busy machine, so that only a hang runs into it. */
 const TIMEOUT = 15 * 60_000;
 
-interface Stream {
-  path: string;
-  set: string;
-  /** Absent for a stream that must be refused. */
-  md5?: string;
-}
-
-const { values, positionals: filters } = parseArgs({
+const { values, positionals } = parseArgs({
   options: { threads: { type: 'string', default: '1' }, jobs: { type: 'string' }, verify: { type: 'boolean' } },
   allowPositionals: true,
 });
 
+// npm runs a script in the project's folder, and says where it was called from.
+const asPath = (word: string) => resolve(process.env.INIT_CWD ?? '', word);
+const folders = positionals.filter((word) => statSync(asPath(word), { throwIfNoEntry: false })?.isDirectory());
+const filters = positionals.filter((word) => !folders.includes(word));
+
 function listStreams(): Stream[] {
-  const indexed = (['conformance', 'broadcast'] as const).flatMap((name) => {
-    const index: any[] = JSON.parse(readFileSync(join(publicStreams(name), 'index.json'), 'utf8'));
-    return index.map(({ file, set = name, md5 }) => ({ path: join(publicStreams(name), file), set, md5 }));
-  });
-  const folder = join(publicStreams('conformance'), 'unsupported');
-  const all = [...indexed, ...readdirSync(folder).map((file) => ({ path: join(folder, file), set: 'unsupported' }))];
+  const all = folders.length ? folders.map(asPath).flatMap(publishedStreams) : indexedStreams();
   const matches = (filter: string, { set, path }: Stream) =>
     all.some((stream) => stream.set === filter)
       ? set === filter
@@ -36,10 +30,15 @@ function listStreams(): Stream[] {
   return all.filter((stream) => !filters.length || filters.some((filter) => matches(filter, stream)));
 }
 
+const isRefusal = ({ status, stderr }: Outcome) => status === 1 && /Main 16.* profile/.test(stderr);
+
 /** What is wrong with an outcome, if anything. */
-function fault({ md5 }: Stream, { status, stdout, stderr }: Outcome): string | undefined {
+function fault({ md5, set }: Stream, outcome: Outcome): string | undefined {
+  const { status, stdout, stderr } = outcome;
   if (status === null) return 'killed, or timed out';
-  if (!md5) return status === 1 && /profile/i.test(stderr) ? undefined : `not refused by profile: ${lastLine(stderr)}`;
+  if (set === 'unsupported') return isRefusal(outcome) ? undefined : `not refused by profile: ${lastLine(stderr)}`;
+  if (set === PUBLISHED && isRefusal(outcome)) return undefined;
+  if (!md5) return 'no digest to compare with';
   const mismatch = lastLine(stdout) !== md5 && 'wrong digest';
   const message = status !== 0 && (/^(vvc-player|\w*Error): .*/m.exec(stderr)?.[0] ?? `exit status ${status}`);
   return [mismatch, message].filter(Boolean).join('; ') || undefined;
@@ -47,7 +46,9 @@ function fault({ md5 }: Stream, { status, stdout, stderr }: Outcome): string | u
 
 const streams = listStreams();
 if (!streams.length) {
-  console.error(`No stream matches ${filters.join(' or ')}.`);
+  console.error(
+    filters.length ? `No stream matches ${filters.join(' or ')}.` : 'There is no .bit file. Unpack the archives first.',
+  );
   process.exit(2);
 }
 const nameWidth = Math.max(...streams.map(({ path }) => basename(path).length), 6);
@@ -55,6 +56,7 @@ const row = (name: string, set: string, seconds: string, result: string) =>
   console.log(`${name.padEnd(nameWidth)}  ${set.padEnd(11)}  ${seconds.padStart(7)}  ${result}`);
 
 const failed: Stream[] = [];
+const refused: Stream[] = [];
 const waiting = streams.values();
 async function work(): Promise<void> {
   for (const stream of waiting) {
@@ -62,11 +64,12 @@ async function work(): Promise<void> {
     const outcome = await vvcPlayer(['decode', stream.path, ...flags], { timeout: TIMEOUT });
     const problem = fault(stream, outcome);
     if (problem) failed.push(stream);
+    else if (isRefusal(outcome)) refused.push(stream);
     row(
       basename(stream.path),
       stream.set,
       outcome.seconds.toFixed(1),
-      problem ? `FAIL: ${problem}` : stream.md5 ? 'ok' : 'refused',
+      problem ? `FAIL: ${problem}` : isRefusal(outcome) ? 'refused' : 'ok',
     );
   }
 }
@@ -77,8 +80,12 @@ await Promise.all(Array.from({ length: jobs }, work));
 
 console.log();
 for (const set of new Set(streams.map((stream) => stream.set))) {
-  const [total, failures] = [streams, failed].map((list) => list.filter((stream) => stream.set === set).length);
-  console.log(`${set.padEnd(11)}  ${total - failures} of ${total} pass`);
+  const [total, failures, refusals] = [streams, failed, refused].map(
+    (list) => list.filter((stream) => stream.set === set).length,
+  );
+  console.log(
+    `${set.padEnd(11)}  ${total - failures} of ${total} pass${refusals ? `, ${refusals} by being refused` : ''}`,
+  );
 }
 if (failed.length) console.log(`\nFailed: ${failed.map(({ path }) => basename(path)).join(' ')}`);
 process.exitCode = failed.length ? 1 : 0;
