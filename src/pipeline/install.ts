@@ -39,6 +39,7 @@ function intercept(): Subscription {
       // An element shows one source at a time.
       taken$.next(source.video);
       const end$ = merge(fromEvent(signal, 'abort'), taken$.pipe(filter((video) => video === source.video)));
+      source.baseUrl = installedOptions().baseUrl;
       const createDecoder = (init: VvcDecoderInit) => new VvcDecoder(init);
       return play(source, { createDecoder, createSurface, options: installedOptions() }).pipe(takeUntil(end$));
     }),

@@ -24,7 +24,8 @@ export function fateOf(picture: CodedPicture, reports: PictureReport[]): 'frame'
   if (!picture.isWanted) return 'nothing';
   if (picture.dropReason) return picture.dropReason;
   if (reports.some(({ output }) => output)) return 'frame';
-  if (isWithheld('above-max-temporal-id') || isWithheld('hidden')) return 'shed';
+  // It refers to a picture that was left out, and a fresh start would bring both.
+  if (isWithheld('above-max-temporal-id') || isWithheld('hidden')) return 'late';
   return isWithheld('pic-output-flag') || !reports.length ? 'nothing' : 'undecodable';
 }
 
