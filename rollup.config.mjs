@@ -38,7 +38,7 @@ const PLAYERS = {
 };
 const playerSideFiles = {
   name: 'player-side-files',
-  resolveDynamicImport: (id) => (Object.hasOwn(PLAYERS, id) ? { id: PLAYERS[id].fileName, external: true } : null),
+  resolveDynamicImport: (id) => (id === 'hls.js' ? { id: PLAYERS[id].fileName, external: true } : null),
   renderDynamicImport: () => ({ left: 'import(new URL(', right: ', scriptUrl).href)' }),
   generateBundle() {
     for (const [name, { fileName, script, licence }] of Object.entries(PLAYERS)) {

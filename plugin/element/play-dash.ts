@@ -1,5 +1,7 @@
 import type * as Dash from 'dashjs';
 import { VvcError } from '../../src/errors.js';
+import { installedOptions } from '../../src/pipeline/install.js';
+import { sideFileIn } from '../../src/side-files.js';
 import { attachDash } from '../dash.js';
 import { isAtLeast } from './is-at-least.js';
 import type { SourceOptions } from './play-source.js';
@@ -9,13 +11,16 @@ const LOAD_ERRORS = [11, 15, 17, 18, 25, 26, 27, 28];
 
 /** The page's own copy serves if it has one that is new enough. */
 async function createPlayer(): Promise<Dash.MediaPlayerClass> {
+  // A side file, and not the package: webpack warns of an import that is not installed, even in pages with no DASH.
+  const url = sideFileIn(installedOptions().baseUrl, 'vvc-dash.js') ?? new URL('./vvc-dash.js', import.meta.url);
   try {
     const own = (globalThis as { dashjs?: typeof Dash }).dashjs?.MediaPlayer?.().create();
-    return own && isAtLeast(own.getVersion(), 5, 0) ? own : (await import('dashjs')).MediaPlayer().create();
+    if (own && isAtLeast(own.getVersion(), 5, 0)) return own;
+    const { MediaPlayer }: typeof Dash = await import(/* webpackIgnore: true */ /* @vite-ignore */ url.href);
+    return MediaPlayer().create();
   } catch (cause) {
-    throw new VvcError('load-failed', 'Playing DASH needs dash.js: install it, or load it with a script tag', {
-      cause,
-    });
+    const advice = 'serve it beside the script, set baseUrl, or load dash.js with a script tag';
+    throw new VvcError('load-failed', `Playing DASH needs ${url}: ${advice}`, { cause });
   }
 }
 

@@ -1,5 +1,5 @@
 import type Hls from 'hls.js';
-import type { FragmentLoaderContext, HlsConfig, Loader, LoaderCallbacks } from 'hls.js';
+import type { Fragment, FragmentLoaderContext, HlsConfig, Loader, LoaderCallbacks } from 'hls.js';
 import { defer, from, of, Subscription, switchMap, type Observable } from 'rxjs';
 import { textInPlaceOfMedia } from '../../src/containers/detect-format.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
@@ -35,10 +35,32 @@ function checkInit(bytes: Uint8Array): void {
 const mayBeTs = ({ frag }: FragmentLoaderContext) =>
   frag.sn !== 'initSegment' && (!frag.initSegment || Transmuxer.isConverted(frag));
 
+/** Converts a segment, which may be under AES-128. Without Web Crypto that is an error if it `isNeeded`. */
+function convertClear(
+  bytes: Uint8Array,
+  frag: Fragment,
+  hls: Hls,
+  convert: (clear: Uint8Array) => Promise<Uint8Array | undefined>,
+  isNeeded = false,
+): Observable<Uint8Array> {
+  if (!isAesEncrypted(frag)) return from(convert(bytes).then((converted) => converted ?? bytes));
+  if (!isNeeded && !crypto.subtle) return of(bytes);
+  return cipherOf(frag, keyOnceLoaded(hls, frag)).pipe(
+    switchMap(async ({ decrypt, encrypt }) => {
+      // hls.js will decrypt whatever it gets, and will report a wrong key itself.
+      const clear = await decrypt(bytes).catch(() => undefined);
+      const converted = clear && (await convert(clear));
+      return converted ? encrypt(converted) : bytes;
+    }),
+  );
+}
+
 /** Gives the bytes that hls.js should see for those that were loaded. */
 function inspect(bytes: Uint8Array, context: FragmentLoaderContext, inspection: Inspection): Observable<Uint8Array> {
   const { hls, reader, transmuxer, onDamage } = inspection;
   const { frag, part } = context;
+  if (frag.type === 'audio')
+    return convertClear(bytes, frag, hls, (clear) => inspection.sound.convertRendition(clear, frag));
   const isVvc = isVvcLevel(hls.levels[frag.level]);
   const wrongPage = isVvc && textInPlaceOfMedia(bytes);
   if (wrongPage) throw new VvcError(wrongPage.code, `${wrongPage.message} (${context.url})`);
@@ -55,16 +77,7 @@ function inspect(bytes: Uint8Array, context: FragmentLoaderContext, inspection: 
     }
     return converted;
   };
-  if (!isAesEncrypted(frag)) return from(convert(bytes).then((converted) => converted ?? bytes));
-  if (!isVvc && !crypto.subtle) return of(bytes);
-  return cipherOf(frag, keyOnceLoaded(hls, frag)).pipe(
-    switchMap(async ({ decrypt, encrypt }) => {
-      // hls.js will decrypt whatever it gets, and will report a wrong key itself.
-      const clear = await decrypt(bytes).catch(() => undefined);
-      const converted = clear && (await convert(clear));
-      return converted ? encrypt(converted) : bytes;
-    }),
-  );
+  return convertClear(bytes, frag, hls, convert, isVvc);
 }
 
 const bufferOf = (bytes: Uint8Array) =>
@@ -79,7 +92,7 @@ function intercept(loader: Loader<FragmentLoaderContext>, inspection: Inspection
     callbacks: LoaderCallbacks<FragmentLoaderContext>,
   ): typeof callbacks => {
     // A transport stream is converted whole, so progressive loading gets it as one chunk.
-    const lateProgress = mayBeTs(context) ? callbacks.onProgress : undefined;
+    const lateProgress = mayBeTs(context) || context.frag.type === 'audio' ? callbacks.onProgress : undefined;
     return {
       ...callbacks,
       onProgress: lateProgress ? undefined : callbacks.onProgress,
@@ -103,7 +116,8 @@ function intercept(loader: Loader<FragmentLoaderContext>, inspection: Inspection
   const patch: Pick<typeof loader, 'load' | 'abort' | 'destroy'> = {
     load(context, config, callbacks) {
       const { frag } = context;
-      const isOurs = frag.type === 'main' && !isNativeLevel(inspection.hls.levels[frag.level]);
+      const { hls, sound } = inspection;
+      const isOurs = frag.type === 'main' ? !isNativeLevel(hls.levels[frag.level]) : sound.mayConvert(frag);
       load.call(loader, context, config, isOurs ? wrap(context, callbacks) : callbacks);
     },
     abort() {

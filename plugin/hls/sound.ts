@@ -1,5 +1,5 @@
 import type Hls from 'hls.js';
-import type { LevelParsed, ManifestLoadedData } from 'hls.js';
+import type { Fragment, LevelParsed, ManifestLoadedData } from 'hls.js';
 import { merge, Observable, startWith, switchMap } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { hasVvc } from '../../src/mse/codecs.js';
@@ -9,15 +9,20 @@ import type { SoundRun } from '../../src/sound/runs.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
 import { playedCodecOf } from '../../src/sound/support.js';
 import type { Warning } from '../../src/warnings.js';
-import { classOf, on } from './events.js';
+import { AudioRenditions } from './audio-renditions.js';
+import { classOf, isNativeLevel, on } from './events.js';
+import { Transmuxer } from './transmuxer.js';
 
 /** Chromium holds 12 MB of sound, and hls.js goes a whole segment past its goal. */
 const SOUND_BUFFER_BYTES = 7e6;
 
 const asPlayed = (codecs: string) => [...new Set(codecs.split(',').map(playedCodecOf))].join();
 
-/** hls.js drops a level whose CODECS names sound that the browser lacks. This names what the browser will get. */
-function renameSound({ levels }: ManifestLoadedData): void {
+/**
+ * hls.js drops a level whose CODECS names sound that the browser lacks. This names what the browser will get,
+ * and says whether that is so for a group of audio renditions.
+ */
+function renameSound({ levels, audioTracks }: ManifestLoadedData): boolean {
   const ours = levels.filter(({ videoCodec }) => hasVvc(videoCodec));
   const isTaken = ({ audioCodec }: LevelParsed) => !audioCodec || asPlayed(audioCodec) === audioCodec;
   // Among groups of renditions, one that needs no decoding is the better choice.
@@ -25,6 +30,11 @@ function renameSound({ levels }: ManifestLoadedData): void {
   for (const level of ours) {
     if (level.audioCodec && !(hasChoice && level.attrs.AUDIO)) level.audioCodec = asPlayed(level.audioCodec);
   }
+  const renamed = hasChoice
+    ? []
+    : audioTracks.filter(({ groupId }) => ours.some(({ attrs }) => attrs.AUDIO === groupId));
+  for (const track of renamed) track.audioCodec &&= asPlayed(track.audioCodec);
+  return renamed.length > 0;
 }
 
 /** The sound of the segments that we convert for one hls.js instance. */
@@ -33,6 +43,8 @@ export class HlsSound {
   readonly work$: Observable<unknown>;
   private readonly paths = new Map<string, SoundPath>();
   private presentation = new AbortController();
+  private renditions?: AudioRenditions;
+  private decodesGroups = false;
   private restoreBuffer?: () => void;
 
   constructor(private readonly hls: Hls) {
@@ -40,8 +52,8 @@ export class HlsSound {
     const { MANIFEST_LOADED } = classOf(hls).Events;
     // A listener would come after hls.js's own.
     const patch = {
-      trigger(...[event, data]: Parameters<Hls['trigger']>) {
-        if (event === MANIFEST_LOADED) renameSound(data as ManifestLoadedData);
+      trigger: (...[event, data]: Parameters<Hls['trigger']>) => {
+        if (event === MANIFEST_LOADED) this.decodesGroups = renameSound(data as ManifestLoadedData);
         return trigger.call(hls, event, data as never);
       },
     };
@@ -61,6 +73,21 @@ export class HlsSound {
     return this.paths.get(type) ?? this.paths.set(type, new SoundPath(options)).get(type)!;
   }
 
+  /** Whether a fragment is of an audio rendition that may need converting. CODECS says so for MP4, but not for MPEG-TS. */
+  mayConvert(frag: Fragment): boolean {
+    if (frag.type !== 'audio' || this.hls.levels.every(isNativeLevel)) return false;
+    const isMp4 = frag.sn === 'initSegment' || (!!frag.initSegment && !Transmuxer.isConverted(frag));
+    return !isMp4 || this.decodesGroups;
+  }
+
+  /** The bytes that hls.js should get for those of an audio rendition. Undefined if they are to stay as they are. */
+  convertRendition(bytes: Uint8Array, frag: Fragment): Promise<Uint8Array | undefined> {
+    return (this.renditions ??= new AudioRenditions(this.pathOf('audio'), (runs) => this.limitBuffer(runs))).convert(
+      bytes,
+      frag,
+    );
+  }
+
   /** hls.js buffers by the bit rate in the playlist, and decoded sound has a far higher one. */
   limitBuffer(runs: SoundRun[]): void {
     const samples = runs.flatMap((run) => (run.track.codec === 'flac' ? run.samples : []));
@@ -77,6 +104,7 @@ export class HlsSound {
     this.presentation.abort();
     this.presentation = new AbortController();
     this.paths.clear();
+    this.renditions = undefined;
     this.restoreBuffer?.();
     this.restoreBuffer = undefined;
   }

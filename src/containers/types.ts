@@ -83,6 +83,8 @@ export interface AudioTrack extends Mp4Track {
   speakers?: string;
   /** In seconds, where all frames are equally long and do not say so. */
   frameDuration?: number;
+  /** AAC that came in LATM. Its samples are raw frames, as any others. */
+  isLatm?: boolean;
   pcm?: PcmFormat;
   /** What a decoder must be told first, as WebCodecs describes it: for AAC, FLAC and Vorbis. */
   config?: Uint8Array;

@@ -1,4 +1,5 @@
 import { openWorker } from '../decoder/workers/open-worker.js';
+import { sideFileIn } from '../side-files.js';
 import type { SoundRun, WorkerReply } from './runs.js';
 import type { SoundWorkerName } from './support.js';
 
@@ -14,11 +15,6 @@ const SCRIPTS: Record<SoundWorkerName, () => URL> = {
   webcodecs: () => new URL('./vvc-sound-webcodecs.js', import.meta.url),
 };
 
-function scriptOf(name: SoundWorkerName, baseUrl?: string | URL): URL {
-  if (baseUrl === undefined) return SCRIPTS[name]();
-  return new URL(`vvc-sound-${name}.js`, new URL(String(baseUrl).replace(/([^/])$/, '$1/'), document.baseURI));
-}
-
 /** A worker that turns one family of formats into FLAC. It takes one run at a time, and lives until `signal` aborts. */
 export class SoundWorker {
   private readonly worker: Promise<Worker>;
@@ -29,7 +25,7 @@ export class SoundWorker {
     baseUrl: string | URL | undefined,
     private readonly signal: AbortSignal,
   ) {
-    this.worker = openWorker(scriptOf(name, baseUrl), signal);
+    this.worker = openWorker(sideFileIn(baseUrl, `vvc-sound-${name}.js`) ?? SCRIPTS[name](), signal);
   }
 
   /** Rejects if the worker fails, now or earlier. */

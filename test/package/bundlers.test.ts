@@ -15,6 +15,7 @@ async function expectFrames(url: string): Promise<void> {
   await page.goto(`${url}?media=${suite.server.url('/media')}`);
   await page.waitForFunction('!!window.started');
   expect(await page.evaluate('started')).toEqual([640, 640]);
+  expect(await page.evaluate('troubles()')).toEqual([]);
 }
 
 /** Serves a build from a sub-folder of the site. */

@@ -21,9 +21,10 @@ const APP = `
   VvcPlayer.attachHls(hls, OPTIONS);
   hls.loadSource('/media/closed-ts/master.m3u8');
   hls.attachMedia(video);
-  element.src = '/media/files/ffmpeg.mp4';
+  element.src = '/test/real-world/sound/ac3.ts';
   window.started = Promise.all([video, element].map((player) => new Promise((resolve) => {
     player.addEventListener('error', () => resolve(player.error.message));
+    VvcPlayer.outputOf(player).events$.subscribe(({ code, message }) => code === 'unplayable-track' && resolve(message));
     VvcPlayer.outputOf(player).frames$.subscribe(() => resolve('drawn'));
   })));`;
 

@@ -40,7 +40,7 @@ function readMuxConfig(reader: BitReader): MuxConfig | undefined {
     else while (reader.u(9) >> 8);
   }
   if (reader.flag()) reader.skip(8); // crcCheckSum
-  return { track, subFrames };
+  return { track: { ...track, isLatm: true }, subFrames };
 }
 
 function readPayload(reader: BitReader): Uint8Array {

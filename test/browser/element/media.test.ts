@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { expectOnScreen, expectToPlayOn, PATIENCE, seekToFrame, until } from '../players/watching.js';
 import { readScreen } from '../support/screen.js';
-import { browserSuite } from '../support/suite.js';
+import { browserSuite, ENGINES } from '../support/suite.js';
 import { patchError } from '../support/test-card.js';
 import { openElement } from './open-element.js';
 
@@ -14,7 +14,7 @@ const SOURCES = { chromium: [...FILES, ...RAW, ...LADDERS], firefox: ['files/ffm
 /** Frames by which the picture starts after time 0. */
 const LATE_STARTS = { 'muxed/master.m3u8': 5 };
 
-describe.each(['chromium', 'firefox'] as const)('<vvc-video> in %s', (browser) => {
+describe.each(ENGINES)('<vvc-video> in %s', (browser) => {
   const suite = browserSuite(browser);
 
   test.each(SOURCES[browser])('shows the first frame of %s, seeks exactly and plays on', async (source) => {

@@ -187,3 +187,77 @@ test('more than the limit on buffered bytes is refused as the quota', async () =
   });
   expect(refusal).toBe('QuotaExceededError');
 });
+
+test('`abort` may come during an eviction, and the buffer is free at once', async () => {
+  const page = await openSource();
+  const { events, updating, frames } = await page.evaluate(async () => {
+    await m.append('1.m4s');
+    m.buffer.timestampOffset = 60;
+    await m.append('1.m4s');
+    await t.seek(61);
+    const [second, third] = [await m.load('2.m4s'), await m.load('3.m4s')];
+    const events: string[] = [];
+    for (const type of ['updatestart', 'update', 'abort', 'updateend']) {
+      m.buffer.addEventListener(type, () => events.push(type));
+    }
+    const { remove } = SourceBuffer.prototype;
+    const updating = await new Promise((resolve) => {
+      SourceBuffer.prototype.remove = function (...span) {
+        SourceBuffer.prototype.remove = remove;
+        remove.apply(this, span);
+        queueMicrotask(() => {
+          m.buffer.abort();
+          resolve(m.buffer.updating);
+          m.buffer.timestampOffset = 70;
+          m.buffer.appendBuffer(third);
+        });
+      };
+      m.buffer.appendBuffer(second);
+    });
+    await t.until(() => events.length >= 6);
+    return { events, updating, frames: m.frames() };
+  });
+  expect(events).toEqual(['updatestart', 'abort', 'updateend', 'updatestart', 'update', 'updateend']);
+  expect({ updating, frames }).toEqual({
+    updating: false,
+    frames: [
+      [1800, 1928],
+      [2228, 2292],
+    ],
+  });
+});
+
+test('what has been played is evicted before an append is refused', async () => {
+  const page = await openSource();
+  const outcomes = await page.evaluate(async () => {
+    await m.append('1.m4s', '2.m4s');
+    m.buffer.timestampOffset = 20;
+    await m.append('1.m4s');
+    await t.seek(21);
+    const first = await m.load('1.m4s');
+    const padding = (size: number) => {
+      const bytes = new Uint8Array(size);
+      bytes.set(new TextEncoder().encode('free'), 4);
+      new DataView(bytes.buffer).setUint32(0, size);
+      return bytes;
+    };
+    m.buffer.appendBuffer(padding(2 ** 28 - 2 * first.length));
+    await m.done();
+    return m.frames();
+  });
+  expect(outcomes).toEqual([[600, 664]]);
+});
+
+test('garbage ends in `error`, as it does for any codec', async () => {
+  const page = await openSource();
+  const outcome = await page.evaluate(async () => {
+    await m.append('1.m4s');
+    await t.until(() => t.lastFrame() === 0);
+    const events: string[] = [];
+    for (const type of ['update', 'error', 'updateend']) m.buffer.addEventListener(type, () => events.push(type));
+    m.buffer.appendBuffer(new Uint8Array(1000).fill(7));
+    await m.done();
+    return [events, m.source.readyState, t.video.error?.code];
+  });
+  expect(outcome).toEqual([['error', 'updateend'], 'ended', 3]);
+});

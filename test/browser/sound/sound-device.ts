@@ -2,7 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect } from 'vitest';
+import { afterAll, beforeAll, vi } from 'vitest';
 import { installFromDebian, onPath } from '../support/browsers.js';
 import { ENGINES } from '../support/suite.js';
 
@@ -23,7 +23,7 @@ export function useNullSoundDevice(): void {
     const args = ['-n', '--exit-idle-time=-1', '--use-pid-file=no', ...modules.map((module) => `--load=${module}`)];
     const env = { PATH: process.env.PATH, HOME: folder, XDG_RUNTIME_DIR: folder };
     server = spawn('pulseaudio', args, { env, stdio: 'ignore' });
-    await expect.poll(() => existsSync(socket), { timeout: 20_000 }).toBe(true);
+    await vi.waitUntil(() => existsSync(socket), 20_000);
     process.env.PULSE_SERVER = `unix:${socket}`;
   });
   afterAll(() => {

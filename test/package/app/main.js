@@ -18,4 +18,20 @@ const firstFrame = (player) =>
     player.addEventListener('error', () => reject(new Error(player.error.message)));
     outputOf(player).frames$.subscribe(({ width }) => resolve(width));
   });
+// Each of these needs a side file. It gives what went wrong, if anything.
+async function trouble(source) {
+  const player = document.body.appendChild(document.createElement('vvc-video'));
+  const warnings = [];
+  outputOf(player).events$.subscribe(({ code, message }) => /track|sound/.test(code) && warnings.push(message));
+  player.src = source;
+  await firstFrame(player);
+  player.remove();
+  return warnings;
+}
+window.troubles = async () => {
+  const sounds = ['ac3.ts', 'mp2.ts', 'vorbis.mkv', 'pcm.mov'].map((name) => `${media}/../test/real-world/sound/${name}`);
+  const all = [];
+  for (const source of [...sounds, `${media}/arc/master.mpd`]) all.push(...(await trouble(source)));
+  return all;
+};
 window.started = Promise.all([video, element].map(firstFrame));

@@ -1,0 +1,8 @@
+/** The URL of a side file in the folder that the page has named, if it has named one. */
+export function sideFileIn(baseUrl: string | URL | undefined, name: string): URL | undefined {
+  if (baseUrl === undefined) return undefined;
+  return new URL(
+    name,
+    new URL(String(baseUrl).replace(/([^/])$/, '$1/'), globalThis.document?.baseURI ?? location.href),
+  );
+}

@@ -1,0 +1,51 @@
+import type { Page } from 'playwright-core';
+import { expect } from 'vitest';
+import { openElement } from '../element/open-element.js';
+import { until } from '../players/watching.js';
+import { bundle } from '../support/server.js';
+import type { Suite } from '../support/suite.js';
+import type { Hearing } from './listener.js';
+
+export const SOUND = '/test/real-world/sound';
+/** The width of a bin of the analyser, in hertz. */
+const RESOLUTION = 12;
+
+/** Opens a page whose <vvc-video> is listened to. `heard` and `warnings` grow there. */
+export async function openListening(suite: Suite, source?: string): Promise<Page> {
+  suite.server.on('/listener.js', { body: await bundle('test/browser/sound/listener.ts') });
+  const page = await openElement(suite, 'width="320"');
+  await page.evaluate(`import('/listener.js').then(({ listenTo }) => {
+    window.heard = listenTo(video.nativeEl);
+    window.warnings = [];
+    VvcPlayer.outputOf(video).events$.subscribe((event) => {
+      if (/sound|track/.test(event.code)) warnings.push(event.code + ': ' + event.message);
+    });
+    ${source ? `video.src = '${source}'` : ''};
+  })`);
+  return page;
+}
+
+/** Plays on to a time, and pauses. */
+export async function playTo(page: Page, time: number): Promise<void> {
+  await page.evaluate('void video.play().catch(() => {})');
+  await until(page, `video.currentTime >= ${time} || video.error`);
+  expect(await page.evaluate('video.pause(), video.error?.message')).toBeUndefined();
+}
+
+/** Checks what has sounded between two times: a clean tone, or silence for 0. A busy machine may spoil some readings. */
+export async function expectHeard(page: Page, frequency: number, from: number, to: number): Promise<void> {
+  const heard = await page.evaluate<Hearing[]>(`heard.filter(({ time }) => time >= ${from} && time <= ${to})`);
+  const isRight = (hearing: Hearing) =>
+    Math.abs(hearing.frequency - frequency) < RESOLUTION && (!frequency || hearing.purity > 0.98);
+  const summary = heard.map((hearing) => `${hearing.time.toFixed(2)}: ${hearing.frequency.toFixed()}`).join(', ');
+  expect(heard.filter(isRight).length, summary).toBeGreaterThan(heard.length / 3);
+}
+
+/** Plays for a moment from a time, and checks the sound. */
+export async function expectToHear(page: Page, frequency: number, from: number): Promise<void> {
+  await page.evaluate('heard.length = 0');
+  await playTo(page, from + 1);
+  await expectHeard(page, frequency, from + 0.35, from + 1);
+}
+
+export const warningsOf = (page: Page) => page.evaluate<string[]>('warnings');
