@@ -7,15 +7,20 @@ import type { Presented } from './stages/present.js';
 import { layersFor } from './stages/select-layers.js';
 import type { LayersEvent } from './types.js';
 
-const omission = (what: string): Warning => ({
-  code: 'omitted-pictures',
+const UNSUPPORTED_GRAIN: Warning = {
+  code: 'ignored-feature',
+  message: 'The stream describes film grain of a kind that cannot be added',
+};
+
+const omission = (what: string, code: Warning['code'] = 'omitted-pictures'): Warning => ({
+  code,
   message: `This machine decodes the stream too slowly, so ${what}`,
 });
 
 /** Tells the page, the element and the playback state of each picture that is shown or dropped. */
 export function announce(
   presented$: Observable<Presented>,
-  { ports, state$, economies$, dispatch, report }: PlaybackContext,
+  { ports, decoder, state$, economies$, dispatch, report }: PlaybackContext,
   { counts, videoSize }: { counts: FrameCounts; videoSize: VideoSize },
 ): Observable<unknown> {
   const all$ = presented$.pipe(share());
@@ -64,9 +69,15 @@ export function announce(
       ports.warn(omission('the picture skips ahead to keep up with the sound'));
     }),
   );
-  const layerSets$ = economies$.pipe(
-    filter(({ droppedLayerSets }) => droppedLayerSets > 0),
-    tap(() => ports.warn(omission('its upper layers are left out'))),
+  const economyWarnings$ = economies$.pipe(
+    tap(({ omitsFilmGrain, droppedLayerSets }) => {
+      if (omitsFilmGrain) ports.warn(omission('its film grain is left out', 'ignored-feature'));
+      if (droppedLayerSets) ports.warn(omission('its upper layers are left out'));
+    }),
   );
-  return merge(sizes$, layers$, drops$, skips$, layerSets$, frames$);
+  const grainWarnings$ = shown$.pipe(
+    filter(() => decoder.filmGrain === 'unsupported'),
+    tap(() => ports.warn(UNSUPPORTED_GRAIN)),
+  );
+  return merge(sizes$, layers$, drops$, skips$, economyWarnings$, grainWarnings$, frames$);
 }

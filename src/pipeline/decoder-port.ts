@@ -21,6 +21,8 @@ export class DecoderPort {
   readonly dequeue$: Observable<unknown>;
   readonly damage$ = new Subject<{ error: VvcError; time: number }>();
   readonly error$ = new Subject<VvcError>();
+  /** What became of the film grain in the latest frame. */
+  filmGrain: VvcFrame['filmGrain'];
   private readonly decoder: Decoder;
   private reports: PictureReport[] = [];
 
@@ -29,7 +31,11 @@ export class DecoderPort {
     private readonly options: InstallOptions,
   ) {
     this.decoder = createDecoder({
-      output: (frame) => (this.frames$.observed ? this.frames$.next(frame) : frame.close()),
+      output: (frame) => {
+        this.filmGrain = frame.filmGrain;
+        if (this.frames$.observed) this.frames$.next(frame);
+        else frame.close();
+      },
       picture: (report) => this.reports.push(report),
       damage: (error, timestamp) => this.damage$.next({ error, time: timestamp / 1e6 }),
       error: (error) => this.error$.next(error),
@@ -53,11 +59,11 @@ export class DecoderPort {
     decoder.configure({ ...options, ...SURFACE_DECODER_CONFIG, outputOrder: 'decoding' });
   }
 
-  /** Says what will become of each picture in the chunk. */
+  /** Says what will become of each picture in the chunk. It adds no film grain if the page has said not to. */
   decode(chunk: VvcChunk, options: VvcDecoderOptions): PictureReport[] {
     if (this.decoder.state !== 'configured') return [];
     this.reports = [];
-    this.decoder.setOptions(options);
+    this.decoder.setOptions({ ...options, filmGrain: options.filmGrain && this.options.filmGrain !== false });
     this.decoder.decode(chunk);
     return this.reports;
   }

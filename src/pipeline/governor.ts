@@ -1,5 +1,6 @@
 /** What a slow machine does without, in the order in which it gives them up. */
 export interface Economies {
+  readonly omitsFilmGrain: boolean;
   /** The whole part counts the sub-layers that are left out, and the fraction is a share of the next. */
   readonly thinning: number;
   readonly droppedLayerSets: number;
@@ -22,14 +23,15 @@ export interface Period {
   playbackRate: number;
   /** Luma samples in a second of the rendition that is playing, with all its pictures. */
   sampleRate: number;
-  /** How much could be given up. */
+  /** What could be given up. */
+  hasFilmGrain: boolean;
   maxThinning: number;
   spareLayerSets: number;
 }
 
 /** The economies in force, and the memory behind them. */
 export interface Governor extends Economies {
-  /** Since the last step down in layers or renditions. */
+  /** Since the last of the larger steps down. */
   readonly periods: readonly Period[];
   readonly calmSeconds: number;
   readonly patience: number;
@@ -56,6 +58,7 @@ const PATIENCE = { first: 4, most: 64 };
 const TRIAL_SECONDS = 15;
 
 export const AT_FULL_SPEED: Governor = {
+  omitsFilmGrain: false,
   thinning: 0,
   droppedLayerSets: 0,
   speedCap: Infinity,
@@ -92,6 +95,13 @@ export function govern(before: Governor, period: Period): Governor {
   };
   const thinnedBy = (step: number) => ({ ...governor, thinning: Math.max(0, Math.min(thinning + step, maxThinning)) });
 
+  const load = loadOf(periods.slice(-2));
+  // Two periods are about a GOP, within which the lead swings.
+  const gain = leadSeconds - (periods.at(-3)?.leadSeconds ?? -Infinity);
+  const isLosingGround = gain <= 0 && leadSeconds + gain < LEAD_SECONDS.short;
+  const isStrained = load > LOAD.full && (lateSeconds > 0 || isLosingGround);
+  if (isStrained && period.hasFilmGrain && !governor.omitsFilmGrain) return stepDown(governor, period);
+
   const latePeriods = periods.filter((other) => other.lateSeconds > 0).length;
   if (lateSeconds > STARVED * seconds || (lateSeconds > 0 && latePeriods >= LATE_PERIODS)) {
     if (thinning === maxThinning) return stepDown(governor, period);
@@ -99,25 +109,22 @@ export function govern(before: Governor, period: Period): Governor {
     return thinned.thinning === maxThinning ? { ...thinned, periods: [] } : thinned;
   }
 
-  const load = loadOf(periods.slice(-2));
-  // Two periods are about a GOP, within which the lead swings.
-  const gain = leadSeconds - (periods.at(-3)?.leadSeconds ?? -Infinity);
-  const isLosingGround = gain <= 0 && leadSeconds + gain < LEAD_SECONDS.short;
-  if (load > LOAD.full && lateSeconds > 0) return thinnedBy(THINNING.up);
+  if (isStrained && lateSeconds > 0) return thinnedBy(THINNING.up);
   // It takes a late picture to start on one more sub-layer.
-  if (load > LOAD.full && isLosingGround) return thinnedBy(Math.min(THINNING.up, Math.ceil(thinning || 1) - thinning));
+  if (isStrained) return thinnedBy(Math.min(THINNING.up, Math.ceil(thinning || 1) - thinning));
   if (calmSeconds < 2 * seconds) return governor;
   const hasRoom = load < LOAD.roomForPictures || (leadSeconds > LEAD_SECONDS.ample && (gain > 0 || load <= LOAD.full));
   const eased = hasRoom ? thinnedBy(-THINNING.down - Math.max(LOAD.roomForPictures - load, 0)) : governor;
   return calmSeconds >= governor.patience ? stepUp(eased) : eased;
 }
 
-function stepDown(governor: Governor, { spareLayerSets, sampleRate }: Period): Governor {
+function stepDown(governor: Governor, { hasFilmGrain, spareLayerSets, sampleRate }: Period): Governor {
   const { droppedLayerSets, speedCap, secondsSinceStepUp } = governor;
   let { patience } = governor;
   if (secondsSinceStepUp < TRIAL_SECONDS) patience = Math.min(2 * patience, PATIENCE.most);
   else if (secondsSinceStepUp < Infinity) patience = PATIENCE.first;
   const next = { ...governor, patience, secondsSinceStepUp: Infinity, periods: [] };
+  if (hasFilmGrain && !governor.omitsFilmGrain) return { ...next, omitsFilmGrain: true };
   if (droppedLayerSets < spareLayerSets) return { ...next, droppedLayerSets: droppedLayerSets + 1 };
   return {
     ...next,
@@ -134,5 +141,7 @@ function stepUp(governor: Governor): Governor {
   const next = { ...governor, secondsSinceStepUp: 0, calmSeconds: 0, skips: skips && load >= LOAD.roomForAll };
   if (droppedLayerSets > 0 && load < LOAD.roomForLayerSet) return { ...next, droppedLayerSets: droppedLayerSets - 1 };
   if (!thinning && cap > speedCap) return { ...next, speedCap: cap >= excessiveRate ? Infinity : cap };
+  const lacksOnlyGrain = governor.omitsFilmGrain && !thinning && !droppedLayerSets && speedCap === Infinity;
+  if (lacksOnlyGrain && load < LOAD.roomForAll) return { ...next, omitsFilmGrain: false };
   return { ...governor, skips: next.skips };
 }

@@ -16,7 +16,7 @@ let interception: Subscription | undefined;
 export function installedOptions(): InstallOptions {
   const latest = <K extends keyof InstallOptions>(name: K) =>
     claims.findLast((claim) => claim[name] !== undefined)?.[name];
-  return { baseUrl: latest('baseUrl'), threads: latest('threads') };
+  return { baseUrl: latest('baseUrl'), threads: latest('threads'), filmGrain: latest('filmGrain') };
 }
 
 /** Players may pass a bare four-letter code, and then only the stream can tell. */

@@ -42,7 +42,7 @@ function readingOf({ now, time, rate }: Playhead, { video, state$, backlog }: Pl
 }
 
 /** The period between two batches, if it was steady throughout. */
-function periodOf(before: Batch, batch: Batch, { video, state$, ports }: PlaybackContext): Period | undefined {
+function periodOf(before: Batch, batch: Batch, { video, state$, ports, decoder }: PlaybackContext): Period | undefined {
   const [state, selection, last] = [state$.value, ports.layers$.value, before.readings.at(-1)];
   const readings = last ? [{ ...last, now: before.now }, ...batch.readings] : [];
   if (!('shown' in state && state.shown) || !last || !readings.every(({ isSteady }) => isSteady)) return;
@@ -60,6 +60,7 @@ function periodOf(before: Batch, batch: Batch, { video, state$, ports }: Playbac
     decodedSamples: batch.totals.decodedSamples - before.totals.decodedSamples,
     playbackRate: video.playbackRate,
     sampleRate,
+    hasFilmGrain: !isFixed && decoder.filmGrain === 'added',
     maxThinning: isFixed ? 0 : maxThinning,
     spareLayerSets: isFixed || selection.outputLayerSet !== undefined ? 0 : outputLayerSets - 1,
   };

@@ -11,6 +11,7 @@ export interface CodedPicture {
   /** Whether it has a place on screen, rather than only serving as a reference. */
   readonly isWanted: boolean;
   readonly layers?: LayerSelection;
+  readonly omitsFilmGrain?: boolean;
   /** Set when a wanted picture is not to be output after all. */
   readonly dropReason?: DropReason;
 }

@@ -9,6 +9,8 @@ export interface InstallOptions {
   baseUrl?: string | URL;
   /** Cores to decode on. The default follows the machine. */
   threads?: number;
+  /** Whether to add the film grain that a stream describes. Default: true, for as long as the machine keeps up. */
+  filmGrain?: boolean;
 }
 
 /** The layers to show. A field that is left out goes to the highest value that the machine keeps up with. */

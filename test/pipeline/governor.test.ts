@@ -7,7 +7,14 @@ import { shed } from '../../src/pipeline/stages/shed-load.js';
 import { TestStore } from '../mse/samples.js';
 
 const HD = { width: 1280, height: 720, frameRate: 30 };
-const STREAM = { seconds: 0.5, playbackRate: 1, sampleRate: 1280 * 720 * 30, maxThinning: 1, spareLayerSets: 1 };
+const STREAM = {
+  hasFilmGrain: false,
+  seconds: 0.5,
+  playbackRate: 1,
+  sampleRate: 1280 * 720 * 30,
+  maxThinning: 1,
+  spareLayerSets: 1,
+};
 /** The decoder gets through 10 million samples a second, and 50 million. */
 const LATE: Period = { ...STREAM, busySeconds: 0.5, lateSeconds: 0.3, leadSeconds: 0, decodedSamples: 5e6 };
 const EASY: Period = { ...STREAM, busySeconds: 0.1, lateSeconds: 0, leadSeconds: 0.5, decodedSamples: 5e6 };

@@ -47,6 +47,20 @@ test('every picture comes back when the machine has room again', async () => {
   expect(gapsOf(seen.frames.slice(-60))).toEqual(Array(59).fill(1));
 });
 
+test('film grain goes before any picture does, and comes back', async () => {
+  const { element, machine, decoder, seen, wait, eventsOf } = startPlayback(hierarchical(1), 512, 26);
+  machine.millisecondsOfGrain = 14;
+  await wait(2);
+  expect(decoder.addsGrain).toBe(true);
+  element.play();
+  await wait(8);
+  expect([decoder.addsGrain, seen.frames]).toEqual([false, range(0, seen.frames.length)]);
+  expect(eventsOf('warning')).toMatchObject([{ code: 'ignored-feature' }]);
+  machine.millisecondsPerPicture = 5;
+  await wait(4);
+  expect(decoder.addsGrain).toBe(true);
+});
+
 test('a paused picture is exact though it had been left out', async () => {
   const { element, seen, wait, until } = startPlayback(hierarchical(1), 512, 62);
   element.play();

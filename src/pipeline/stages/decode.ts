@@ -49,6 +49,7 @@ export function decode({ decoder, backlog, report }: Context): OperatorFunction<
           {
             outputLayerSet: layers?.outputLayerSet,
             maxTemporalId: layers?.maxTemporalId,
+            filmGrain: !picture.omitsFilmGrain,
             craAsStart: restarts,
             gdrAsStart: restarts,
           },

@@ -2,6 +2,7 @@ import { map, scan, withLatestFrom, type MonoTypeOperatorFunction } from 'rxjs';
 import type { PlaybackContext } from '../context.js';
 import { structureOf } from '../group-structure.js';
 import type { CodedPicture } from '../pictures.js';
+import { keepsEveryPicture } from '../playhead.js';
 import { thinningOf } from './select-layers.js';
 
 /**
@@ -14,7 +15,7 @@ export function shed(debt: number, depth: number, thinning: number): { debt: num
   return { debt: debt + share - Number(isShed), isShed };
 }
 
-/** Marks the pictures that a slow machine leaves out. The decoder still decodes any that another refers to. */
+/** Marks what a slow machine leaves out. The decoder still decodes any picture that another refers to. */
 export function shedLoad({
   playhead$,
   economies$,
@@ -27,7 +28,11 @@ export function shedLoad({
           const { group } = picture.span;
           const thinning = picture.isWanted ? thinningOf(group, playhead, economies) : 0;
           const { debt, isShed } = shed(before.debt, thinning && structureOf(group).depthOf(picture.sample), thinning);
-          return { debt, picture: isShed ? { ...picture, dropReason: 'shed' as const } : picture };
+          const omitsFilmGrain = economies.omitsFilmGrain && !keepsEveryPicture(playhead.selection);
+          return {
+            debt,
+            picture: { ...picture, omitsFilmGrain, dropReason: isShed ? ('shed' as const) : picture.dropReason },
+          };
         },
         { debt: 0 } as { debt: number; picture?: CodedPicture },
       ),

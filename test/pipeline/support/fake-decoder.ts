@@ -3,6 +3,12 @@ import type { Decoder } from '../../../src/pipeline/decoder-port.js';
 import { Sequence } from '../../../src/sequence/sequence.js';
 import type { Step } from '../../../src/sequence/steps.js';
 
+export interface Machine {
+  millisecondsPerPicture: number;
+  /** Set for a stream that describes film grain. */
+  millisecondsOfGrain?: number;
+}
+
 interface Job {
   steps: Step<number>[];
   isNeedless: boolean;
@@ -16,12 +22,14 @@ export class FakeDecoder extends EventTarget implements Decoder {
   openFrames = 0;
   mostOpenFrames = 0;
   private sequence!: Sequence<number>;
+  /** Whether the next picture gets film grain, if the stream has any. */
+  addsGrain = false;
   private jobs: Job[] = [];
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
     private readonly init: VvcDecoderInit,
-    private readonly machine: { millisecondsPerPicture: number },
+    private readonly machine: Machine,
   ) {
     super();
   }
@@ -41,6 +49,7 @@ export class FakeDecoder extends EventTarget implements Decoder {
 
   setOptions(options: VvcDecoderOptions): void {
     this.sequence.setOptions(options);
+    this.addsGrain = !!options.filmGrain;
   }
 
   decode(chunk: VvcChunk | EncodedVideoChunk): void {
@@ -70,7 +79,8 @@ export class FakeDecoder extends EventTarget implements Decoder {
   private work(): void {
     const [{ steps, isNeedless }] = this.jobs;
     const pictures = isNeedless ? 0 : steps.filter(({ kind }) => kind === 'decode').length;
-    const milliseconds = pictures * this.machine.millisecondsPerPicture;
+    const { millisecondsPerPicture, millisecondsOfGrain = 0 } = this.machine;
+    const milliseconds = pictures * (millisecondsPerPicture + (this.addsGrain ? millisecondsOfGrain : 0));
     this.timer = setTimeout(() => {
       this.totals.busyMilliseconds += milliseconds;
       this.totals.decodedPictures += pictures;
@@ -87,7 +97,8 @@ export class FakeDecoder extends EventTarget implements Decoder {
       if (step.kind !== 'output') continue;
       const { tag: timestamp, poc, layerId, crop } = step;
       this.mostOpenFrames = Math.max(this.mostOpenFrames, ++this.openFrames);
-      this.init.output({ timestamp, poc, layerId, ...crop, close: () => this.openFrames-- } as any);
+      const filmGrain = this.machine.millisecondsOfGrain && (this.addsGrain ? 'added' : 'left-out');
+      this.init.output({ filmGrain, timestamp, poc, layerId, ...crop, close: () => this.openFrames-- } as any);
     }
   }
 }

@@ -6,7 +6,7 @@ import { play } from '../../../src/pipeline/play.js';
 import type { VvcEvent } from '../../../src/pipeline/types.js';
 import type { PreparedPicture, Surface } from '../../../src/render/surface.js';
 import { frameAt, timeOf, type TestStore } from '../../mse/samples.js';
-import { FakeDecoder } from './fake-decoder.js';
+import { FakeDecoder, type Machine } from './fake-decoder.js';
 import { FakeElement } from './fake-element.js';
 
 const REFRESH_MILLISECONDS = 16;
@@ -47,7 +47,7 @@ export function startPlayback(store: TestStore, frames: number, millisecondsPerP
   const element = new FakeElement(timeOf(frames));
   const video = element as unknown as HTMLVideoElement;
   const ports = portsOf(video);
-  const machine = { millisecondsPerPicture };
+  const machine: Machine = { millisecondsPerPicture };
   const seen = {
     frames: [] as number[],
     lags: [] as number[],
