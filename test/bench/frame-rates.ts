@@ -37,9 +37,8 @@ async function play({ server, open }: Visitor, stream: Stream, rate: number, iso
     };
     await page.evaluate(inPlayerPage("startFile('/stream.mp4')"));
     const before = await readClocks();
-    const [{ frames, seconds, longTasks }] = await page.evaluate<any>(inPlayerPage('playsToEnd()'));
+    const [{ frames, seconds, clockSpeed, longTasks }] = await page.evaluate<any>(inPlayerPage('playsToEnd()'));
     const [elapsed, busy, cpu] = (await readClocks()).map((time, i) => time - before[i]);
-    const clockSpeed = stream.pictures / rate / seconds;
     const shownShare = frames / stream.pictures;
     const load = { busyShare: busy / elapsed, cpuShare: cpu / elapsed, longTasks };
     return { rate, shownRate: frames / seconds, shownShare, clockSpeed, ...load };

@@ -1,6 +1,9 @@
 // Runs in the page, after the script of the player and, for playlists, that of hls.js.
 /* global Hls, VvcPlayer */
 
+/** The clock waits once as decoding gets ahead of it. That is start-up, and not part of its speed. */
+const SETTLING_SECONDS = 0.5;
+
 const videos = [...document.querySelectorAll('video, vvc-video')];
 const plays = [];
 
@@ -37,17 +40,22 @@ function watch(video, load) {
   const longTasks = [];
   new PerformanceObserver((list) => longTasks.push(...list.getEntries())).observe({ type: 'longtask' });
   let firstFrameAt;
+  let settled;
+  let latest;
   return new Promise((begin, failToBegin) => {
     const play = new Promise((resolve, reject) => {
       VvcPlayer.outputOf(video).frames$.subscribe(({ time }) => {
         firstFrameAt ??= performance.now();
         times.add(time);
+        latest = { time, at: performance.now() / 1000 };
+        if (time >= SETTLING_SECONDS) settled ??= latest;
         begin();
       });
       video.addEventListener('ended', () =>
         resolve({
           frames: times.size,
           seconds: (performance.now() - firstFrameAt) / 1000,
+          clockSpeed: (latest.time - settled.time) / (latest.at - settled.at),
           longTasks: longTasks.filter(({ startTime }) => startTime > firstFrameAt).length,
         }),
       );
@@ -65,5 +73,5 @@ export const startFile = (url) => watch(videos[0], () => (videos[0].src = url));
 export const startPlaylist = (playlist) =>
   Promise.all(videos.map((video) => watch(video, (fail) => loadPlaylist(video, playlist, true, fail))));
 
-/** For each element that was started: the different frames drawn, the seconds taken, and the long tasks meanwhile. */
+/** For each element that was started: the different frames drawn, the seconds taken, the clock's speed, long tasks. */
 export const playsToEnd = () => Promise.all(plays);
