@@ -147,7 +147,9 @@ export class VvcSourceBuffer {
       if (!(error instanceof VvcError)) throw error;
       demuxer.reset();
       this.timeline.reset();
-      this.faults$.next({ type: 'error', error });
+      // In mid-stream the browser's own decoding error stands for garbage, since players recover from that one.
+      const isDamage = isGarbage && this.track && !textInPlaceOfMedia(bytes);
+      this.faults$.next({ type: isDamage ? 'damage' : 'error', error });
     }
     return !isGarbage;
   }
