@@ -11,19 +11,18 @@ const CACHE_LINE = 64;
 /** Luma samples around a block that are loaded with it. */
 const REACH = 4;
 
-/** `lines` is even. @inline */
+/** `lines` is even. Going along the lines is faster than going down the columns. @inline */
 function preloadPlane(first: usize, stride: usize, width: i32, lines: i32): void {
-  const end = first + <usize>(width << 1);
-  let column = first & ~(CACHE_LINE - 1);
+  const bytes = <usize>(width << 1) + (first & (CACHE_LINE - 1));
+  let line = first & ~(CACHE_LINE - 1);
+  const bottom = line + <usize>lines * stride;
   do {
-    let at = column;
-    const bottom = column + <usize>lines * stride;
+    let at = line;
     do {
       load<i32>(at);
       load<i32>(at + stride);
-      at += 2 * stride;
-    } while (at < bottom);
-  } while ((column += CACHE_LINE) < end);
+    } while ((at += CACHE_LINE) < line + bytes);
+  } while ((line += 2 * stride) < bottom);
 }
 
 function preloadArea(source: Frame, x: i32, y: i32, width: i32, height: i32): void {
