@@ -125,5 +125,8 @@ export function parseOpi(rbsp: Uint8Array): Opi {
   const reader = new BitReader(rbsp, 'OPI');
   const hasSet = reader.flag();
   const hasSublayer = reader.flag();
-  return { opi_ols_idx: hasSet ? reader.ue() : undefined, opi_htid_plus1: hasSublayer ? reader.u(3) : undefined };
+  const opi = { opi_ols_idx: hasSet ? reader.ue() : undefined, opi_htid_plus1: hasSublayer ? reader.u(3) : undefined };
+  // Damage that was taken for an OPI unit would thin out all that follows.
+  if (!reader.flag()) reader.trailingBits();
+  return opi;
 }

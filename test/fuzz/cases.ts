@@ -58,7 +58,9 @@ const REAL_WORLD_FILES = [
   'time/private-stream-type.m2ts',
   'picture/turned-90.mp4',
   'picture/turned-180.mkv',
-  ...['latm.ts', 'ac3.ts', 'mp2.ts', 'opus.ts', 'mp3.mp4', 'pcm.mov', 'ac3-then-aac.mp4'].map((name) => `sound/${name}`),
+  ...['latm.ts', 'ac3.ts', 'mp2.ts', 'opus.ts', 'mp3.mp4', 'pcm.mov', 'ac3-then-aac.mp4'].map(
+    (name) => `sound/${name}`,
+  ),
   ...['eac3-5.1', 'flac', 'vorbis', 'default-second'].map((name) => `sound/${name}.mkv`),
 ];
 

@@ -30,6 +30,10 @@ describe('layers', () => {
     expect(layersOf(run(stream, { outputLayerSet: 1 }))).toBe('1'.repeat(128));
   });
 
+  test('an OPI unit that does not end where its syntax does is ignored', () => {
+    expect(layersOf(run(withOpi(twoLayers, '10' + ue(0) + '00')))).toBe('1'.repeat(128));
+  });
+
   test('a set that the stream lacks means the highest', () => {
     expect(layersOf(run(twoLayers, { outputLayerSet: 7 }))).toBe('1'.repeat(128));
   });
