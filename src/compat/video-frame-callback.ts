@@ -8,7 +8,7 @@ interface Request {
 }
 
 /** By the handle that the page has. */
-const requestsOf = new WeakMap<HTMLVideoElement, Map<number, Request>>();
+let requestsOf = new WeakMap<HTMLVideoElement, Map<number, Request>>();
 
 /**
  * Keeps callbacks back from an element for as long as `isDrawnByScript` says so. A page may ask before the element has
@@ -18,7 +18,7 @@ export function deferFrameCallbacks(isDrawnByScript: (video: HTMLVideoElement) =
   const prototype = globalThis.HTMLVideoElement?.prototype;
   if (!prototype?.requestVideoFrameCallback) return () => {};
   const { requestVideoFrameCallback, cancelVideoFrameCallback } = prototype;
-  return override(prototype, {
+  const restore = override(prototype, {
     requestVideoFrameCallback(this: HTMLVideoElement, callback: VideoFrameRequestCallback) {
       if (typeof callback !== 'function') return requestVideoFrameCallback.call(this, callback);
       const requests = requestsOf.get(this) ?? new Map<number, Request>();
@@ -42,6 +42,11 @@ export function deferFrameCallbacks(isDrawnByScript: (video: HTMLVideoElement) =
       else cancelVideoFrameCallback.call(this, handle);
     },
   });
+  return () => {
+    restore();
+    // What still waits is the browser's again, and may be cancelled without a word to us.
+    requestsOf = new WeakMap();
+  };
 }
 
 /** Calls the callbacks that wait on an element, for a picture that script has just drawn. */

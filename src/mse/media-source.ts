@@ -1,4 +1,4 @@
-import { fromEvent, merge, Observable, filter, take } from 'rxjs';
+import { fromEvent, merge, Observable, filter, Subscription, take } from 'rxjs';
 import { claimDecodingInfo } from '../compat/decoding-info.js';
 import { mediaSourceClasses, substituteTypes } from '../compat/media-source-types.js';
 import { VvcError } from '../errors.js';
@@ -37,6 +37,10 @@ export function interceptMediaSource(
     };
     const nativeType = (type: string) => (isOurs(type) ? replaceVvc(type, placeholder.codec) : type);
 
+    // These end first, while the patches that they were started under are still there.
+    const adoptions = new Subscription();
+    subscriber.add(adoptions);
+
     const adopt = (buffer: SourceBuffer, mediaSource: MediaSource | undefined) => {
       const video = mediaSource && elementOf(mediaSource);
       if (!mediaSource || !video) {
@@ -50,7 +54,7 @@ export function interceptMediaSource(
         .pipe(take(1))
         .subscribe();
       ending.add(() => lifetime.abort());
-      subscriber.add(ending);
+      adoptions.add(ending);
       subscriber.next({ source: new VvcSourceBuffer(video, mediaSource, buffer, placeholder, signal), signal });
     };
 
