@@ -20,6 +20,8 @@ export const LIMITS = {
   bufferedBytes: 1024 * 1024 * 1024,
   /** Sample entries in a track. */
   sampleEntries: 1024,
+  /** Segments in a DASH Representation. */
+  segments: 1_000_000,
   /** Entries in an edit list. */
   edits: 10_000,
   /** Samples in the table of a track; a day at 120 pictures a second has 10,368,000. */

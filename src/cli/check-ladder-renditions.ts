@@ -1,7 +1,9 @@
 import { createReadStream, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { DOMParser } from '@xmldom/xmldom';
 import { type Manifest, Parser } from 'm3u8-parser';
 import { demuxStream } from '../containers/demux-stream.js';
+import { videoRepresentations } from '../containers/manifests/dash.js';
 import { httpSource } from '../containers/sources/http.js';
 import type { VideoSample } from '../containers/types.js';
 import { requireVideo } from '../containers/video-track.js';
@@ -11,6 +13,11 @@ import { fileError } from './faults.js';
 import { Input } from './input.js';
 
 const MAX_PLAYLIST_BYTES = 1 << 24;
+/** By their byte order marks. */
+const UTF_16: Record<number, string | undefined> = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be' };
+
+const mayBeVvc = (codecs?: string) => !codecs || /vv[ci]1/.test(codecs);
+const encryptedSegments = () => new VvcError('encrypted', 'The segments are encrypted; check the ladder before that');
 
 /** One rung of a ladder. */
 export interface Rendition {
@@ -23,43 +30,66 @@ interface Piece {
   byterange?: { offset: number; length: number };
 }
 
-/** The renditions that an argument stands for: the VVC variants of a master playlist, or else just itself. */
+/** The renditions that an argument stands for: the VVC variants of a master playlist or DASH manifest, or else just itself. */
 export async function renditionsOf(name: string): Promise<Rendition[]> {
   const isRemote = /^https?:\/\//i.test(name);
   const url = isRemote ? resolve(name) : pathToFileURL(name);
   // Looking into a pipe would use up its first bytes.
-  const playlist =
-    isRemote || statSync(name, { throwIfNoEntry: false })?.isFile() ? await readPlaylist(url) : undefined;
+  const text = isRemote || statSync(name, { throwIfNoEntry: false })?.isFile() ? await readManifest(url) : undefined;
+  if (text?.startsWith('<')) return representationsOf(text, url);
+  const playlist = parsePlaylist(text);
   if (!playlist)
     return [isRemote ? joined(name, [{ url }]) : { name, samples: (onDamage) => new Input(name).samples(onDamage) }];
   if (!playlist.playlists?.length) return [joined(name, piecesOf(playlist, url))];
 
   const variants = (playlist.playlists as { uri?: string; attributes: { CODECS?: string } }[]).filter(
-    ({ attributes }) => !attributes.CODECS || /vv[ci]1/.test(attributes.CODECS),
+    ({ attributes }) => mayBeVvc(attributes.CODECS),
   );
   // Variants that differ only in their audio share a playlist.
   const uris = [...new Set(variants.flatMap(({ uri }) => uri ?? []))];
   return Promise.all(
     uris.map(async (uri) => {
       const variantUrl = resolve(uri, url);
-      const variant = await readPlaylist(variantUrl);
+      const variant = parsePlaylist(await readManifest(variantUrl));
       if (!variant) throw new VvcError('invalid-container', `${uri} is not an HLS playlist`);
       return joined(uri, piecesOf(variant, variantUrl));
     }),
   );
 }
 
-/** Reads an HLS playlist, or gives nothing as soon as the bytes prove to be something else. */
-async function readPlaylist(url: URL): Promise<Manifest | undefined> {
-  // The decoder drops a byte order mark.
-  const decoder = new TextDecoder();
+/** The VVC Representations of a DASH manifest's first Period that has any. */
+function representationsOf(text: string, url: URL): Rendition[] {
+  const refuse = (reason: unknown) => {
+    throw new VvcError('invalid-container', `The manifest is not well-formed XML: ${`${reason}`.replace(/\s+/g, ' ')}`);
+  };
+  const mpd = new DOMParser({ errorHandler: { error: refuse, fatalError: refuse } }).parseFromString(text, 'text/xml');
+  const periods = videoRepresentations(mpd, url.href).map((all) => all.filter(({ codecs }) => mayBeVvc(codecs)));
+  return (periods.find(({ length }) => length) ?? []).map(({ id, isProtected, init, index, segments }) => {
+    if (isProtected) throw encryptedSegments();
+    const resources = init && !index ? [init, ...segments()] : segments();
+    return joined(
+      id,
+      resources.map((resource) => ({ url: resolve(resource.url, url), byterange: resource.range })),
+    );
+  });
+}
+
+/** Reads a playlist or an XML document, or gives nothing as soon as the bytes prove to be something else. */
+async function readManifest(url: URL): Promise<string | undefined> {
+  let decoder: TextDecoder | undefined;
   let text = '';
   for await (const chunk of read({ url })) {
-    text += decoder.decode(chunk, { stream: true });
-    if (!'#EXTM3U'.startsWith(text.trimStart().slice(0, 7))) return undefined;
+    // The decoder drops the byte order mark.
+    decoder ??= new TextDecoder(UTF_16[(chunk[0] << 8) | chunk[1]] ?? 'utf-8');
+    text = (text + decoder.decode(chunk, { stream: true })).trimStart();
+    if (!'#EXTM3U'.startsWith(text.slice(0, 7)) && !/^<([!?a-z][ -~\s]|.?$)/i.test(text)) return undefined;
     checkLimit('The size of a playlist', text.length, MAX_PLAYLIST_BYTES);
   }
-  if (!text.includes('#EXTM3U')) return undefined;
+  return /^#EXTM3U|<(\w+:)?MPD\b/.test(text) ? text : undefined;
+}
+
+function parsePlaylist(text: string | undefined): Manifest | undefined {
+  if (!text?.startsWith('#EXTM3U')) return undefined;
   const parser = new Parser();
   parser.push(text.replace(/\r\n?/g, '\n'));
   parser.end();
@@ -68,8 +98,7 @@ async function readPlaylist(url: URL): Promise<Manifest | undefined> {
 
 /** The segments of a media playlist, each after its init segment if that is new. */
 function piecesOf({ segments }: Manifest, base: URL): Piece[] {
-  if (segments.some(({ key }) => key))
-    throw new VvcError('encrypted', 'The segments are encrypted; check the ladder before that');
+  if (segments.some(({ key }) => key)) throw encryptedSegments();
   return segments
     .flatMap((segment, i) => (segment.map && segment.map !== segments[i - 1]?.map ? [segment.map, segment] : [segment]))
     .map(({ uri, byterange }) => ({ url: resolve(uri, base), byterange }));

@@ -13,10 +13,11 @@ const CCLM_NOTE =
 /** `vvc-player check-ladder`. */
 export async function run(args: string[]): Promise<void> {
   const { files } = parseArguments(args, {});
-  if (!files.length) throw usageError('Give a master playlist, or a playlist or FILE for each rendition');
+  if (!files.length)
+    throw usageError('Give a master playlist or DASH manifest, or a playlist or FILE for each rendition');
   const renditions = (await Promise.all(files.map(renditionsOf))).flat();
   if (renditions.length < 2) {
-    const message = `${files.join(', ')}: expected a master playlist, in UTF-8, with two VVC renditions or more`;
+    const message = `${files.join(', ')}: expected a master playlist or a DASH manifest with two VVC renditions or more`;
     throw new VvcError('invalid-container', message);
   }
 

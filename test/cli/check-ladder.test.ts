@@ -21,8 +21,8 @@ function playlist(name: string, text: string): string {
 const master = (...variants: string[][]) =>
   '#EXTM3U\n' + variants.map(([codec, uri]) => `#EXT-X-STREAM-INF:BANDWIDTH=1,CODECS="${codec}"\n${uri}\n`).join('');
 
-test('passes a ladder that was encoded for switching', async () => {
-  const { stdout, status } = await check('arc/master.m3u8');
+test.each(['arc/master.m3u8', 'arc/master.mpd'])('passes %s, which was encoded for switching', async (path) => {
+  const { stdout, status } = await check(path);
   expect(stdout.match(/: seamless \(switch points: 7 open, 0 closed\)/g)).toHaveLength(6);
   expect(status).toBe(0);
 });
