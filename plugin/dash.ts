@@ -1,5 +1,7 @@
 import type { InstallOptions } from '../src/index.js';
-import { attach, beforeDestroy } from './attachment.js';
+import { vvcCodecOf } from '../src/mse/codecs.js';
+import { attach, beforeDestroy } from './adapter/attach.js';
+import { DashTraffic } from './adapter/dash-traffic.js';
 import { bandwidthCap, type Rendition, sharedLimit } from './bandwidth-cap.js';
 
 export type { Rendition };
@@ -16,6 +18,18 @@ export interface DashPlayer {
   destroy(): void;
 }
 
+/** The same before dash.js 5.2. */
+export type EarlyDashPlayer = Omit<DashPlayer, 'getRepresentationsByTypeUnfiltered'> & {
+  getCurrentTrackFor(type: 'video'): { codec: string | null; bitrateList: Partial<Rendition>[] } | null;
+};
+
+/** All the video renditions, those that a limit rules out too. */
+function renditionsOf(player: DashPlayer | EarlyDashPlayer): Rendition[] {
+  if ('getRepresentationsByTypeUnfiltered' in player) return player.getRepresentationsByTypeUnfiltered('video');
+  const { codec, bitrateList = [] } = player.getCurrentTrackFor('video') ?? {};
+  return bitrateList.map((entry) => ({ bandwidth: 0, ...entry, codecs: vvcCodecOf(codec ?? '') }));
+}
+
 /** dash.js counts in kilobits a second, and writes "no limit" so. */
 const NO_LIMIT = -1;
 const EVENTS = ['streamInitialized', 'periodSwitchCompleted', 'trackChangeRendered'];
@@ -24,7 +38,10 @@ const EVENTS = ['streamInitialized', 'periodSwitchCompleted', 'trackChangeRender
  * Lets a dash.js player play VVC, and keeps its adaptation to what the machine can decode. Call it before the
  * manifest loads. Gives the function that undoes it, which `player.destroy()` calls too.
  */
-export function attachDash(player: DashPlayer, options?: InstallOptions): () => void {
+export function attachDash(player: DashPlayer, options?: InstallOptions): () => void;
+export function attachDash(player: EarlyDashPlayer, options?: InstallOptions): () => void;
+export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: InstallOptions): () => void {
+  const network = new DashTraffic(player as object);
   const limit = sharedLimit(
     () => {
       const kilobits = player.getSettings().streaming?.abr?.maxBitrate?.video ?? NO_LIMIT;
@@ -41,11 +58,16 @@ export function attachDash(player: DashPlayer, options?: InstallOptions): () => 
       media: () => (player.isReady() ? player.getVideoElement() : undefined),
       applyCap(speedCap) {
         const isCapped = speedCap < Infinity && player.isReady();
-        limit(isCapped ? bandwidthCap(player.getRepresentationsByTypeUnfiltered('video'), speedCap) / 1000 : Infinity);
+        limit(isCapped ? bandwidthCap(renditionsOf(player), speedCap) / 1000 : Infinity);
       },
-      watch(changed) {
+      load: network.load,
+      watch(changed, traffic) {
+        const unwatch = network.watch(traffic);
         for (const type of EVENTS) player.on(type, changed);
-        return () => EVENTS.forEach((type) => player.off(type, changed));
+        return () => {
+          for (const type of EVENTS) player.off(type, changed);
+          unwatch();
+        };
       },
     },
     options,

@@ -12,6 +12,7 @@ import { speedCapOf } from '../src/pipeline/speed-cap.js';
 import type { InstallOptions } from '../src/pipeline/types.js';
 import { teachVvc } from './hls/codec-table.js';
 import { EarlierSegments } from './hls/earlier-segment.js';
+import { EarlyVersions } from './hls/early-versions.js';
 import { classOf, isVvcLevel, on } from './hls/events.js';
 import { wrapLoader } from './hls/fragment-loader.js';
 import { trueFragmentTimes } from './hls/fragment-times.js';
@@ -93,8 +94,9 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
   const PageLoader = (hls.config.fLoader ?? hls.config.loader) as LoaderClass;
   const reader = new TsReader();
   const sound = new HlsSound(hls);
-  const transmuxer = new Transmuxer(hls, sound);
-  const earlier = new EarlierSegments(hls, PageLoader, reader);
+  const earlyVersions = new EarlyVersions(hls);
+  const transmuxer = new Transmuxer(hls, sound, earlyVersions);
+  const earlier = new EarlierSegments(hls, PageLoader, reader, earlyVersions);
   const onError = (error: VvcError) => fail(hls, error);
   const onDamage = (error: VvcError) =>
     hls.media && portsOf(hls.media).events$.next({ type: 'damage', time: hls.media.currentTime, error });
@@ -107,6 +109,7 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
     on(hls, 'MEDIA_DETACHING').pipe(map(() => null)),
   );
   const work$ = merge(
+    earlyVersions.work$,
     sound.work$,
     transmuxer.work$,
     earlier.work$,

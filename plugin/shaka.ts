@@ -1,5 +1,6 @@
 import type { InstallOptions } from '../src/index.js';
-import { attach, beforeDestroy } from './attachment.js';
+import { attach, beforeDestroy } from './adapter/attach.js';
+import { loadWithShaka, watchShaka, type ShakaNetwork } from './adapter/shaka-traffic.js';
 import { bandwidthCap, type Rendition, sharedLimit } from './bandwidth-cap.js';
 
 export type { Rendition };
@@ -25,25 +26,13 @@ export interface ShakaPlayer {
 }
 
 const EVENTS = ['loaded', 'trackschanged'];
-const MANIFEST_REQUEST = 0;
-const VVC_VARIANT_SILENT_ON_CAPTIONS = /^#EXT-X-STREAM-INF:(?!.*CLOSED-CAPTIONS=)(?=.*CODECS="[^"]*vv[ci]1)/gm;
-
-/**
- * Where a playlist does not say, Shaka looks into a segment for captions. It sees no video track there, and from then
- * on takes the variant for sound or for nothing.
- */
-const ruleOutCaptions: ResponseFilter = (type, response) => {
-  if (type !== MANIFEST_REQUEST) return;
-  const text = new TextDecoder().decode(response.data);
-  const mended = text.replace(VVC_VARIANT_SILENT_ON_CAPTIONS, '$&CLOSED-CAPTIONS=NONE,');
-  if (mended !== text) response.data = new TextEncoder().encode(mended);
-};
 
 /**
  * Lets a Shaka player play VVC, and keeps its adaptation to what the machine can decode. Call it before `load`.
  * Gives the function that undoes it, which `player.destroy()` calls too.
  */
 export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () => void {
+  const network = player as unknown as ShakaNetwork;
   const limit = sharedLimit(
     () => player.getConfiguration().abr.restrictions.maxBandwidth,
     (bandwidth) => player.configure('abr.restrictions.maxBandwidth', bandwidth),
@@ -56,12 +45,13 @@ export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () =
         const isLoading = player.getAssetUri() !== null && !player.isFullyLoaded();
         if (!isLoading) limit(bandwidthCap(player.getVariantTracks(), speedCap));
       },
-      watch(changed) {
+      load: (resource) => loadWithShaka(network, resource),
+      watch(changed, traffic) {
         for (const type of EVENTS) player.addEventListener(type, changed);
-        player.getNetworkingEngine()?.registerResponseFilter(ruleOutCaptions);
+        const unwatch = watchShaka(network, traffic);
         return () => {
           for (const type of EVENTS) player.removeEventListener(type, changed);
-          player.getNetworkingEngine()?.unregisterResponseFilter(ruleOutCaptions);
+          unwatch();
         };
       },
     },

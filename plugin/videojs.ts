@@ -3,7 +3,8 @@ import type { InstallOptions } from '../src/index.js';
 import { hasVvc } from '../src/mse/codecs.js';
 import { failElement } from '../src/pipeline/element-error.js';
 import type { RenditionSize } from '../src/pipeline/speed-cap.js';
-import { attach } from './attachment.js';
+import { attach } from './adapter/attach.js';
+import { VhsTraffic, type VhsLoader } from './adapter/vhs-traffic.js';
 import { bandwidthCap, type Rendition } from './bandwidth-cap.js';
 
 /** The part of a video.js player that the plugin uses. */
@@ -20,12 +21,15 @@ interface Playlist {
 }
 
 /** The documented part of video.js's streaming engine, which its own types leave out. */
-interface Vhs {
+interface Vhs extends VhsLoader {
   selectPlaylist(): unknown;
   playlists: { main?: { playlists: Playlist[] }; media(): Playlist | undefined };
 }
 
 type Tech = { el(): HTMLMediaElement; vhs?: Vhs } | undefined;
+
+/** The first fires as the engine is made for a source, just before it has a selector. Early versions only have the second. */
+const ENGINE_EVENTS = ['xhr-hooks-ready', 'loadstart'];
 
 const toRendition = ({ attributes = {} }: Playlist): Rendition => ({
   ...attributes.RESOLUTION,
@@ -65,6 +69,7 @@ function refuseTransportStream(tech: Tech): void {
  */
 export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): () => void {
   const tech = () => player.tech(true) as Tech;
+  const network = new VhsTraffic();
   let cap = Infinity;
   let capped: Vhs | undefined;
   const detach = attach(
@@ -75,14 +80,19 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
         const vhs = speedCap < Infinity ? tech()?.vhs : undefined;
         if (vhs && vhs !== capped) capSelection((capped = vhs), () => cap);
       },
-      watch(changed) {
-        // This fires as the engine is made for a source, just before it has a selector.
-        const listener = () => queueMicrotask(changed);
-        player.on('xhr-hooks-ready', listener);
+      load: network.load,
+      watch(changed, traffic) {
+        network.traffic = traffic;
+        const listener = () => {
+          network.watch(tech()?.vhs);
+          queueMicrotask(changed);
+        };
+        for (const type of ENGINE_EVENTS) player.on(type, listener);
         const check = () => refuseTransportStream(tech());
         player.on('loadedmetadata', check);
         return () => {
-          player.off('xhr-hooks-ready', listener);
+          network.traffic = undefined;
+          for (const type of ENGINE_EVENTS) player.off(type, listener);
           player.off('loadedmetadata', check);
         };
       },

@@ -14,10 +14,10 @@ import {
   type Observable,
 } from 'rxjs';
 import { concat } from '../../src/containers/bytes.js';
-import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
-import { Timeline } from '../../src/containers/timeline/timeline.js';
+import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import { readSamples, type ReadSample } from '../../src/mse/sample-reader.js';
+import type { EarlyVersions } from './early-versions.js';
 import { on } from './events.js';
 import { cipherOf, isAesEncrypted, load, type LoaderClass } from './loading.js';
 import { Transmuxer } from './transmuxer.js';
@@ -62,6 +62,7 @@ export class EarlierSegments {
     private readonly hls: Hls,
     private readonly Loader: LoaderClass,
     private readonly reader: TsReader,
+    private readonly earlyVersions: EarlyVersions,
   ) {
     this.work$ = merge(
       on(hls, 'BUFFER_APPENDING').pipe(tap(({ frag, part }) => this.note({ frag, part }))),
@@ -76,7 +77,7 @@ export class EarlierSegments {
   }
 
   private loadBefore(time: number): Observable<ReadSample[]> {
-    const holdsTime = ({ start, end }: Fragment | Part) => start <= time + 0.01 && time < end;
+    const holdsTime = ({ start, duration }: Fragment | Part) => start <= time + 0.01 && time < start + duration;
     const opening = this.openings.findLast(({ piece }) => holdsTime(piece.part ?? piece.frag));
     const pieces = opening ? piecesBefore(opening.piece, opening.level) : [];
     if (!opening || !pieces.length) return EMPTY;
@@ -84,6 +85,14 @@ export class EarlierSegments {
     const later = opening.piece.frag;
     return forkJoin(pieces.map((piece) => this.loadPiece(piece, later))).pipe(
       map((loaded) => readSamples(this.demux(concat(loaded), pieces[0].frag, later))),
+      map((samples) => {
+        const shift = this.earlyVersions.shiftOf(later);
+        return samples.map((each) => ({
+          ...each,
+          presentationTime: each.presentationTime + shift,
+          decodeTime: each.decodeTime + shift,
+        }));
+      }),
     );
   }
 
@@ -115,13 +124,7 @@ export class EarlierSegments {
 
   private demux(bytes: Uint8Array, earlier: Fragment, later: Fragment): Demuxed[] {
     if (Transmuxer.isConverted(later)) return this.reader.read(bytes, earlier) ?? [];
-    const items: Demuxed[] = [];
-    const timeline = new Timeline((item) => items.push(item), { isSegmented: true });
-    const demuxer = new Mp4Demuxer(timeline.push);
     const init = earlier.initSegment?.data ?? later.initSegment?.data;
-    if (init) demuxer.push(init);
-    demuxer.push(bytes);
-    timeline.flush();
-    return items;
+    return demuxSegment(init ? [init, bytes] : [bytes]);
   }
 }

@@ -1,6 +1,7 @@
 import type Hls from 'hls.js';
 import type { Events, HlsListeners, Level } from 'hls.js';
-import { Observable } from 'rxjs';
+import { filter, map, Observable, share } from 'rxjs';
+import { override } from '../../src/compat/override.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 
 type Name = keyof typeof Events;
@@ -17,6 +18,28 @@ export function on<N extends Name>(hls: Hls, name: N): Observable<Data<N>> {
     hls.on(event, listener);
     return () => hls.off(event, listener);
   });
+}
+
+const triggersOf = new WeakMap<Hls, Observable<{ event: unknown; data: unknown }>>();
+
+/** The same, but before hls.js's own listeners have it, so that changes to the data count. */
+export function before<N extends Name>(hls: Hls, name: N): Observable<Data<N>> {
+  const triggers$ =
+    triggersOf.get(hls) ??
+    new Observable<{ event: unknown; data: unknown }>((subscriber) => {
+      const { trigger } = hls;
+      return override(hls, {
+        trigger(...[event, data]: Parameters<Hls['trigger']>) {
+          subscriber.next({ event, data });
+          return trigger.call(hls, event, data as never);
+        },
+      });
+    }).pipe(share());
+  triggersOf.set(hls, triggers$);
+  return triggers$.pipe(
+    filter(({ event }) => event === classOf(hls).Events[name]),
+    map(({ data }) => data as Data<N>),
+  );
 }
 
 /** Whether a level's CODECS names VVC. */

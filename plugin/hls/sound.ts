@@ -1,7 +1,6 @@
 import type Hls from 'hls.js';
 import type { Fragment, LevelParsed, ManifestLoadedData } from 'hls.js';
-import { merge, Observable, startWith, switchMap } from 'rxjs';
-import { override } from '../../src/compat/override.js';
+import { merge, Observable, startWith, switchMap, tap } from 'rxjs';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { installedOptions } from '../../src/pipeline/install.js';
 import { portsOf } from '../../src/pipeline/output.js';
@@ -10,7 +9,7 @@ import { SoundPath } from '../../src/sound/sound-path.js';
 import { playedCodecOf } from '../../src/sound/support.js';
 import type { Warning } from '../../src/warnings.js';
 import { AudioRenditions } from './audio-renditions.js';
-import { classOf, isNativeLevel, on } from './events.js';
+import { before, isNativeLevel, on } from './events.js';
 import { Transmuxer } from './transmuxer.js';
 
 /** Chromium holds 12 MB of sound, and hls.js goes a whole segment past its goal. */
@@ -48,17 +47,8 @@ export class HlsSound {
   private restoreBuffer?: () => void;
 
   constructor(private readonly hls: Hls) {
-    const { trigger } = hls;
-    const { MANIFEST_LOADED } = classOf(hls).Events;
-    // A listener would come after hls.js's own.
-    const patch = {
-      trigger: (...[event, data]: Parameters<Hls['trigger']>) => {
-        if (event === MANIFEST_LOADED) this.decodesGroups = renameSound(data as ManifestLoadedData);
-        return trigger.call(hls, event, data as never);
-      },
-    };
     this.work$ = merge(
-      new Observable(() => override(hls, patch)),
+      before(hls, 'MANIFEST_LOADED').pipe(tap((data) => (this.decodesGroups = renameSound(data)))),
       on(hls, 'MANIFEST_LOADING').pipe(
         startWith(undefined),
         switchMap(() => new Observable(() => () => this.reset())),
@@ -94,10 +84,10 @@ export class HlsSound {
     const bytes = samples.reduce((sum, { data }) => sum + data.length, 0);
     const seconds = Math.floor((SOUND_BUFFER_BYTES * samples.reduce((sum, { duration }) => sum + duration, 0)) / bytes);
     const { config } = this.hls;
-    const before = config.maxMaxBufferLength;
-    if (!(seconds < before)) return;
+    const ownLimit = config.maxMaxBufferLength;
+    if (!(seconds < ownLimit)) return;
     config.maxMaxBufferLength = Math.max(seconds, 1);
-    this.restoreBuffer ??= () => (config.maxMaxBufferLength = before);
+    this.restoreBuffer ??= () => (config.maxMaxBufferLength = ownLimit);
   }
 
   private reset(): void {

@@ -5,6 +5,8 @@ import { concat } from '../../src/containers/bytes.js';
 import { mimeTypeOf, Remuxer, remuxSound, type Remuxed } from '../../src/containers/remuxer.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import { SEGMENT_SKEW } from '../../src/sound/gap-filler.js';
+import type { SoundRun } from '../../src/sound/runs.js';
+import type { EarlyVersions } from './early-versions.js';
 import { classOf, on } from './events.js';
 import type { HlsSound } from './sound.js';
 
@@ -18,7 +20,7 @@ function remuxPicture(items: Demuxed[]): Remuxed | undefined {
 
 /** Gives a fragment an initialisation segment, by which hls.js takes it for MP4. */
 export function makeUpInit(frag: Fragment, data: Uint8Array | undefined): void {
-  const init = new (frag.constructor as typeof Fragment)(frag.type, frag.base);
+  const init = new (frag.constructor as typeof Fragment)(frag.type, frag.base ?? frag.baseurl);
   frag.initSegment = Object.assign(init, { sn: 'initSegment', level: frag.level, cc: frag.cc });
   Object.assign(init, { relurl: MADE_UP_INIT, data });
 }
@@ -36,7 +38,7 @@ function trackOf(mimeType: string) {
 export class Transmuxer {
   /** Subscribe to this for as long as the transmuxer is in use. */
   readonly work$: Observable<unknown>;
-  private readonly sounds = new WeakMap<Fragment | Part, Remuxed[]>();
+  private readonly sounds = new WeakMap<Fragment | Part, SoundRun[]>();
   /** The SourceBuffers that hls.js has opened. None can be added later. */
   private buffers?: { hasSound: boolean };
   private soundInUse?: string;
@@ -44,6 +46,7 @@ export class Transmuxer {
   constructor(
     private readonly hls: Hls,
     private readonly sound: HlsSound,
+    private readonly earlyVersions: EarlyVersions,
   ) {
     this.work$ = merge(
       on(hls, 'BUFFER_CREATED').pipe(tap(({ tracks }) => (this.buffers = { hasSound: !!tracks.audio }))),
@@ -68,10 +71,7 @@ export class Transmuxer {
     }
     const runs = await path.take(SEGMENT_SKEW);
     this.sound.limitBuffer(runs);
-    this.sounds.set(
-      part ?? frag,
-      runs.map((run) => remuxSound(run)),
-    );
+    this.sounds.set(part ?? frag, runs);
     const soundType = mimeTypeOf({ audio: runs[0]?.track ?? path.openingTrack });
     if (!this.buffers) this.announce({ video: trackOf(picture.mimeType), audio: trackOf(soundType) });
     return picture.media;
@@ -96,7 +96,10 @@ export class Transmuxer {
     const sounds = picture.type === 'video' && this.sounds.get(segment);
     if (!sounds) return;
     this.sounds.delete(segment);
-    for (const { mimeType, init, media } of sounds) {
+    const shift = this.earlyVersions.shiftOf(picture.frag);
+    for (const { track, samples } of sounds) {
+      const moved = samples.map((sample) => ({ ...sample, presentationTime: sample.presentationTime + shift }));
+      const { mimeType, init, media } = remuxSound({ track, samples: moved });
       const use = `${picture.frag.cc} ${picture.frag.level} ${mimeType}`;
       if (use !== this.soundInUse) this.announce({ audio: trackOf(mimeType) });
       this.soundInUse = use;

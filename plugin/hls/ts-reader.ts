@@ -5,6 +5,7 @@ import { timeSegment, type TimedSegment } from '../../src/containers/timeline/ti
 import { CLOCK_JUMP } from '../../src/containers/timeline/warnings.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
+import { canPlayAudio } from '../../src/sound/support.js';
 
 /** How the stream's clock stands to the playlist between two discontinuities, in seconds. */
 interface Clock {
@@ -43,7 +44,7 @@ export class TsReader {
     const carriesOn = part?.index && this.last?.frag.sn === frag.sn && this.last.frag.level === frag.level;
     const demuxer = carriesOn
       ? this.last!.demuxer.fork(0, sink)
-      : new TsDemuxer(sink, { nearTime: known && known.clockAtZero + start - known.shift });
+      : new TsDemuxer(sink, { canPlayAudio, nearTime: known && known.clockAtZero + start - known.shift });
     const isOther = () => items.some((item) => item.kind === 'tracks' && item.tracks.otherVideoCodec);
     try {
       for (let at = 0; at < bytes.length; at += STEP_BYTES) {

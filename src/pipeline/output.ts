@@ -15,7 +15,7 @@ export class Ports {
   /** See `speedCapOf`. */
   readonly speedCap$ = new BehaviorSubject(Infinity);
   /** Set by an adapter that can load the segment before the one that was appended for a time. */
-  loadEarlierSegment?: (time: number) => Observable<ReadSample[]>;
+  loadEarlierSegment?: (time: number, timestampOffset: number) => Observable<ReadSample[]>;
   /** Set by an adapter that may be able to carry on after an error, in another codec. It says whether it does. */
   recover?: (error: VvcError) => boolean;
   readonly output = publicSideOf(this);

@@ -46,7 +46,7 @@ export function randomAccess(
   const loadReferences = (target: StoredSample) => {
     const [{ group }] = spansToReach(store, target, cause);
     if (yields(group, target) || !ports.loadEarlierSegment) return EMPTY;
-    return ports.loadEarlierSegment(group.head.time).pipe(
+    return ports.loadEarlierSegment(group.head.time, group.origin.timestampOffset).pipe(
       tap((samples) => store.addReferences(samples, group)),
       takeUntil(timer(REFERENCE_WAIT_MILLISECONDS)),
       catchError(() => EMPTY),

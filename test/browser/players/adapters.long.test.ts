@@ -55,16 +55,30 @@ const PICTURE = { x: 0, y: 0, width: 640, height: 360 };
 
 const suite = browserSuite();
 
+async function expectExactSeek(page: Page, frame: number): Promise<void> {
+  await seekToFrame(page, frame);
+  await expect.poll(async () => (await readScreen(page, PICTURE)).frame, PATIENCE).toBe(frame);
+}
+
 async function untilLoaded(page: Page): Promise<void> {
   await until(page, 'video.readyState >= 2 || window.failure');
   expect(await page.evaluate('window.failure')).toBeUndefined();
 }
 
-describe.each(Object.entries(PLAYERS))('%s', (name, { head, start, end, sources }) => {
+/** The oldest version in each peer range is installed beside the newest. */
+const oldest = (name: 'dash.js' | 'Shaka') => {
+  const { head, sources, ...rest } = PLAYERS[name];
+  return { ...rest, head: head.replace(/node_modules\/[^/]+/, '$&-oldest'), sources: sources.slice(0, 2) };
+};
+const VERSIONS = { ...PLAYERS, 'dash.js 5.0': oldest('dash.js'), 'Shaka 4.12': oldest('Shaka') };
+
+describe.each(Object.entries(VERSIONS))('%s', (name, { head, start, end, sources }) => {
+  const playsHls = !name.startsWith('dash.js');
+
   async function open(source: string, setUp = 'const options = undefined', script = SCRIPT): Promise<Page> {
     const page = await suite.open(`${head}${script}<video class="video-js" width="640" height="360" muted></video>`);
     await page.evaluate(`(async () => {
-      const video = (window.video = document.querySelector('video')), url = '/media/${source}';
+      const video = (window.video = document.querySelector('video')), url = '${source.startsWith('/') ? source : `/media/${source}`}';
       ${setUp};
       ${start}
     })()`);
@@ -85,10 +99,8 @@ describe.each(Object.entries(PLAYERS))('%s', (name, { head, start, end, sources 
   test('seeks into what is not buffered, plays to the end, and leaves nothing behind', async () => {
     const page = await open(sources[0]);
     await untilLoaded(page);
-    // These pictures lie among the RASL ones that open a segment, so the first clean picture may stand in for them.
-    await page.evaluate('video.currentTime = 13');
-    await until(page, '!video.seeking');
-    await expect.poll(async () => (await readScreen(page, PICTURE)).frame, PATIENCE).toBeGreaterThanOrEqual(389);
+    // A RASL picture, which needs the segment before its own.
+    await expectExactSeek(page, 390);
     await seekToFrame(page, 495);
     await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), video.play()');
     // dash.js may find the end before the element does, and then steps back from it.
@@ -97,6 +109,21 @@ describe.each(Object.entries(PLAYERS))('%s', (name, { head, start, end, sources 
     await page.evaluate(end);
     await until(page, `!document.querySelector('canvas')`);
     expect(await page.evaluate(`MediaSource.isTypeSupported('video/mp4;codecs=vvc1.1.L51.CQA')`)).toBe(false);
+  });
+
+  test.each(playsHls ? ['gdr/master.m3u8'] : [])('seeks exactly into a recovery of %s', async (source) => {
+    const page = await open(source);
+    await untilLoaded(page);
+    await expectExactSeek(page, 163);
+  });
+
+  const unnamed = ['manifests/dash/v.mpd', ...(playsHls ? ['time/moved-cra/master.m3u8'] : [])];
+  test.each(unnamed)('takes the codec that %s leaves out from the media', async (source) => {
+    const page = await open(`/test/real-world/${source}`);
+    await untilLoaded(page);
+    await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
+    await until(page, 'sightings.at(-1)?.frame >= 50');
+    expect(await page.evaluate('sightings.map(({ frame }) => frame)')).not.toContain(null);
   });
 
   test('adapts within the decoding-speed cap, and goes up when it lifts', async () => {
@@ -115,14 +142,11 @@ describe.each(Object.entries(PLAYERS))('%s', (name, { head, start, end, sources 
     await expect.poll(() => loaded(/720p-\d/), PATIENCE).toBe(true);
   });
 
-  test.each(name === 'dash.js' ? [] : ['closed-ts/master.m3u8'])(
-    'fails on %s, and plays no sound alone',
-    async (source) => {
-      const page = await open(source);
-      await until(page, 'window.failure');
-      expect(await page.evaluate('failure')).toMatch(/MPEG-TS|mp2t/);
-    },
-  );
+  test.each(playsHls ? ['closed-ts/master.m3u8'] : [])('fails on %s, and plays no sound alone', async (source) => {
+    const page = await open(source);
+    await until(page, 'window.failure');
+    expect(await page.evaluate('failure')).toMatch(/MPEG-TS|mp2t/);
+  });
 
   test('hears of an error that cannot be recovered', async () => {
     suite.server.on('/dist/vvc-core.wasm', { status: 404 });

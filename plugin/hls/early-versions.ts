@@ -1,0 +1,62 @@
+// What hls.js does otherwise in the first versions of its peer range.
+import type Hls from 'hls.js';
+import type { BufferCodecsData, Fragment, ManifestLoadedData } from 'hls.js';
+import { merge, tap, type Observable } from 'rxjs';
+import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
+import { VvcError } from '../../src/errors.js';
+import { hasVvc } from '../../src/mse/codecs.js';
+import { before, on } from './events.js';
+
+/** 1.5 drops each level that has a codec outside its table. */
+function nameVvcLevels({ levels }: ManifestLoadedData): void {
+  for (const level of levels.filter(({ unknownCodecs }) => unknownCodecs?.some(hasVvc))) {
+    level.videoCodec = [level.unknownCodecs!.find(hasVvc), level.videoCodec].filter(Boolean).join();
+    level.unknownCodecs = level.unknownCodecs!.filter((codec) => !hasVvc(codec));
+  }
+}
+
+function vvcCodecIn(init: Uint8Array): string | undefined {
+  try {
+    return demuxSegment([init]).find((item) => item.kind === 'tracks')?.tracks.video?.codec;
+  } catch (error) {
+    if (!(error instanceof VvcError)) throw error;
+  }
+}
+
+/** 1.5 takes a sample entry that it does not know for H.264. */
+function nameVvcTracks({ video, audiovideo }: BufferCodecsData): void {
+  const track = video ?? audiovideo;
+  const codec = track?.initSegment && /avc1\.42e01e$/.test(track.codec ?? '') && vvcCodecIn(track.initSegment);
+  if (codec) track.codec = track.codec!.replace(/avc1\.42e01e$/, codec);
+}
+
+/** Makes up for the differences, for one instance. */
+export class EarlyVersions {
+  /** Subscribe to this for as long as it is in use. */
+  readonly work$: Observable<unknown>;
+  /** The stream's time at the start of the presentation, by discontinuity count. */
+  private readonly origins = new Map<number, number>();
+  private rewritesTimes = false;
+
+  constructor(hls: Hls) {
+    this.work$ = merge(
+      before(hls, 'MANIFEST_LOADED').pipe(tap(nameVvcLevels)),
+      before(hls, 'BUFFER_CODECS').pipe(tap(nameVvcTracks)),
+      on(hls, 'MANIFEST_LOADING').pipe(tap(() => this.origins.clear())),
+      on(hls, 'INIT_PTS_FOUND').pipe(
+        tap(({ frag, initPTS, timescale }) => this.origins.set(frag.cc, initPTS / timescale)),
+      ),
+      before(hls, 'BUFFER_APPENDING').pipe(
+        tap((data) => data.type !== 'audio' && (this.rewritesTimes = !('offset' in data))),
+      ),
+    );
+  }
+
+  /**
+   * The seconds that hls.js adds to the times in a fragment's boxes. Early versions do that in place of setting
+   * `timestampOffset`, so media that does not pass through them needs the same.
+   */
+  shiftOf({ cc }: Fragment): number {
+    return this.rewritesTimes ? -(this.origins.get(cc) ?? 0) : 0;
+  }
+}

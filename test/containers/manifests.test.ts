@@ -1,0 +1,71 @@
+import { DOMParser } from '@xmldom/xmldom';
+import { expect, test } from 'vitest';
+import { SegmentDirectory } from '../../plugin/adapter/segment-directory.js';
+import { videoRepresentations } from '../../src/containers/manifests/dash.js';
+import { editVariants, withAttribute } from '../../src/containers/manifests/hls.js';
+import { fullBox, u16, u32 } from '../../src/containers/mp4/box-writer.js';
+
+const BASE = 'https://example.test/film/';
+
+function directoryOf(addressing: string, index = new Uint8Array()) {
+  const text = `<MPD xmlns="urn:mpeg:dash:schema:mpd:2011" mediaPresentationDuration="PT1M"><BaseURL>v/</BaseURL><Period>
+    <AdaptationSet mimeType="audio/mp4"><Representation id="sound"/></AdaptationSet>
+    <AdaptationSet mimeType="video/mp4"><Representation id="7" bandwidth="900">${addressing}</Representation></AdaptationSet>
+  </Period></MPD>`;
+  const directory = new SegmentDirectory(async () => index);
+  directory.setRepresentations(
+    videoRepresentations(new DOMParser().parseFromString(text, 'text/xml'), `${BASE}a.mpd`).flat(),
+  );
+  return directory;
+}
+
+const at = (name: string, offset?: number, length = 0) => ({
+  url: `${BASE}v/${name}`,
+  range: offset === undefined ? undefined : { offset, length },
+});
+
+test('numbered segments, also beyond the duration and with a query of the page’s', async () => {
+  const directory = directoryOf(
+    '<SegmentTemplate duration="2" initialization="$RepresentationID$.mp4" media="$Bandwidth$-$Number%03d$.m4s"/>',
+  );
+  expect(await directory.before(at('900-100.m4s?token=1'))).toEqual({ ...at('900-099.m4s'), init: at('7.mp4') });
+  expect(await directory.before(at('900-001.m4s'))).toBeUndefined();
+});
+
+test('a timeline with repeats, and times too large for a number', async () => {
+  const directory = directoryOf(`<SegmentTemplate media="$Time$.m4s"><SegmentTimeline>
+    <S t="17000000000000001" d="3" r="1"/><S d="5"/><S d="4" r="-1"/></SegmentTimeline></SegmentTemplate>`);
+  expect(await directory.before(at('17000000000000012.m4s'))).toEqual(at('17000000000000007.m4s'));
+  expect(await directory.before(at('17000000000000032.m4s'))).toEqual(at('17000000000000028.m4s'));
+});
+
+test('a list of ranges', async () => {
+  const directory = directoryOf(`<BaseURL>one.mp4</BaseURL><SegmentList><Initialization range="0-9"/>
+    <SegmentURL mediaRange="10-29"/><SegmentURL mediaRange="30-99"/></SegmentList>`);
+  expect(await directory.before(at('one.mp4', 30))).toEqual({ ...at('one.mp4', 10, 20), init: at('one.mp4', 0, 10) });
+});
+
+test('a segment index', async () => {
+  const sidx = fullBox('sidx', 0, 0, u32(1, 30, 0, 4), u16(0, 2), u32(500, 60, 0, 700, 60, 0));
+  const addressing =
+    '<BaseURL>one.mp4</BaseURL><SegmentBase indexRange="100-155"><Initialization range="0-99"/></SegmentBase>';
+  expect(await directoryOf(addressing, sidx).before(at('one.mp4', 660))).toMatchObject(at('one.mp4', 160, 500));
+});
+
+test('a playlist with ranges leads back, but not across a discontinuity', async () => {
+  const directory = new SegmentDirectory(() => Promise.reject());
+  const segment = (range: string) => `#EXTINF:2,\r\n#EXT-X-BYTERANGE:${range}\r\none.mp4\r\n`;
+  const text = `#EXTM3U\r\n#EXT-X-MAP:URI="init.mp4"\r\n${['10@5', '20', '30'].map(segment).join('')}#EXT-X-DISCONTINUITY\r\n${segment('40')}`;
+  directory.addPlaylist(text, `${BASE}v/a.m3u8`);
+  expect(await directory.before(at('one.mp4', 35))).toMatchObject({ ...at('one.mp4', 15, 20), init: at('init.mp4') });
+  expect(await directory.before(at('one.mp4', 65))).toBeUndefined();
+});
+
+test('CODECS is written into a variant, in place of an empty one', () => {
+  const master = (first: string, second: string) =>
+    `#EXTM3U\r\n#EXT-X-STREAM-INF:${first}\r\na\r\n#EXT-X-STREAM-INF:${second}\r\nb`;
+  const edited = editVariants(master('BANDWIDTH=1,CODECS=""', 'BANDWIDTH=2'), (list, i) =>
+    withAttribute(list, 'CODECS', `c${i}`),
+  );
+  expect(edited).toBe(master('CODECS="c0",BANDWIDTH=1', 'CODECS="c1",BANDWIDTH=2'));
+});
