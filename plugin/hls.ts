@@ -5,6 +5,7 @@ import { encryptedVideo } from '../src/containers/video-track.js';
 import { VvcError } from '../src/errors.js';
 import { install, warmDecoder$ } from '../src/pipeline/install.js';
 import { noteElement } from '../src/mse/element-finder.js';
+import { wakeAudioLoader } from '../src/compat/hls-audio-wait.js';
 import { override } from '../src/compat/override.js';
 import { failElement } from '../src/pipeline/element-error.js';
 import { portsOf } from '../src/pipeline/output.js';
@@ -73,6 +74,7 @@ function serve(hls: Hls, video: HTMLMediaElement, earlier: EarlierSegments, { pr
     capLevels(hls, speedCapOf(video), prefer !== 'vvc'),
     trueFragmentTimes(hls, video),
     keepLiveDelay(hls, video),
+    on(hls, 'INIT_PTS_FOUND').pipe(tap(() => queueMicrotask(() => wakeAudioLoader(hls)))),
   );
 }
 
