@@ -257,6 +257,7 @@ test('garbage ends in `error`, as it does for any codec', async () => {
     for (const type of ['update', 'error', 'updateend']) m.buffer.addEventListener(type, () => events.push(type));
     m.buffer.appendBuffer(new Uint8Array(1000).fill(7));
     await m.done();
+    await t.until(() => t.video.error !== null);
     return [events, m.source.readyState, t.video.error?.code];
   });
   expect(outcome).toEqual([['error', 'updateend'], 'ended', 3]);
