@@ -6,6 +6,7 @@ import { soundingTime } from '../../src/containers/audio/frames.js';
 import { framingsOf } from '../../src/containers/mpeg-ts/audio-streams.js';
 import type { AudioSample } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
+import { plainFlacTrack } from '../../src/sound/flac-writer.js';
 import { collect, demux, digest, join, openFile, realWorld } from '../containers/support/demux.js';
 import { fixture, soundOf } from './support.js';
 
@@ -43,6 +44,10 @@ describe('each format is described, and timed with no gap', () => {
   ])('%s', (name, codec, hasEntry) => {
     check(realWorld(`sound/${name}`), [codec, expect.any(Number), expect.any(Number), hasEntry], 8.55, 0.1);
   });
+});
+
+test('a rate that a sample entry cannot hold is halved there', () => {
+  expect(Buffer.from(plainFlacTrack(2, 192_000, 24).sampleEntry).readUInt16BE(32)).toBe(48_000);
 });
 
 test('LATM and ADTS give the same configuration and frames', () => {

@@ -20,14 +20,16 @@ export const visualSampleEntry = (type: string, width: number, height: number, .
 
 type AudioFormat = Pick<AudioTrack, 'channels' | 'sampleRate'>;
 
-/** An AudioSampleEntry around its configuration box. A rate that does not fit is left to that box. */
+/** A rate is halved until it fits in 16 bits, and the configuration box has the true one. Firefox refuses FLAC with 0. */
+const fittedRate = (rate: number): number => (rate < 65536 ? rate : fittedRate(rate >> 1));
+
+/** An AudioSampleEntry around its configuration box. */
 export const audioSampleEntry = (
   type: string,
   { channels, sampleRate }: AudioFormat,
   config: Uint8Array,
   bits = 16,
-): Uint8Array =>
-  box(type, DATA_REFERENCE, zeros(8), u16(channels, bits, 0, 0, sampleRate < 65536 ? sampleRate : 0, 0), config);
+): Uint8Array => box(type, DATA_REFERENCE, zeros(8), u16(channels, bits, 0, 0, fittedRate(sampleRate), 0), config);
 
 /** The tags of the nested descriptors in an esds box. */
 export const Descriptor = { ES: 3, DECODER_CONFIG: 4, DECODER_SPECIFIC_INFO: 5, SL_CONFIG: 6 } as const;
