@@ -12,7 +12,7 @@ export interface Obstacle {
 }
 
 /** Whether a player can switch from one rendition to another and lose no picture. */
-export interface SwitchVerdict {
+export interface SwitchCheck {
   /** How many random-access points the two have in common. */
   points: number;
   /** How many of those are open: later pictures predict across them. */
@@ -22,7 +22,7 @@ export interface SwitchVerdict {
 }
 
 /** Judges a switch at every random-access point that two renditions share. */
-export function checkSwitch(from: SwitchPoint[], to: SwitchPoint[]): SwitchVerdict {
+export function checkSwitch(from: SwitchPoint[], to: SwitchPoint[]): SwitchCheck {
   const pairs = to.flatMap((entry) => {
     const exit = from.find(({ time }) => Math.abs(time - entry.time) < SAME_TIME);
     return exit ? [{ exit, entry }] : [];

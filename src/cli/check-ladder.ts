@@ -1,4 +1,4 @@
-import { checkSwitch, type SwitchVerdict } from '../analysis/ladder.js';
+import { checkSwitch, type SwitchCheck } from '../analysis/ladder.js';
 import { SwitchPointFinder } from '../analysis/switch-points.js';
 import { croppingWindow } from '../bitstream/pps.js';
 import { VvcError } from '../errors.js';
@@ -30,9 +30,9 @@ export async function run(args: string[]): Promise<void> {
   let failures = 0;
   for (const from of ladder) {
     for (const to of ladder.filter((other) => other !== from)) {
-      const verdict = checkSwitch(from.points, to.points);
-      console.log(`${from.name} -> ${to.name}: ${showVerdict(verdict)}`);
-      if (verdict.obstacles.length) failures++;
+      const check = checkSwitch(from.points, to.points);
+      console.log(`${from.name} -> ${to.name}: ${describeCheck(check)}`);
+      if (check.obstacles.length) failures++;
     }
   }
   const points = ladder.flatMap((rendition) => rendition.points);
@@ -59,7 +59,7 @@ async function analyse(rendition: Rendition, faults: Faults) {
   return { name, size: `${width}x${height}`, points: finder.points };
 }
 
-function showVerdict({ points, openPoints, obstacles }: SwitchVerdict): string {
+function describeCheck({ points, openPoints, obstacles }: SwitchCheck): string {
   if (obstacles.length) return ['not seamless', ...obstacles.map(({ message }) => `  - ${message}`)].join('\n');
   return `seamless (switch points: ${openPoints} open, ${points - openPoints} closed)`;
 }
