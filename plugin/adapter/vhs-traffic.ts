@@ -1,4 +1,4 @@
-import { override } from '../../src/compat/override.js';
+import { replaceResponseText } from '../../src/compat/xhr-response-text.js';
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import type { Traffic } from './adapter.js';
 
@@ -57,7 +57,7 @@ export class VhsTraffic {
         return callback(error, request);
       }
       void traffic.manifest(request.responseText, request.responseURL || uri).then((responseText) => {
-        override(request, { responseText });
+        replaceResponseText(request, responseText);
         callback(error, request);
       });
     };

@@ -1,6 +1,8 @@
 import { ReplaySubject, Subject } from 'rxjs';
 import { onManagedEviction } from '../compat/managed-eviction.js';
-import { inherited, override } from '../compat/override.js';
+import { inherited } from '../compat/override.js';
+import { takeOverMethods } from '../compat/source-buffer-methods.js';
+import { UpdateSteps, type Step } from '../compat/source-buffer-update.js';
 import { ascii } from '../containers/bytes.js';
 import { textInPlaceOfMedia } from '../containers/detect-format.js';
 import { couldStartBox } from '../containers/mp4/boxes.js';
@@ -20,7 +22,6 @@ import { PlaceholderWriter, type Appendable, type Placeholder } from './placehol
 import { SampleReader, type ReadSample } from './sample-reader.js';
 import { SampleStore } from './sample-store.js';
 import { spansOf, type Span } from './time-ranges.js';
-import { UpdateSteps, type Step } from './update-steps.js';
 
 /** Something wrong with the appended bytes. */
 export interface SourceFault {
@@ -86,13 +87,13 @@ export class VvcSourceBuffer {
       signal,
     });
     this.update = new UpdateSteps(buffer, signal);
-    const restore = override(buffer, {
+    const methods = {
       appendBuffer: (data: BufferSource) => this.append(data),
       remove: (start: number, end: number) => this.remove(start, end),
       changeType: (type: string) => this.changeType(type),
       abort: () => this.abort(),
-    });
-    signal.addEventListener('abort', restore);
+    };
+    takeOverMethods(buffer, methods, signal);
     onManagedEviction(buffer, (span) => this.store.remove(...span), signal);
   }
 

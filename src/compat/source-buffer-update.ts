@@ -1,4 +1,5 @@
-import { inherited, override } from '../compat/override.js';
+// Every browser: a SourceBuffer runs one operation at a time, and one VVC append can take several.
+import { inherited, override } from './override.js';
 
 /**
  * A part of an update. It may start one operation of the browser's, or give further steps to come next. After steps
