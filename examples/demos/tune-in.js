@@ -2,7 +2,10 @@
 import { openMediaFile } from '../../src/containers/media-file.js';
 import { httpSource } from '../../src/containers/sources/http.js';
 import { VvcDecoder } from '../../src/decoder/index.js';
+import { describe } from '../../src/render/description.js';
 import { Painter } from '../../src/render/painter.js';
+import { Picture } from '../../src/render/picture.js';
+import { SURFACE_DECODER_CONFIG } from '../../src/render/surface.js';
 import { Timeline } from './timeline.js';
 import { labelSlider, setFigure } from './widgets.js';
 
@@ -53,12 +56,23 @@ function createDecoder(skip, frames, signal) {
       setFigure(card, name, ++counts[name]);
     },
   });
-  decoder.configure({ skip, threads: 1, preferVideoFrame: true, baseUrl: new URL('../dist/', location.href) });
+  decoder.configure({ ...SURFACE_DECODER_CONFIG, skip, threads: 1, baseUrl: new URL('../dist/', location.href) });
   signal.addEventListener('abort', () => {
     decoder.close();
     for (const frame of frames.splice(0)) frame.close();
   });
   return decoder;
+}
+
+async function show(frame) {
+  const picture = new Picture(frame, describe(frame));
+  await picture.draw({
+    description: picture.description,
+    size: picture.fullSize,
+    colourSpace: painter.colourSpaceFor(false),
+  });
+  picture.paintWith(painter);
+  picture.close();
 }
 
 async function tuneIn(signal) {
@@ -82,11 +96,11 @@ async function tuneIn(signal) {
     }
     const frame = frames.shift();
     if (frame) {
-      painter.paint(frame, frame);
+      await show(frame);
+      signal.throwIfAborted();
       if (!hasShown) setFigure(card, 'first', `POC ${frame.poc}`);
       hasShown = true;
       announce('');
-      frame.close();
     }
     await new Promise((resolve) => setTimeout(resolve, 1000 / speed.value));
     signal.throwIfAborted();
