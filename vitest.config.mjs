@@ -30,6 +30,8 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: ['test/browser/**', 'test/package/**'],
+          // Vitest would leave a core idle, which is half of a small machine.
+          maxWorkers: '100%',
           testTimeout: 120_000,
           hookTimeout: 300_000,
         },
