@@ -23,6 +23,14 @@ const BROWSERS = {
   },
 };
 
+/**
+ * Chromium loads its address bar's pop-ups for each new window, which takes a core from the page for a second. The switch
+ * replaces Playwright's own, so the rest are those of its list that keep the browser off the network and predictable.
+ */
+const DISABLED_FEATURES = `WebUIOmniboxPopup WebUIOmniboxAimPopup
+  AimEnabled DestroyProfileOnBrowserClose HttpsUpgrades LensOverlay MediaRouter NetworkTimeServiceQuerying
+  OptimizationHints PaintHolding PreconnectToSearch SuppressFullscreenFromUnfocusedView`.split(/\s+/);
+
 export function onPath(commands: string[]): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter);
   return commands.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
@@ -73,6 +81,11 @@ export async function launch(name: BrowserName = 'chromium', args: string[] = []
     const options = { executablePath, args, extraPrefsFirefox, defaultViewport: VIEWPORT };
     return puppeteer.launch({ browser: 'firefox', ...options }) as unknown as Promise<Browser>;
   }
-  const defaults = ['--autoplay-policy=no-user-gesture-required', '--disable-quic', '--disable-gpu'];
+  const defaults = [
+    '--autoplay-policy=no-user-gesture-required',
+    '--disable-quic',
+    '--disable-gpu',
+    `--disable-features=${DISABLED_FEATURES}`,
+  ];
   return chromium.launch({ executablePath, args: [...defaults, '--enable-unsafe-swiftshader', ...args] });
 }
