@@ -1,5 +1,6 @@
 import { isSlice, NalType, parseNalHeader } from '../bitstream/nal-unit.js';
 import { PicturePeeker } from '../bitstream/picture-peeker.js';
+import { hasInlinePictureHeader } from '../bitstream/picture-reader.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { haveSameOrderCount } from './picture-order.js';
 import type { PictureContext } from '../bitstream/picture-header.js';
@@ -40,6 +41,16 @@ export class AccessUnitAssembler {
     else if (leadsPicture(type)) this.nextPictureStart ??= this.nalUnits.length;
     checkLimit('The number of NAL units in an access unit', this.nalUnits.push(nalUnit), LIMITS.accessUnitNalUnits);
     return finished;
+  }
+
+  /** Takes the first bytes of the next NAL units, still to be pushed. Gives the access unit that they show to be whole. */
+  foresee(heads: Uint8Array[]): Uint8Array[] | undefined {
+    const head = heads.find((bytes) => bytes[1] >> 3 === NalType.PH || !leadsPicture(bytes[1] >> 3));
+    const header = head && head.length > 2 && parseNalHeader(head);
+    if (!header || !(header.layerId <= (this.lastPicture?.layerId ?? NaN))) return undefined;
+    if (header.type !== NalType.PH && !(isSlice(header.type) && hasInlinePictureHeader(head))) return undefined;
+    this.lastPicture = undefined;
+    return this.nalUnits.splice(0, this.nextPictureStart ?? Infinity);
   }
 
   /** Gives the last access unit, if any NAL units are held. It has no picture if none came. */

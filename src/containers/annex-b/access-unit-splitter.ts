@@ -1,9 +1,11 @@
-import { splitAnnexB } from '../../bitstream/nal-framing.js';
+import { findStartCodeEnd, splitAnnexB } from '../../bitstream/nal-framing.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { AccessUnitAssembler } from '../../sequence/access-unit-assembler.js';
 import { ByteQueue } from '../byte-queue.js';
 
 const START_CODE_SIZE = 3;
+
+const opensWithStartCode = (bytes: Uint8Array) => [3, 4].includes(findStartCodeEnd(bytes)) && !bytes[0];
 
 function lastStartCode(bytes: Uint8Array): number {
   for (let at = bytes.lastIndexOf(1); at >= 2; at = bytes.lastIndexOf(1, at - 1)) {
@@ -40,7 +42,16 @@ export class AccessUnitSplitter {
     const complete = queue.length + last;
     checkLimit('The size of a NAL unit', queue.length, LIMITS.nalUnitBytes);
     queue.push(chunk);
-    if (last >= 0) this.split(complete);
+    if (last < 0) return;
+    this.split(complete);
+    this.finishBefore(chunk.subarray(last, last + START_CODE_SIZE + 3));
+  }
+
+  /** Takes a look at the bytes that will be pushed next, so that a live stream need not wait for all of them. */
+  foresee(bytes: Uint8Array): void {
+    if (!opensWithStartCode(bytes)) return;
+    this.split(this.queue.length);
+    this.finishBefore(bytes);
   }
 
   end(): void {
@@ -61,6 +72,13 @@ export class AccessUnitSplitter {
       }
       checkLimit('The size of an access unit', start - this.lastAccessUnitEnd, LIMITS.boxBytes);
     }
+  }
+
+  private finishBefore(bytes: Uint8Array): void {
+    const nalUnits = this.assembler.foresee(splitAnnexB(bytes));
+    if (!nalUnits) return;
+    this.finish(nalUnits);
+    this.lastAccessUnitEnd = this.queue.position;
   }
 
   private finish(nalUnits: Uint8Array[]): void {

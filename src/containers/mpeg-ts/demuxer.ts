@@ -6,7 +6,7 @@ import type { DemuxOptions, DemuxSink, SeekableDemuxer, Tracks, VideoSample } fr
 import { encryptedVideo, UNTIMED } from '../video-track.js';
 import { AudioReader } from './audio-reader.js';
 import { PacketSplitter, type Packet } from './packets.js';
-import { PesAssembler, type Pes } from './pes.js';
+import { payloadOf, PesAssembler, type Pes } from './pes.js';
 import { ProgramFinder, type Program } from './program.js';
 
 const CLOCK_RATE = 90_000;
@@ -104,7 +104,9 @@ export class TsDemuxer implements SeekableDemuxer {
     if (packet.pid === videoPid) {
       this.scrambledRun = packet.isScrambled ? this.scrambledRun + 1 : 0;
       if (this.scrambledRun >= SCRAMBLED_RUN) throw encryptedVideo();
-      if (!packet.isScrambled) this.video.push(packet);
+      if (packet.isScrambled) return;
+      this.video.push(packet);
+      if (packet.startsUnit) this.accessUnits.foresee(payloadOf(packet.payload));
     } else if (!packet.isScrambled) {
       this.audio.push(packet);
     }

@@ -1,4 +1,3 @@
-import m2ts from 'mux.js/lib/m2ts/m2ts.js';
 import { ByteQueue } from '../byte-queue.js';
 import { DETECTION_BYTES, detectPacketStride, TS_SYNC_BYTE } from '../detect-format.js';
 
@@ -34,27 +33,17 @@ function parsePacket(bytes: Uint8Array, position: number): Packet | undefined {
   };
 }
 
-/** Finds the packets in a stream. mux.js keeps them in sync; those of 192 or 204 bytes are cut to size for it. */
+/** Finds the packets in a stream, by the sync bytes that open each and the next. */
 export class PacketSplitter {
   private queue = new ByteQueue();
-  private chunk: Uint8Array = new Uint8Array();
-  private readonly stream = new m2ts.TransportPacketStream();
+  /** Whether a packet ended where the queue starts. */
+  private isInSync = false;
 
   /** `stride` is the distance between packets. It is told from the first bytes if not given. */
   constructor(
-    emit: (packet: Packet) => void,
+    private readonly emit: (packet: Packet) => void,
     public stride?: number,
-  ) {
-    this.stream.on('data', (bytes) => {
-      // The packet is a view of the latest chunk, or of a copy that ends with that chunk.
-      const { buffer, byteOffset, length } = this.chunk;
-      const chunkEnd = bytes.buffer === buffer ? byteOffset + length : bytes.buffer.byteLength;
-      const position = this.queue.position - (chunkEnd - bytes.byteOffset - PACKET_SIZE);
-      // The packet that ends the input comes in a buffer that mux.js uses again.
-      const packet = parsePacket(bytes.buffer.byteLength === PACKET_SIZE ? bytes.slice() : bytes, position);
-      if (packet) emit(packet);
-    });
-  }
+  ) {}
 
   /** Says where in the input the first bytes to be pushed lie. */
   startAt(position: number): void {
@@ -63,26 +52,29 @@ export class PacketSplitter {
 
   push(chunk: Uint8Array): void {
     this.queue.push(chunk);
-    if (this.stride || this.queue.length >= DETECTION_BYTES) this.pass();
+    if (this.stride || this.queue.length >= DETECTION_BYTES) this.pass(false);
   }
 
   end(): void {
-    this.pass();
-    this.feed(this.queue.take(PACKET_SIZE));
+    this.pass(true);
     this.queue.skipTo(this.queue.end);
-    this.stream.flush();
   }
 
-  private feed(chunk: Uint8Array): void {
-    this.stream.push((this.chunk = chunk));
-  }
-
-  private pass(): void {
+  private pass(isEnd: boolean): void {
     const { queue } = this;
-    const stride = (this.stride ??= detectPacketStride(queue.peek(DETECTION_BYTES)) ?? PACKET_SIZE);
-    if (stride === PACKET_SIZE) return this.feed(queue.take(queue.length));
-    const isPacket = (bytes: Uint8Array, at: number) =>
-      bytes[at] === TS_SYNC_BYTE && bytes[at + stride] === TS_SYNC_BYTE;
-    while (queue.skipUntil(stride + 1, isPacket)) this.feed(queue.take(stride).subarray(0, PACKET_SIZE));
+    const { position } = queue;
+    const bytes = queue.peek(queue.length);
+    const stride = (this.stride ??= detectPacketStride(bytes) ?? PACKET_SIZE);
+    let at = 0;
+    while (at + PACKET_SIZE <= bytes.length) {
+      const isLast = at + stride >= bytes.length;
+      // In a live stream the next sync byte may not come until the next picture, so it is only awaited when in doubt.
+      if (isLast && !isEnd && !this.isInSync) break;
+      this.isInSync = bytes[at] === TS_SYNC_BYTE && (isLast || bytes[at + stride] === TS_SYNC_BYTE);
+      const packet = this.isInSync && parsePacket(bytes.subarray(at, at + PACKET_SIZE), position + at + PACKET_SIZE);
+      if (packet) this.emit(packet);
+      at += this.isInSync ? stride : 1;
+    }
+    queue.skipTo(position + at);
   }
 }

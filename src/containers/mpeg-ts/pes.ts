@@ -16,6 +16,9 @@ function stampAt(bytes: Uint8Array, at: number): number {
   return ((bytes[at] >> 1) & 7) * 2 ** 30 + low;
 }
 
+/** What follows the header in the first bytes of a PES packet. */
+export const payloadOf = (bytes: Uint8Array): Uint8Array => bytes.subarray(FIXED_HEADER_SIZE + bytes[8]);
+
 /** Gathers the transport packets of one PID into PES packets. */
 export class PesAssembler {
   private parts: Uint8Array[] = [];
