@@ -4,7 +4,7 @@ export const USAGE = `Usage:
   vvc-player check-ladder PLAYLIST|FILE...
                                          Say whether open-GOP switches between renditions are seamless
 
-FILE is raw Annex B, MP4, MPEG-TS or Matroska, told by its content; "-" is standard input.
+FILE is raw Annex B, MP4, MPEG-TS, Matroska or FLV, told by its content; "-" is standard input.
 
 Options of decode:
   -o, --output OUT       Write the pictures: Y4M if OUT ends in .y4m, else raw planes; "-" is standard output

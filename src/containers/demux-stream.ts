@@ -1,6 +1,7 @@
 import { AnnexBDemuxer } from './annex-b/demuxer.js';
 import { ByteQueue } from './byte-queue.js';
 import { DETECTION_BYTES, detectFormat, unknownFormat } from './detect-format.js';
+import { FlvDemuxer } from './flv/demuxer.js';
 import { MatroskaDemuxer } from './matroska/demuxer.js';
 import { Mp4Demuxer } from './mp4/demuxer.js';
 import { TsDemuxer } from './mpeg-ts/demuxer.js';
@@ -14,6 +15,7 @@ export const DEMUXERS = {
   mp4: Mp4Demuxer,
   'mpeg-ts': TsDemuxer,
   matroska: MatroskaDemuxer,
+  flv: FlvDemuxer,
 } satisfies Record<Exclude<ContainerFormat, 'annex-b'>, new (sink: DemuxSink, options?: DemuxOptions) => Demuxer>;
 
 type DemuxerFactory = (sink: DemuxSink) => Demuxer;

@@ -2,6 +2,7 @@ import { splitAnnexB } from '../bitstream/nal-framing.js';
 import { parseNalHeader } from '../bitstream/nal-unit.js';
 import { VvcError } from '../errors.js';
 import { ascii } from './bytes.js';
+import { isEntryPoint } from './flv/tags.js';
 import type { ContainerFormat } from './types.js';
 
 /** Enough bytes to tell the format of a file, unless it starts in the middle of a NAL unit. */
@@ -30,6 +31,7 @@ export function detectFormat(head: Uint8Array): ContainerFormat | undefined {
   if (/^(ftyp|styp|moov|moof|mdat|sidx|emsg|prft|free|skip|wide|uuid)$/.test(ascii(head.subarray(4, 8)))) return 'mp4';
   if (head[0] === 0x1a && head[1] === 0x45 && head[2] === 0xdf && head[3] === 0xa3) return 'matroska';
   if (detectPacketStride(head)) return 'mpeg-ts';
+  if (head.some((_, at) => isEntryPoint(head, at))) return 'flv';
   if (splitAnnexB(head).some(parseNalHeader)) return 'annex-b';
 }
 
@@ -45,5 +47,5 @@ export const unknownFormat = (head: Uint8Array): VvcError =>
   textInPlaceOfMedia(head) ??
   new VvcError(
     'invalid-container',
-    head.length ? 'The input is not VVC in Annex B, MP4, MPEG-TS or Matroska' : 'The input is empty',
+    head.length ? 'The input is not VVC in Annex B, MP4, MPEG-TS, Matroska or FLV' : 'The input is empty',
   );

@@ -2,7 +2,7 @@ import type { VvcError } from '../errors.js';
 import type { ColourDescription, Orientation } from '../sequence/types.js';
 import type { Warning } from '../warnings.js';
 
-export type ContainerFormat = 'mp4' | 'mpeg-ts' | 'matroska' | 'annex-b';
+export type ContainerFormat = 'mp4' | 'mpeg-ts' | 'matroska' | 'flv' | 'annex-b';
 
 /**
  * One VVC access unit with its times, in seconds. A demuxer gives what the container says, and NaN where it says

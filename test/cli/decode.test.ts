@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join as joinPath } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { NalType } from '../../src/bitstream/nal-unit.js';
-import { demux, digest, join, media, openGop } from '../containers/support/demux.js';
+import { demux, digest, join, media, openGop, realWorld } from '../containers/support/demux.js';
 import { annexB } from '../containers/support/transport-stream.js';
 import { COMMAND, lastLine, run, vvcPlayer } from '../support/command.js';
 
@@ -73,6 +73,8 @@ describe('ordinary oddities', () => {
   test.each(['files/ffmpeg.mp4', 'files/gpac.ts', 'files/ffmpeg.mkv'])('%s on standard input', (file) =>
     expectDigest(media(file), file),
   );
+
+  test('Enhanced FLV', () => expectDigest(realWorld('extras/enhanced.flv'), 'files/ffmpeg.mkv'));
 
   test.each(['my clip.MP4', 'no extension'])('a raw stream named "%s"', async (name) => {
     writeFileSync(joinPath(folder, name), media(SHORT));

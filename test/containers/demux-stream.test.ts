@@ -94,7 +94,7 @@ test.each([
   ['', /empty/],
   ['\ufeff\n<!DOCTYPE html><title>404</title>', /HTML/],
   ['#EXTM3U\n', /playlist/],
-  ['RIFF\0\0'.repeat(1000), /not VVC in Annex B, MP4, MPEG-TS or Matroska/],
+  ['RIFF\0\0'.repeat(1000), /not VVC in Annex B, MP4, MPEG-TS, Matroska or FLV/],
 ])('input that is no container is refused (%#)', (text, message) => {
   expect(() => demux(join(Buffer.from(text)))).toThrow(
     expect.objectContaining(typedError('invalid-container', message)),

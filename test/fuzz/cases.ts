@@ -45,10 +45,10 @@ const filesIn = (folder: string) =>
     .sort()
     .map((name) => `${folder}/${name}`);
 
-/** The places where a container keeps its structure: box types, TS packet headers, Matroska elements. */
+/** The places where a container keeps its structure: box types, TS packet headers, Matroska elements, FLV tags. */
 function structureOf(bytes: Uint8Array): number[] {
   const marks =
-    /moo[vf]|tra[kf]|(mv|tk|md|tf)hd|hdlr|elst|st(s[dczs]|ts|co)|ctts|vvcC|vv[ci]1|mp4a|esds|trex|tfdt|trun|mdat|G[@-_]|\x1fC\xb6u|[VA]_[AM]/g; // eslint-disable-line no-control-regex
+    /moo[vf]|tra[kf]|(mv|tk|md|tf)hd|hdlr|elst|st(s[dczs]|ts|co)|ctts|vvcC|vv[ci]1|mp4a|esds|trex|tfdt|trun|mdat|G[@-_]|\x1fC\xb6u|[VA]_[AM]|[\x08\x09]\0[^]{5}\0{4}/g; // eslint-disable-line no-control-regex
   return [0, ...[...Buffer.from(bytes).toString('latin1').matchAll(marks)].map((match) => match.index)];
 }
 
@@ -56,6 +56,7 @@ const REAL_WORLD_FILES = [
   'time/no-offsets.mp4',
   'time/clock-restart.ts',
   'time/private-stream-type.m2ts',
+  'extras/enhanced.flv',
   'picture/turned-90.mp4',
   'picture/turned-180.mkv',
   ...['latm.ts', 'ac3.ts', 'mp2.ts', 'opus.ts', 'mp3.mp4', 'pcm.mov', 'ac3-then-aac.mp4'].map(
@@ -67,6 +68,7 @@ const REAL_WORLD_FILES = [
 const containers = [
   ...filesIn('files').map((path) => [path]),
   ...REAL_WORLD_FILES.map((path) => [`../../test/real-world/${path}`]),
+  ...['opus', 'flac', 'two-tracks'].map((name) => [`../../test/sound/fixtures/${name}.flv`]),
   ['muxed/360p.m4s'],
   ['closed-ts/180p-1.ts'],
   ['arc/360p-init.mp4', 'arc/360p-1.m4s', 'arc/540p-init.mp4', 'arc/540p-2.m4s'],

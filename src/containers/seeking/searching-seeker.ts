@@ -17,7 +17,7 @@ const SURVEY = { probes: 6, maxProbes: 64 };
 /** It takes this many seconds of pictures on each side of a jump to measure it. */
 const JUMP_MARGIN = 2.5;
 
-/** Seeks in fragmented MP4, MPEG-TS and Matroska by searching the bytes, as recordings and cut files have no index. */
+/** Seeks in fragmented MP4, MPEG-TS, Matroska and FLV by searching the bytes, as recordings and cut files have no index. */
 export class SearchingSeeker implements Seeker {
   /** The demuxer that read the start of the file, and so knows its headers. */
   private first?: SeekableDemuxer;

@@ -17,6 +17,8 @@ describe.each(ENGINES)('in %s', (browser) => {
 
   test.each(WITH_TONE)('%s has its tone and picture', (name) => expectToneAndPicture(suite, `${SOUND}/${name}`));
 
+  test('enhanced.flv has its tone and picture', () => expectToneAndPicture(suite, `${SOUND}/../extras/enhanced.flv`));
+
   test('hole.ts plays across its hole', () => expectToCrossHole(suite, `${SOUND}/hole.ts`));
 
   test.each([

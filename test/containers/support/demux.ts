@@ -18,8 +18,7 @@ export const openFile = (bytes: Uint8Array, options?: DemuxOptions) =>
 
 export const upTo = (count: number, from = 0) => Array.from({ length: count }, (_, i) => from + i);
 
-export const join = (...parts: ArrayLike<number>[]) =>
-  new Uint8Array(Buffer.concat(parts.map((part) => (part instanceof Uint8Array ? part : Uint8Array.from(part)))));
+export { join } from './join.js';
 
 /** Sorts what a demuxer found by kind. */
 export const byKind = (items: Demuxed[]) => ({

@@ -1,7 +1,7 @@
 import { u16, u32 } from '../../../src/containers/mp4/box-writer.js';
 import { sectionCrc } from '../../../src/containers/mpeg-ts/program.js';
 import type { VideoSample } from '../../../src/containers/types.js';
-import { join } from './demux.js';
+import { join } from './join.js';
 
 export const VIDEO_PID = 0x100;
 export const annexB = (nalUnits: Uint8Array[], startCode = [0, 0, 0, 1]) =>
