@@ -10,8 +10,9 @@ import { followTimeFragment } from './element/time-fragment.js';
 
 const RELOADING_ATTRIBUTES = ['src', 'crossorigin', 'framerate'];
 const SIZE_ATTRIBUTES = ['width', 'height'];
+const DEFAULT_LATENCY = 0.15;
 
-/** `<vvc-video>`: a video element that also plays VVC, from HLS, DASH, or MP4, MPEG-TS, Matroska and Annex B files. */
+/** `<vvc-video>`: a video element that also plays VVC, from HLS, DASH, files and direct live streams. */
 export class VvcVideoElement extends CustomVideoElement {
   static override get observedAttributes(): string[] {
     return [...super.observedAttributes, ...SIZE_ATTRIBUTES, 'framerate'];
@@ -21,7 +22,8 @@ export class VvcVideoElement extends CustomVideoElement {
   declare readonly audioTracks: AudioTrackList;
 
   #setSize?: (width: number, height: number) => void;
-  #blob: Blob | null = null;
+  /** A `srcObject` that the inner element cannot take. */
+  #object: Blob | ReadableStream | null = null;
   #error: MediaError | null = null;
   /** Aborts all that the present source has started. */
   #loading?: AbortController;
@@ -44,15 +46,26 @@ export class VvcVideoElement extends CustomVideoElement {
     for (const type of CustomVideoElement.Events) video.addEventListener(type, this);
   }
 
-  /** Takes a Blob or File too, which then wins over `src`. */
+  /** Takes a Blob, a File or a `ReadableStream` of bytes too, which then wins over `src`. */
   override get srcObject(): MediaProvider | null {
-    return this.#blob ?? this.nativeEl.srcObject;
+    return (this.#object as MediaProvider | null) ?? this.nativeEl.srcObject;
   }
 
-  override set srcObject(source: MediaProvider | null) {
-    this.#blob = source instanceof Blob ? source : null;
-    this.nativeEl.srcObject = source instanceof Blob ? null : source;
+  override set srcObject(source: MediaProvider | ReadableStream<BufferSource> | null) {
+    const isOurs = source instanceof Blob || source instanceof ReadableStream;
+    this.#object = isOurs ? source : null;
+    this.nativeEl.srcObject = isOurs ? null : source;
     this.load();
+  }
+
+  /** The seconds from the arrival of a direct live stream to the screen, unless the stream needs more. Default: 0.15. */
+  get latency(): number {
+    const seconds = parseFloat(this.getAttribute('latency') ?? '');
+    return seconds >= 0 && seconds < Infinity ? seconds : DEFAULT_LATENCY;
+  }
+
+  set latency(seconds: number) {
+    this.setAttribute('latency', `${seconds}`);
   }
 
   override get currentSrc(): string {
@@ -107,7 +120,7 @@ export class VvcVideoElement extends CustomVideoElement {
   override canPlayType(type: string): CanPlayTypeResult {
     return (
       this.nativeEl.canPlayType(type) ||
-      (/vv[ci]1|mpegurl|dash\+xml|mp2t|quicktime|matroska|h266/i.test(type) ? 'maybe' : '')
+      (/vv[ci]1|mpegurl|dash\+xml|mp2t|quicktime|matroska|flv|h266/i.test(type) ? 'maybe' : '')
     );
   }
 
@@ -193,10 +206,10 @@ export class VvcVideoElement extends CustomVideoElement {
   #start(): void {
     const video = this.nativeEl;
     if (!this.isConnected || video.srcObject) return;
-    this.#candidate = this.#blob || this.hasAttribute('src') ? undefined : this.#nextCandidate;
-    const href = this.#blob ? '' : (this.#candidate ?? this).getAttribute('src');
+    this.#candidate = this.#object || this.hasAttribute('src') ? undefined : this.#nextCandidate;
+    const href = this.#object ? '' : (this.#candidate ?? this).getAttribute('src');
     const url = (this.#currentSrc = href ? Object.assign(document.createElement('a'), { href }).href : '');
-    const source = this.#blob ?? url;
+    const source = this.#object ?? url;
     if (!source) return;
     const { signal } = (this.#loading = new AbortController());
     const credentials = this.getAttribute('crossorigin') === 'use-credentials' ? 'include' : 'same-origin';
@@ -209,7 +222,7 @@ export class VvcVideoElement extends CustomVideoElement {
     const play = async () => {
       signal.addEventListener('abort', install());
       const options = { signal, credentials, audioTracks, frameRate: frameRate > 0 ? frameRate : undefined } as const;
-      await playSource(video, source, options);
+      await playSource(video, source, { ...options, latency: () => this.latency });
     };
     play().catch((cause: unknown) => {
       if (signal.aborted || video.error || this.#tryNextSource()) return;

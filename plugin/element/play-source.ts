@@ -1,6 +1,11 @@
+import { unknownFormat } from '../../src/containers/detect-format.js';
+import { lookAhead } from '../../src/containers/live/look-ahead.js';
+import type { Feed } from '../../src/containers/live/reconnect.js';
 import { openMediaFile } from '../../src/containers/media-file.js';
+import { DEFAULT_RETRY_POLICY } from '../../src/containers/sources/back-off.js';
 import { blobSource } from '../../src/containers/sources/blob.js';
 import { httpSource } from '../../src/containers/sources/http.js';
+import { readSocket, readStream } from '../../src/containers/sources/stream.js';
 import type { ByteSource, MediaFile } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
 import { canPlayAudio } from '../../src/sound/support.js';
@@ -9,6 +14,12 @@ import { nextEvent } from './next-event.js';
 import { playDash } from './play-dash.js';
 import { playFile } from './play-file.js';
 import { playHls } from './play-hls.js';
+import { playLive, type LiveSource } from './play-live.js';
+
+/** A response of unknown length that is over this soon is a file. */
+const SHORT_FILE_MILLISECONDS = 200;
+/** A live stream has a back-off of its own. */
+const SINGLE_TRY = { ...DEFAULT_RETRY_POLICY, retries: 0, retriesAtFirst: 0 };
 
 /** How to load a source. */
 export interface SourceOptions {
@@ -17,16 +28,18 @@ export interface SourceOptions {
   credentials: RequestCredentials;
   /** For a raw stream that has no timing of its own. */
   frameRate?: number;
+  /** The seconds by which a direct live stream should be delayed just now. */
+  latency(): number;
   audioTracks: AudioTrackMenu;
 }
 
-/** Plays a URL or a Blob on a video element, in the way that its content calls for. Rejects if it cannot go on. */
+/** Plays a URL, a Blob or a stream on a video element, in the way that its content calls for. Rejects if it cannot go on. */
 export async function playSource(
   video: HTMLVideoElement,
-  source: string | Blob,
+  source: string | Blob | ReadableStream,
   options: SourceOptions,
 ): Promise<void> {
-  const { signal, credentials, frameRate } = options;
+  const { signal, frameRate } = options;
   // In this pause the page sets its other attributes, and the element finishes emptying. A `play()` from before then
   // survives the source that is attached afterwards.
   await new Promise((resolve) => setTimeout(resolve));
@@ -35,16 +48,21 @@ export async function playSource(
   if (isDeferred && video.paused) await nextEvent(video, ['play'], signal);
   signal.throwIfAborted();
 
+  if (source instanceof ReadableStream) return playFeed(video, readStream(source, signal), options);
   const isUrl = typeof source === 'string';
+  if (isUrl && /^wss?:/.test(source)) {
+    return playFeed(video, readSocket(source, signal), options, () => readSocket(source, signal));
+  }
   if (isUrl && /^[^?#]*\.m3u8($|[?#])/i.test(source)) return playHls(video, source, options);
   if (isUrl && /^[^?#]*\.mpd($|[?#])/i.test(source)) return playDash(video, source, options);
-  const bytes = isUrl ? httpSource(source, { signal, credentials }) : blobSource(source);
+  const { bytes, live } = isUrl ? await request(source, options) : { bytes: blobSource(source) };
   const open = (audioTrackId?: number) => openMediaFile(bytes, { frameRate, canPlayAudio, audioTrackId });
   let file: MediaFile;
   try {
+    if (live) return await playLive(video, live, options);
     file = await open();
   } catch (error) {
-    if (!(error instanceof VvcError) || error.code !== 'invalid-container') throw error;
+    if (!(error instanceof VvcError) || error.code !== 'invalid-container' || video.readyState) throw error;
     const text = await openingText(bytes);
     signal.throwIfAborted();
     const url = isUrl ? source : URL.createObjectURL(source);
@@ -55,6 +73,34 @@ export async function playSource(
     throw error;
   }
   return playFile(video, file, open, options);
+}
+
+async function playFeed(
+  video: HTMLVideoElement,
+  connection: AsyncGenerator<Uint8Array>,
+  options: SourceOptions,
+  reconnect?: Feed['reconnect'],
+): Promise<void> {
+  const { format, head, chunks } = await lookAhead(connection);
+  if (format) return playLive(video, { format, chunks, reconnect }, options);
+  await connection.return(undefined);
+  throw unknownFormat(head);
+}
+
+/** Tells a file from a live stream. The response is then read on, since some senders take only one connection. */
+async function request(
+  url: string,
+  { signal, credentials }: SourceOptions,
+): Promise<{ bytes: ByteSource; live?: LiveSource }> {
+  const init = { signal, credentials };
+  const http = httpSource(url, init);
+  const { format, hasEnded, chunks } = await lookAhead(http.read(0, true), SHORT_FILE_MILLISECONDS, () => http.isSized);
+  if (format && !hasEnded) {
+    const reconnect = () => httpSource(url, init, SINGLE_TRY).read(0, true);
+    return { bytes: http, live: { format, chunks, reconnect, mayBeFile: true } };
+  }
+  const unread = [chunks];
+  return { bytes: { size: http.size, read: (position) => (!position && unread.pop()) || http.read(position) } };
 }
 
 async function openingText(bytes: ByteSource): Promise<string> {

@@ -68,7 +68,7 @@ function periodOf(before: Batch, batch: Batch, { video, state$, ports, decoder }
 
 /** Twice a second, lets the governor judge the period that has ended, and emits the decoder's figures. */
 export function measure(context: PlaybackContext): Observable<Omit<VvcStats, 'shownFrames' | 'droppedFrames'>> {
-  const { playhead$, decoder, economies$, backlog, store } = context;
+  const { playhead$, decoder, economies$, backlog, store, ports } = context;
   return playhead$.pipe(
     map((playhead) => readingOf(playhead, context)),
     buffer(interval(PERIOD_MILLISECONDS)),
@@ -97,6 +97,7 @@ export function measure(context: PlaybackContext): Observable<Omit<VvcStats, 'sh
       queueDepth: underWay(backlog.value).length,
       bufferedBytes: store.bytes,
       memoryBytes: decoder.stats.memoryBytes,
+      delay: ports.delay?.(),
     })),
   );
 }

@@ -18,6 +18,8 @@ export class Ports {
   loadEarlierSegment?: (time: number, timestampOffset: number) => Observable<ReadSample[]>;
   /** Set by an adapter that may be able to carry on after an error, in another codec. It says whether it does. */
   recover?: (error: VvcError) => boolean;
+  /** Set while a direct live stream plays. See `VvcStats.delay`. */
+  delay?: () => number | undefined;
   readonly output = publicSideOf(this);
   /** The messages of the warnings about the present source. */
   private readonly warned = new Set<string>();

@@ -114,6 +114,8 @@ export interface VvcStats {
   bufferedBytes: number;
   /** Size of the decoder's WebAssembly memories. */
   memoryBytes: number;
+  /** Seconds from a picture's arrival to the screen. Only for a direct live stream in `<vvc-video>`. */
+  delay?: number;
 }
 
 /** The VVC side of one video element. It outlives changes of source, and its observables never end. */

@@ -4,6 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { Prober } from '../../src/analysis/probe.js';
 import { pictureBytes } from '../../src/cli/picture-bytes.js';
 import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
+import { LiveDemuxer } from '../../src/containers/live/live-demuxer.js';
+import { lookAhead } from '../../src/containers/live/look-ahead.js';
 import { openMediaFile } from '../../src/containers/media-file.js';
 import { Remuxer } from '../../src/containers/remuxer.js';
 import type { ByteSource, Demuxed } from '../../src/containers/types.js';
@@ -34,7 +36,17 @@ async function tryContainers({ bytes, random }: Case): Promise<void> {
       for (; position < bytes.length; position += chunkSize) yield bytes.subarray(position, position + chunkSize);
     },
   };
-  if (random.below(2)) {
+  const reader = random.pick(['pipe', 'file', 'live']);
+  if (reader === 'live') {
+    const { format, chunks } = await lookAhead(source.read(random.small(4096)) as AsyncGenerator<Uint8Array>);
+    if (!format) return;
+    const demuxer = new LiveDemuxer(format, (item) => remux(remuxer, item));
+    for await (const chunk of chunks) {
+      if (random.below(32)) demuxer.push(chunk);
+      else demuxer.interrupt();
+    }
+    demuxer.end();
+  } else if (reader === 'pipe') {
     const demuxer = new DetectingDemuxer((item) => remux(remuxer, item));
     for await (const chunk of source.read(0)) demuxer.push(chunk);
     demuxer.end();

@@ -5,7 +5,7 @@ import { ascii } from '../bytes.js';
 import { orDamage, reportDamage } from '../damage.js';
 import { textInPlaceOfMedia } from '../detect-format.js';
 import type { DemuxOptions, DemuxSink, SeekableDemuxer } from '../types.js';
-import { Box, isStreamed, MAX_HEADER_SIZE, readBoxHeader, type BoxHeader } from './boxes.js';
+import { Box, couldStartBox, isStreamed, MAX_HEADER_SIZE, readBoxHeader, type BoxHeader } from './boxes.js';
 import { fragmentSamples } from './fragment.js';
 import { readMovie, type SampleLocation } from './movie.js';
 import { SampleEmitter } from './sample-emitter.js';
@@ -157,7 +157,8 @@ export class Mp4Demuxer implements SeekableDemuxer {
     // Read as a size, text always gives many megabytes.
     const text = size > 2 ** 24 && textInPlaceOfMedia(head);
     if (text) throw text;
-    if (size >= headerSize && size <= LIMITS.boxBytes) return true;
+    // A live stream may go on from the middle of a fragment, straight after its initialisation segment.
+    if (this.emitter ? couldStartBox(head) : size >= headerSize && size <= LIMITS.boxBytes) return true;
     if (!this.emitter) throw new VvcError('invalid-container', 'The bytes are not MP4 boxes');
     const isPadding = head.subarray(0, 8).every((byte) => !byte);
     if (!isPadding) reportDamage(this.sink, `The ${type} box has an impossible size`);

@@ -17,14 +17,23 @@ function contentLength({ headers }: Response): number | undefined {
   return length && !headers.has('content-encoding') ? Number(length) : undefined;
 }
 
+/** The bytes at a URL, which may have no end. */
+export interface HttpSource extends ByteSource {
+  /** Whether the server has answered with a range or a length, as it does for a file. */
+  readonly isSized: boolean;
+  /** With `mayBeLive`, a response that has neither is not taken up again when it is cut: the next would not have the same bytes. */
+  read(position: number, mayBeLive?: boolean): AsyncGenerator<Uint8Array>;
+}
+
 /**
  * The bytes at a URL, read by range. A request that fails or is cut is tried again from the byte reached. `init` goes
  * with every request, and its signal stops them all.
  */
-export function httpSource(url: string | URL, init: RequestInit = {}, policy = DEFAULT_RETRY_POLICY): ByteSource {
+export function httpSource(url: string | URL, init: RequestInit = {}, policy = DEFAULT_RETRY_POLICY): HttpSource {
   let knownSize: number | undefined;
   let headRequest: Promise<number | undefined> | undefined;
   let hasAnswered = false;
+  let isSized = false;
 
   /** Another origin may hide Content-Range, but never the Content-Length of a HEAD request. */
   async function size(): Promise<number | undefined> {
@@ -56,6 +65,7 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
       const isRange = response.status === PARTIAL_CONTENT;
       const total = /\/(\d+)$/.exec(response.headers.get('content-range') ?? '')?.[1];
       knownSize ??= total ? Number(total) : isRange ? undefined : contentLength(response);
+      isSized = isRange || knownSize !== undefined;
       // A server that ignores Range sends the file from its first byte.
       for (let unwanted = isRange ? 0 : position; ;) {
         const { value } = await unlessStalled(reader.read());
@@ -69,7 +79,7 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
     }
   }
 
-  async function* read(position: number): AsyncGenerator<Uint8Array> {
+  async function* read(position: number, mayBeLive = false): AsyncGenerator<Uint8Array> {
     let length = FIRST_RANGE_SIZE;
     for (let failures = 0; position < (knownSize ?? Infinity); length = Math.min(2 * length, MAX_RANGE_SIZE)) {
       const start = position;
@@ -96,7 +106,8 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
         if (position >= end) return;
         if (position > start) continue;
       }
-      const isFinal = !isSuccess && status !== undefined && !mayPass(status);
+      const isFinal =
+        (mayBeLive && !isSized && position > 0) || (!isSuccess && status !== undefined && !mayPass(status));
       if (isFinal || ++failures > (hasAnswered ? policy.retries : policy.retriesAtFirst)) {
         const reason = !status ? 'the network failed, or CORS forbids it' : `the server answered ${status}`;
         throw new VvcError('load-failed', `Could not load ${url}: ${reason}${isSuccess ? ' with no data' : ''}`, {
@@ -107,5 +118,11 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
     }
   }
 
-  return { size, read };
+  return {
+    size,
+    read,
+    get isSized() {
+      return isSized;
+    },
+  };
 }

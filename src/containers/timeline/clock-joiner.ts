@@ -9,7 +9,7 @@ import { CLOCK_JUMP } from './warnings.js';
 const BEFORE = 3 * MAX_REORDER;
 const AFTER = MAX_REORDER + 1;
 /** Sound that breaks off waits this many pictures for the same jump in theirs. */
-const MAX_SOUND_LEAD = 128;
+const MAX_SOUND_LEAD = { file: 128, live: AFTER };
 const MAX_HELD_ENTRIES = 4000;
 /** Sound runs on across a step of less than this, and lies at most this far from the picture beside it. In seconds. */
 const SOUND_BREAK = 0.05;
@@ -35,6 +35,7 @@ export class ClockJoiner implements Step {
     private readonly next: Step,
     private readonly clockMap: ClockMap,
     joinsGaps: boolean,
+    private readonly isLive = false,
   ) {
     const hasSoundAt = (time: number) =>
       this.soundSpans.some(({ start, end }) => start <= time - this.offset! && time - this.offset! <= end);
@@ -109,7 +110,8 @@ export class ClockJoiner implements Step {
 
     let offset = sound?.offset ?? pictureOffset;
     const breaksOff = !!sound && Math.abs(time - sound.end) > SOUND_BREAK;
-    if (breaksOff && offset === pictureOffset && !mustFinish && this.picturesHeld() < MAX_SOUND_LEAD) return false;
+    const maxLead = MAX_SOUND_LEAD[this.isLive ? 'live' : 'file'];
+    if (breaksOff && offset === pictureOffset && !mustFinish && this.picturesHeld() < maxLead) return false;
     if (breaksOff || !sound?.isInStep) {
       const candidates = [pictureOffset, this.earlierOffset ?? offset, offset];
       // Reordering blurs the time of the picture by more than a small jump, so the latest offset has the benefit.

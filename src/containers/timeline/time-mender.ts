@@ -17,6 +17,8 @@ const MAX_HELD_ENTRIES = 8000;
 export interface MenderOptions {
   /** The input comes in pieces, such as media segments, that a player lines up by their own decode times. */
   isSegmented?: boolean;
+  /** The input is shown as it comes, so that whatever is held adds to its delay. */
+  isLive?: boolean;
   /** The input has no times by nature, and its first picture is shown at this one. */
   startTime?: number;
   /** Pictures a second, where neither the container nor the stream says. */
@@ -57,7 +59,7 @@ export class TimeMender implements Step {
   private settleClosed(): void {
     const { window } = this;
     const closed = window.closedCount();
-    const ready = window.lastBoundary(window.finalCount() - LOOKAHEAD);
+    const ready = window.lastBoundary(window.finalCount() - this.lookahead());
     if (!ready) return;
     const given = this.givenTimes();
     if (given) return this.settle(given, ready, ready);
@@ -65,6 +67,15 @@ export class TimeMender implements Step {
     const { times, anchored } = this.mend(closed);
     const count = window.lastBoundary(anchored > 0 ? Math.min(anchored, closed - LOOKAHEAD) : closed - LOOKAHEAD);
     this.settle(times, count, count);
+  }
+
+  /** A time that follows at about the usual step is no stray one, and a stream without times has neither kind. */
+  private lookahead(): number {
+    const { isLive, startTime } = this.options;
+    if (!isLive) return LOOKAHEAD;
+    if (startTime !== undefined) return 0;
+    const [before, last] = this.window.inOutputOrder.slice(-2).map(({ sample }) => sample.presentationTime);
+    return last - before < 1.5 * this.step ? 1 : LOOKAHEAD;
   }
 
   private settleAll(isEnd: boolean): void {

@@ -54,10 +54,10 @@ export class Timeline {
 
   /** Drops all that is held. The next sample may be from anywhere. */
   reset(): void {
-    const { isSegmented, clockMap = new ClockMap(), joinsGaps = false, parameterSets } = this.options;
+    const { isSegmented, isLive, clockMap = new ClockMap(), joinsGaps = false, parameterSets } = this.options;
     const mender = new TimeMender(this.pass, this.options);
     // Where segments go is for their player to say.
-    this.steps = new IdrLateness(isSegmented ? mender : new ClockJoiner(mender, clockMap, joinsGaps));
+    this.steps = new IdrLateness(isSegmented ? mender : new ClockJoiner(mender, clockMap, joinsGaps, isLive));
     this.order = new OutputOrder(parameterSets);
     this.last = undefined;
   }

@@ -21,6 +21,7 @@ export interface Rule {
   headers?: Record<string, string | null>;
   delayMs?: number;
   ignoreRange?: boolean;
+  bytesPerSecond?: number;
   /** The rule lapses after this many requests. */
   times?: number;
 }
@@ -127,6 +128,11 @@ export class TestServer {
     for (const [name, value] of Object.entries({ ...headers, 'content-length': `${bytes.length}`, ...rule.headers })) {
       if (value !== null) response.setHeader(name, value);
     }
-    response.writeHead(status).end(bytes);
+    response.writeHead(status);
+    for (const tenth = (rule.bytesPerSecond ?? Infinity) / 10; bytes.length > tenth; bytes = bytes.subarray(tenth)) {
+      response.write(bytes.subarray(0, tenth));
+      await sleep(100);
+    }
+    response.end(bytes);
   }
 }

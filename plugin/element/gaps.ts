@@ -1,0 +1,32 @@
+// Where the playhead stands among the buffered ranges.
+
+/** Browsers start from a range that begins this near, and stall this near to the end of one. In seconds. */
+const START_SLACK = 0.25;
+export const STALL_SLACK = 0.25;
+/** Reordered pictures leave holes that later samples fill. One this far behind them, in seconds, is there to stay. */
+const SETTLED = 3;
+
+export function rangeAt({ buffered }: HTMLVideoElement, time: number): number {
+  for (let index = 0; index < buffered.length; index++) {
+    if (time >= buffered.start(index) - START_SLACK && time <= buffered.end(index)) return index;
+  }
+  return -1;
+}
+
+export function secondsAhead(video: HTMLVideoElement): number {
+  const range = rangeAt(video, video.currentTime);
+  return range < 0 ? 0 : video.buffered.end(range) - video.currentTime;
+}
+
+/** A damaged or spliced file has gaps, at which a browser would wait for ever. */
+export function skipGap(video: HTMLVideoElement, reached: number): void {
+  const { buffered, currentTime } = video;
+  const current = rangeAt(video, currentTime);
+  if (current >= 0 && (video.paused || buffered.end(current) > currentTime + STALL_SLACK)) return;
+  for (let index = current + 1; index < buffered.length; index++) {
+    const start = buffered.start(index);
+    if (start <= currentTime) continue;
+    if (reached > start + SETTLED) video.currentTime = start;
+    return;
+  }
+}

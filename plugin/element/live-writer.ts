@@ -1,0 +1,89 @@
+import { mimeTypeOf } from '../../src/containers/remuxer.js';
+import type { Demuxed, Tracks } from '../../src/containers/types.js';
+import { installedOptions } from '../../src/pipeline/install.js';
+import { portsOf } from '../../src/pipeline/output.js';
+import { SoundPath } from '../../src/sound/sound-path.js';
+import { FileBuffer } from './file-buffer.js';
+import { FileWriter } from './file-writer.js';
+
+/** Reading waits for the browser when this many items have piled up. */
+const MAX_WAITING_ITEMS = 2000;
+
+/** What a `LiveWriter` tells of its progress. */
+export interface LiveProgress {
+  /** The element has been given its source. */
+  onOpen(tracks: Tracks): void;
+  /** What follows is a new part of the stream. */
+  onPart(): void;
+  onAppend(): void;
+}
+
+/** Gives a live stream to an element until `signal` aborts. What arrives during one append goes into the next, all at once. */
+export class LiveWriter {
+  readonly items: Demuxed[] = [];
+  #output?: { buffer: FileBuffer; writer: FileWriter; sound: SoundPath };
+  /** The appends that are under way. It stays for good if they fail. */
+  #writing?: Promise<void>;
+  #hasFailed = false;
+
+  /** `soundLag` is how many seconds sound may trail the pictures and still be on its way. */
+  constructor(
+    private readonly video: HTMLVideoElement,
+    private readonly soundLag: number,
+    private readonly progress: LiveProgress,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Sets about appending `items`. It only waits if there are too many, and rejects if an earlier append failed. */
+  async write(): Promise<void> {
+    if (!this.#writing) {
+      this.#writing = this.#drain();
+      this.#writing.then(
+        () => (this.#writing = undefined),
+        () => (this.#hasFailed = true),
+      );
+    }
+    if (this.#hasFailed || this.items.length > MAX_WAITING_ITEMS) await this.#writing;
+  }
+
+  /** Says that the stream is over. */
+  async end(): Promise<void> {
+    await this.#writing;
+    await this.#drain();
+    await this.#output?.writer.append(0);
+    this.#output?.buffer.end();
+  }
+
+  async #drain(): Promise<void> {
+    do {
+      for (const item of this.items.splice(0)) {
+        if (item.kind === 'tracks' && !this.#output) await this.#open(item.tracks);
+        if (item.kind === 'edit') await this.#startPart(item.start);
+        else this.#output?.writer.push(item);
+      }
+      await this.#output?.writer.append(this.soundLag);
+      this.progress.onAppend();
+    } while (this.items.length);
+  }
+
+  async #open(tracks: Tracks): Promise<void> {
+    const { video, signal } = this;
+    const ports = portsOf(video);
+    const sound = new SoundPath({ warn: ports.warn.bind(ports), baseUrl: () => installedOptions().baseUrl, signal });
+    // An element that is put back in the page cannot resume where it was.
+    video.currentTime = 0;
+    const buffer = await FileBuffer.open(video, Infinity, signal);
+    this.#output = { buffer, sound, writer: new FileWriter(buffer, sound, !!tracks.audio, signal) };
+    sound.push({ kind: 'tracks', tracks });
+    buffer.addTrack('video', mimeTypeOf({ video: tracks.video }), signal);
+    if (tracks.audio) buffer.addTrack('audio', mimeTypeOf({ audio: sound.openingTrack }), signal);
+    this.progress.onOpen(tracks);
+  }
+
+  async #startPart(start: number): Promise<void> {
+    const { writer, sound } = this.#output!;
+    await writer.startEdit(start, Infinity);
+    sound.restart();
+    this.progress.onPart();
+  }
+}
