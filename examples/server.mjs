@@ -6,6 +6,8 @@ import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { WebSocketServer } from 'ws';
+import { isCamera, watchCamera } from './cameras.mjs';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const DEFAULT_PORT = 8266;
@@ -39,7 +41,13 @@ async function sendFile(file, size, request, response) {
   await pipeline(createReadStream(file, { start, end }), response);
 }
 
+function sendCamera(request, response) {
+  response.writeHead(200, { 'content-type': 'video/x-flv', 'cache-control': 'no-store' });
+  watchCamera(request.url, response, (bytes) => response.write(bytes));
+}
+
 async function answer(request, response) {
+  if (isCamera(request.url)) return sendCamera(request, response);
   const path = decodeURIComponent(request.url.split('?')[0]).replace(/\/$/, '/index.html');
   const isBundle = path.endsWith('.bundle.js');
   const file = join(ROOT, OUTSIDE.test(path) ? '' : 'examples', path.replace(/\.bundle\.js$/, '.js'));
@@ -53,6 +61,14 @@ const server = createServer((request, response) => {
   answer(request, response).catch((error) => {
     if (response.headersSent) response.destroy();
     else response.writeHead(error instanceof URIError ? 400 : 500).end();
+  });
+});
+const sockets = new WebSocketServer({ noServer: true, maxPayload: 1024 });
+server.on('upgrade', (request, connection, head) => {
+  if (!isCamera(request.url)) return void connection.destroy();
+  sockets.handleUpgrade(request, connection, head, (socket) => {
+    socket.on('error', () => socket.terminate());
+    watchCamera(request.url, connection, (bytes) => socket.send(bytes));
   });
 });
 server.on('listening', () => console.log(`The examples are at http://127.0.0.1:${server.address().port}/`));

@@ -105,6 +105,17 @@ test('the layers demo switches layers, and recovers from a GDR', async () => {
   await expectText(page, '#layers [data-figure=size]', /640×360/);
 });
 
+test('the camera wall shows each camera with its delay, and one comes back when it is cut off', async () => {
+  const page = await visit('demos/cameras.html');
+  for (const card of [1, 2, 3, 4].map((place) => `.card:nth-child(${place})`)) {
+    await expectText(page, `${card} [data-figure=delay]`, /^\d+ ms$/);
+    await expect.poll(() => frameOn(page, `${card} vvc-video`), PATIENCE).toBeGreaterThan(0);
+  }
+  await press(page, '.card:first-child [name=cut]');
+  await expectText(page, '[data-figure=state]', /Reconnecting/);
+  await expectText(page, '[data-figure=state]', /Live/);
+});
+
 test('the inspector steps through a stream, and takes a file', async () => {
   const page = await visit('demos/inspector.html');
   await expectText(page, '[role=status]', /96 pictures$/);
@@ -125,8 +136,11 @@ test('the inspector steps through a stream, and takes a file', async () => {
   await expectText(page, '[role=status]', /HTML/);
 });
 
-test.each(['', 'demos/arc.html', 'demos/layers.html', 'demos/inspector.html'])('/%s fits a phone', async (path) => {
-  const page = await visit(path, 360);
-  await until(page, `document.querySelector('video, vvc-video').readyState >= 2`);
-  expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
-});
+test.each(['', 'demos/arc.html', 'demos/layers.html', 'demos/cameras.html', 'demos/inspector.html'])(
+  '/%s fits a phone',
+  async (path) => {
+    const page = await visit(path, 360);
+    await until(page, `document.querySelector('video, vvc-video').readyState >= 2`);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+  },
+);
