@@ -7,6 +7,7 @@ import { parseArgs } from 'node:util';
 import { browserSpeed } from './browser-speed.js';
 import { heldRate, heldRateIsolated, overload } from './frame-rates.js';
 import { growth } from './growth.js';
+import { liveDelay } from './live-delay.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
 import { loadClips, loadStreams, type Settings, type Stream } from './settings.js';
 import { sizes } from './sizes.js';
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   rate: heldRate,
   'rate-isolated': heldRateIsolated,
   overload,
+  live: liveDelay,
 };
 
 const { values, positionals } = parseArgs({

@@ -14,6 +14,8 @@ export interface Outcome {
   /** Pictures without a readable number, and fatal errors. */
   faults: number;
   workersLeft: number;
+  /** The median delay of a direct stream, early and late, in milliseconds. */
+  delays?: [number, number];
 }
 
 /** Compiled code counts as heap, and grows for as long as functions get hot. Interpreted script shows leaks alone. */
@@ -23,7 +25,7 @@ export const BROWSER_FLAGS = ['--js-flags=--no-sparkplug --no-maglev --no-turbof
 export const WARM_UP_SECONDS = 45;
 const TROUBLE_SECONDS = 5;
 
-async function bytesOf(page: Page, wasmBytes = 0): Promise<number> {
+export async function bytesOf(page: Page, wasmBytes = 0): Promise<number> {
   const session = await page.context().newCDPSession(page);
   await session.send('HeapProfiler.collectGarbage');
   const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
@@ -45,7 +47,7 @@ async function collect(page: Page, totals: Pick<Outcome, 'framesShown' | 'faults
   return wasmBytes;
 }
 
-async function workersLeft(page: Page): Promise<number> {
+export async function workersLeft(page: Page): Promise<number> {
   for (let tries = 0; tries < 50 && page.workers().length; tries++) await sleep(200);
   return page.workers().length;
 }
@@ -105,9 +107,10 @@ export async function attachCycles(site: Site, cycles: number): Promise<Outcome>
 }
 
 /** What is wrong with an outcome, if anything. */
-export function problemsOf({ earlyBytes, lateBytes, framesShown, faults, workersLeft }: Outcome): string[] {
+export function problemsOf({ earlyBytes, lateBytes, framesShown, faults, workersLeft, delays }: Outcome): string[] {
   return [
     lateBytes > 1.1 * earlyBytes && `memory grew from ${earlyBytes} to ${lateBytes} bytes`,
+    !!delays && delays[1] > delays[0] + 100 && `the delay grew from ${delays.join(' to ')} ms`,
     framesShown === 0 && 'nothing was shown',
     faults > 0 && `${faults} damaged pictures or fatal errors`,
     workersLeft > 0 && `${workersLeft} workers were left`,
