@@ -28,11 +28,11 @@ const PACE_TOLERANCE = 0.1;
 /** What stays buffered for the browser and the decoder grows by a step after a stall, and shrinks in each calm period. */
 const MARGIN = { step: 0.04, decay: 0.001, most: 1 };
 const NOTABLE_STALL = 0.04;
-/** The rates for a delay that is off by more than so much. Rate 0 waits for a delay that is far too short. */
+/** The rates for a delay that is off by more than so much. A clock may be read 20 ms wrong, so a little is let be. */
 const RATES = [
   [0.08, 1.25],
-  [0.02, 1.05],
-  [-0.02, 1],
+  [0.035, 1.05],
+  [-0.035, 1],
   [-0.12, 0.95],
   [-0.6, 0.8],
   [-Infinity, 0],

@@ -1,3 +1,4 @@
+import { autoplayEarly } from '../../src/compat/live-autoplay.js';
 import { LiveDemuxer, type LiveOptions } from '../../src/containers/live/live-demuxer.js';
 import { arrivalsOf, type Feed } from '../../src/containers/live/reconnect.js';
 import type { ContainerFormat, Demuxed, Tracks } from '../../src/containers/types.js';
@@ -53,6 +54,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
     ports.delay = () => keeper.delayAt(readingOf(video));
     signal.addEventListener('abort', () => (ports.delay = undefined));
     for (const type of ['timeupdate', 'waiting', 'play']) video.addEventListener(type, steer, { signal });
+    autoplayEarly(video, signal);
     // The other demuxers choose their track once, from headers that do not come again.
     const canSwitch = format === 'mpeg-ts' || format === 'flv';
     const offers = audioChoices.filter(({ isPlayable, isChosen }) => (canSwitch ? isPlayable : isChosen));
