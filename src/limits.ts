@@ -20,6 +20,8 @@ export const LIMITS = {
   bufferedBytes: 1024 * 1024 * 1024,
   /** Sample entries in a track. */
   sampleEntries: 1024,
+  /** Subtitle tracks that are read from a file. Further ones are passed over. */
+  subtitleTracks: 64,
   /** Segments in a DASH Representation. */
   segments: 1_000_000,
   /** Entries in an edit list. */

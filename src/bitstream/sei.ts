@@ -19,11 +19,9 @@ const HASH_TYPES = [
   ['checksum', 4],
 ] as const;
 
-/** Reads the messages of an SEI NAL unit that bear on decoding or display. A broken message is left out. */
-export function parseSei(nalUnit: Uint8Array): SeiMessages {
+/** The type and payload of each message in an SEI NAL unit. The last may be cut short. */
+export function* splitSei(nalUnit: Uint8Array): Generator<[payloadType: number, payload: Uint8Array]> {
   const rbsp = extractRbsp(nalUnit);
-  const isSuffix = nalUnit[1] >> 3 === NalType.SUFFIX_SEI;
-  const messages: SeiMessages = {};
   let at = 0;
   const readNumber = () => {
     let value = 0;
@@ -33,7 +31,16 @@ export function parseSei(nalUnit: Uint8Array): SeiMessages {
   while (at + 2 < rbsp.length) {
     const type = readNumber();
     const size = readNumber();
-    const reader = new BitReader(rbsp.subarray(at, (at += size)), 'SEI message');
+    yield [type, rbsp.subarray(at, (at += size))];
+  }
+}
+
+/** Reads the messages of an SEI NAL unit that bear on decoding or display. A broken message is left out. */
+export function parseSei(nalUnit: Uint8Array): SeiMessages {
+  const isSuffix = nalUnit[1] >> 3 === NalType.SUFFIX_SEI;
+  const messages: SeiMessages = {};
+  for (const [type, payload] of splitSei(nalUnit)) {
+    const reader = new BitReader(payload, 'SEI message');
     if (isSuffix === (type === PICTURE_HASH)) unlessInvalid(() => readMessage(reader, type, messages));
   }
   return messages;

@@ -1,9 +1,19 @@
 import { concat } from './bytes.js';
 import { box, fourCc, fullBox, u16, u32 } from './mp4/box-writer.js';
+import { writeId3Event } from './mp4/event-message.js';
 import { visualSampleEntry } from './mp4/sample-entry-writer.js';
 import { writeInitSegment, writeMediaSegment, type Mp4Sample } from './mp4/writer.js';
 import { isRandomAccess, parseNalHeader } from '../bitstream/nal-unit.js';
-import type { AudioSample, AudioTrack, Demuxed, Mp4Track, Tracks, VideoSample, VideoTrack } from './types.js';
+import type {
+  AudioSample,
+  AudioTrack,
+  Demuxed,
+  Mp4Track,
+  TextSample,
+  Tracks,
+  VideoSample,
+  VideoTrack,
+} from './types.js';
 
 type Kind = Mp4Track['kind'];
 
@@ -53,6 +63,8 @@ export class Remuxer {
   /** The tracks as the latest initialisation segment has them. Undefined when a new one is due. */
   private written?: Mp4Track[];
   private samples: Record<Kind, Mp4Sample[]> = { video: [], audio: [] };
+  /** ID3 tags, which go before the pictures as emsg boxes. */
+  private readonly tags: TextSample[] = [];
   private parts: Uint8Array[] = [];
   private init?: Uint8Array;
 
@@ -70,6 +82,9 @@ export class Remuxer {
       this.write();
       this.tracks = tracks;
       this.written = undefined;
+    } else if (item.kind === 'text') {
+      const { trackId, event } = item.sample;
+      if (this.tracks.video && trackId === undefined && !event) this.tags.push(item.sample);
     } else if ('sample' in item && this.tracks[item.kind]) {
       this.samples[item.kind].push(item.kind === 'video' ? toMp4Sample(item.sample) : item.sample);
     }
@@ -96,6 +111,7 @@ export class Remuxer {
       if (this.parts.length) this.parts.push(init);
       else this.init = init;
     }
+    for (const tag of this.tags.splice(0)) this.parts.push(writeId3Event(tag));
     this.parts.push(writeMediaSegment(this.written.map((track) => ({ track, samples: samples[track.kind] }))));
   }
 

@@ -27,6 +27,14 @@ export interface AudioSample {
   duration: number;
 }
 
+/** A subtitle or a piece of timed metadata, as the container has it. A duration of NaN lasts until the next. */
+export interface TextSample extends AudioSample {
+  /** The `id` of a subtitle track. Without one it is metadata: an event if it has `event`, and otherwise an ID3 tag. */
+  trackId?: number;
+  /** What names the message of an emsg box. */
+  event?: { schemeIdUri: string; value: string; id: number };
+}
+
 /** An entry of an edit list that shows media, in seconds. Empty edits are the gaps between these. */
 export interface Edit {
   /** Its span on the timeline of the movie. */
@@ -103,11 +111,15 @@ export interface AudioChoice {
   isChosen: boolean;
 }
 
-/** The first VVC track and the chosen audio track. */
+/** A subtitle track. Its codec is the container's own name for the format. */
+export type SubtitleTrack = Omit<AudioChoice, 'isPlayable' | 'isChosen'>;
+
+/** The first VVC track, the chosen audio track and all the subtitles. */
 export interface Tracks {
   video?: VideoTrack;
   audio?: AudioTrack;
   audioChoices?: AudioChoice[];
+  subtitles?: SubtitleTrack[];
   /** The name of a video codec other than VVC, when the container has that in place of VVC. */
   otherVideoCodec?: string;
 }
@@ -117,6 +129,7 @@ export type Demuxed =
   | { kind: 'tracks'; tracks: Tracks }
   | { kind: 'video'; sample: VideoSample }
   | { kind: 'audio'; sample: AudioSample }
+  | { kind: 'text'; sample: TextSample }
   /** Some bytes were lost or made no sense, and demuxing goes on after them. */
   | { kind: 'damage'; error: VvcError }
   /** The samples that follow are for one entry of an edit list. Only those in this span are to be seen or heard. */

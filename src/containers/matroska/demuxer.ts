@@ -6,6 +6,7 @@ import { ByteQueue } from '../byte-queue.js';
 import { ByteReader, concat } from '../bytes.js';
 import { orDamage, reportDamage } from '../damage.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
+import { describeSubtitles } from '../subtitle-tracks.js';
 import type { DemuxOptions, DemuxSink, SeekableDemuxer } from '../types.js';
 import { UNTIMED } from '../video-track.js';
 import { readBlock } from './block.js';
@@ -102,21 +103,26 @@ export class MatroskaDemuxer implements SeekableDemuxer {
     if (id === Id.Info) this.nanosecondsPerTick = element.find(Id.TimestampScale)?.uint() || 1e6;
     else if (id === Id.Tracks) this.useTracks(readTracks(element, this.options));
     else if (id === Id.Timestamp) this.clusterTime = element.uint();
-    else orDamage(this.sink, () => this.useBlock(id === Id.BlockGroup ? element.find(Id.Block) : element));
+    else if (id === Id.SimpleBlock) orDamage(this.sink, () => this.useBlock(element));
+    else orDamage(this.sink, () => this.useBlock(element.find(Id.Block), element));
   }
 
   private useTracks(tracks: MatroskaTracks): void {
     this.tracks = tracks;
     const { video, audio, ...others } = tracks;
     this.carrier = new ParameterSetCarrier(video?.nalUnits);
-    this.sink({ kind: 'tracks', tracks: { video: video?.description, audio: audio?.description, ...others } });
+    const subtitles = describeSubtitles(tracks.subtitles);
+    this.sink({
+      kind: 'tracks',
+      tracks: { ...others, video: video?.description, audio: audio?.description, subtitles },
+    });
   }
 
-  private useBlock(element: Element | undefined): void {
+  private useBlock(element: Element | undefined, group?: Element): void {
     if (!element || !this.tracks) return;
-    const { video, audio } = this.tracks;
+    const { video, audio, subtitles } = this.tracks;
     const { trackNumber, offset, frames } = readBlock(element);
-    const track = [video, audio].find((candidate) => candidate?.number === trackNumber);
+    const track = [video, audio, ...subtitles].find((candidate) => candidate?.number === trackNumber);
     let time = ((this.clusterTime + offset) * this.nanosecondsPerTick) / 1e9;
     for (const frame of frames) {
       const data = track?.strippedHeader ? concat([track.strippedHeader, frame]) : frame;
@@ -128,6 +134,9 @@ export class MatroskaDemuxer implements SeekableDemuxer {
         const duration = soundingTime(audio.description, data);
         this.sink({ kind: 'audio', sample: { data, presentationTime: time - audio.description.leadIn, duration } });
         time += duration;
+      } else if (track && track !== audio) {
+        const duration = ((group?.find(Id.BlockDuration)?.uint() ?? NaN) * this.nanosecondsPerTick) / 1e9;
+        this.sink({ kind: 'text', sample: { data, presentationTime: time, duration, trackId: trackNumber } });
       }
     }
   }

@@ -48,6 +48,7 @@ export const Id = {
   SimpleBlock: 0xa3,
   BlockGroup: 0xa0,
   Block: 0xa1,
+  BlockDuration: 0x9b,
 } as const;
 
 export const MAX_HEADER_SIZE = 12;

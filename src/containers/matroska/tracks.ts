@@ -1,14 +1,17 @@
 import { parseDecoderConfiguration, type DecoderConfiguration } from '../../bitstream/decoder-configuration.js';
 import { VvcError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 import { audioTrack, chooseAudio, MAX_AUDIO_TRACKS, type ListedAudio } from '../audio/track.js';
 import { ascii } from '../bytes.js';
-import type { AudioChoice, DemuxOptions, VideoTrack } from '../types.js';
+import type { AudioChoice, DemuxOptions, SubtitleTrack, VideoTrack } from '../types.js';
 import { describeVideoTrack, encryptedVideo } from '../video-track.js';
 import { readAudioTrack } from './audio-track.js';
 import { Id, type Element } from './ebml.js';
 import { readOrientation } from './projection.js';
 
 const VVC_CODEC_ID = 'V_MPEGI/ISO/VVC';
+/** WebM, and FFmpeg in Matroska too, has ids of its own for WebVTT. */
+const SUBTITLE_CODEC_ID = /^(S_|D_WEBVTT.(SUB|CAP))/;
 const HEADER_STRIPPING = 3;
 const FULL_RANGE = 2;
 const UNSPECIFIED = 2;
@@ -23,6 +26,7 @@ export interface MatroskaTracks {
   video?: BlockTrack & DecoderConfiguration & { description: VideoTrack };
   audio?: BlockTrack & ListedAudio;
   audioChoices?: AudioChoice[];
+  subtitles: (BlockTrack & { description: SubtitleTrack })[];
   otherVideoCodec?: string;
 }
 
@@ -69,24 +73,33 @@ function readVideo(entry: Element): MatroskaTracks['video'] {
   return { ...track, ...configuration, description };
 }
 
-function readAudio(entry: Element, codecId: string): BlockTrack & ListedAudio {
-  const track = readBlockTrack(entry);
-  const number = entry.find(Id.TrackNumber)?.uint() ?? 0;
+/** What a menu says of a track. */
+function readListing(entry: Element): Omit<SubtitleTrack, 'codec'> {
   const isSet = (flag: number) => entry.find(flag)?.uint() !== 0;
   return {
-    ...track,
-    number,
-    id: number,
+    id: entry.find(Id.TrackNumber)?.uint() ?? 0,
     label: entry.find(Id.Name)?.text() ?? '',
     language: (entry.find(Id.LanguageBCP47) ?? entry.find(Id.Language))?.text() ?? 'eng',
     isDefault: isSet(Id.FlagDefault) && isSet(Id.FlagEnabled),
-    description: track ? readAudioTrack(entry, codecId) : audioTrack('enca'),
   };
 }
 
-/** Picks the first VVC track and one audio track from a Tracks element. */
+function readAudio(entry: Element, codecId: string): BlockTrack & ListedAudio {
+  const track = readBlockTrack(entry);
+  const listing = readListing(entry);
+  const description = track ? readAudioTrack(entry, codecId) : audioTrack('enca');
+  return { ...track, ...listing, number: listing.id, description };
+}
+
+function readSubtitles(entry: Element, codecId: string): MatroskaTracks['subtitles'][number] {
+  const track = readBlockTrack(entry);
+  const description = { ...readListing(entry), codec: track ? codecId : `${codecId}, compressed or encrypted` };
+  return { ...track, number: description.id, description };
+}
+
+/** Picks the first VVC track, one audio track and the subtitles from a Tracks element. */
 export function readTracks(element: Element, options?: DemuxOptions): MatroskaTracks {
-  const tracks: MatroskaTracks = {};
+  const tracks: MatroskaTracks = { subtitles: [] };
   const sounds: (BlockTrack & ListedAudio)[] = [];
   for (const entry of element.all(Id.TrackEntry)) {
     // Strings may be padded with zeros.
@@ -94,6 +107,9 @@ export function readTracks(element: Element, options?: DemuxOptions): MatroskaTr
     if (codecId === VVC_CODEC_ID) tracks.video ??= readVideo(entry);
     else if (codecId.startsWith('V_')) tracks.otherVideoCodec ??= codecId;
     else if (codecId.startsWith('A_') && sounds.length < MAX_AUDIO_TRACKS) sounds.push(readAudio(entry, codecId));
+    else if (SUBTITLE_CODEC_ID.test(codecId) && tracks.subtitles.length < LIMITS.subtitleTracks) {
+      tracks.subtitles.push(readSubtitles(entry, codecId));
+    }
   }
   if (tracks.video) tracks.otherVideoCodec = undefined;
   return { ...tracks, ...chooseAudio(sounds, options) };

@@ -2,14 +2,18 @@ import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { ByteQueue } from '../byte-queue.js';
 import { ascii } from '../bytes.js';
-import { orDamage, reportDamage } from '../damage.js';
+import { orDamage, reportDamage, unlessDamaged } from '../damage.js';
 import { textInPlaceOfMedia } from '../detect-format.js';
 import type { DemuxOptions, DemuxSink, SeekableDemuxer } from '../types.js';
 import { Box, couldStartBox, isStreamed, MAX_HEADER_SIZE, readBoxHeader, type BoxHeader } from './boxes.js';
+import { readEvent } from './event-message.js';
 import { fragmentSamples } from './fragment.js';
 import { readMovie, type SampleLocation } from './movie.js';
 import { SampleEmitter } from './sample-emitter.js';
-import { mergeSamples, tableDuration, tableSamples } from './sample-table.js';
+import { mergeSamples, subtitleSamples, tableDuration, tableSamples } from './sample-table.js';
+
+/** More emsg boxes than this before one fragment are passed over. */
+const MAX_EVENTS = 1000;
 
 /** Whether the header of a small ftyp box, or of a moof box and its mfhd box, lies at `at`. */
 function isSegmentStart(bytes: Uint8Array, at: number): boolean {
@@ -30,6 +34,8 @@ export class Mp4Demuxer implements SeekableDemuxer {
   private held?: ByteQueue;
   private upcoming?: Iterator<SampleLocation>;
   private nextSample?: SampleLocation;
+  /** The emsg boxes that wait for a fragment, from whose start they may count. */
+  private events: Box[] = [];
   private readonly nextTimes = new Map<number, number>();
 
   constructor(
@@ -65,6 +71,7 @@ export class Mp4Demuxer implements SeekableDemuxer {
     this.queue = new ByteQueue();
     this.nextBox = this.fileStart = 0;
     this.held = this.upcoming = this.nextSample = undefined;
+    this.events = [];
     this.awaitsMovie = !this.emitter;
     this.emitter?.restart();
   }
@@ -131,11 +138,12 @@ export class Mp4Demuxer implements SeekableDemuxer {
     }
     if (!this.isPlausible(header)) return true;
 
-    if (type === 'moov' || type === 'moof') {
+    if (type === 'moov' || type === 'moof' || (type === 'emsg' && !this.held)) {
       if (queue.length < size) return false;
       const box = new Box(queue.take(size));
       if (type === 'moov') this.openMovie(box);
-      else this.openFragment(box, position);
+      else if (type === 'moof') this.openFragment(box, position);
+      else if (this.events.length < MAX_EVENTS) this.events.push(box);
     } else if (type === 'ftyp') {
       this.fileStart = position;
       this.awaitsMovie = true;
@@ -178,7 +186,8 @@ export class Mp4Demuxer implements SeekableDemuxer {
       if (!this.nextTimes.has(track.id)) this.nextTimes.set(track.id, tableDuration(track));
       return tableSamples(track, this.fileStart);
     });
-    this.expect(mergeSamples(video, audio, 'position'));
+    const subtitles = subtitleSamples(movie, 'position', this.fileStart);
+    this.expect(mergeSamples(mergeSamples(video, audio, 'position'), subtitles, 'position'));
     if (held) this.emitSamples(held, held.end);
   }
 
@@ -189,6 +198,11 @@ export class Mp4Demuxer implements SeekableDemuxer {
     this.awaitsMovie = false;
     this.held = undefined;
     const place = { moof: position, file: this.fileStart };
-    this.expect(orDamage(this.sink, () => fragmentSamples(moof, movie, place, this.nextTimes)) ?? []);
+    const samples = orDamage(this.sink, () => fragmentSamples(moof, movie, place, this.nextTimes)) ?? [];
+    for (const emsg of this.events.splice(0)) {
+      const sample = unlessDamaged(() => readEvent(emsg, samples));
+      if (sample) this.sink({ kind: 'text', sample });
+    }
+    this.expect(samples);
   }
 }

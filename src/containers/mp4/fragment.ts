@@ -27,7 +27,7 @@ export function fragmentSamples(
   for (const traf of moof.all('traf')) {
     const { flags, reader: header } = traf.get('tfhd').full();
     const id = header.uint(4);
-    const track = [movie.video, movie.audio].find((candidate) => candidate?.id === id);
+    const track = [movie.video, movie.audio, ...movie.subtitles].find((candidate) => candidate?.id === id);
     const defaults = movie.defaults.get(id) ?? { entryIndex: 1, duration: 0, size: 0 };
     if (flags & Tfhd.BASE_OFFSET) position = place.file + header.uint(8);
     else if (flags & Tfhd.BASE_IS_MOOF) position = place.moof;

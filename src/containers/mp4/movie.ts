@@ -4,7 +4,7 @@ import { pcmFrameSize } from '../audio/pcm.js';
 import { chooseAudio, MAX_AUDIO_TRACKS, type ListedAudio } from '../audio/track.js';
 import { ascii } from '../bytes.js';
 import { unlessDamaged } from '../damage.js';
-import type { AudioChoice, AudioTrack, DemuxOptions, Edit } from '../types.js';
+import type { AudioChoice, AudioTrack, DemuxOptions, Edit, SubtitleTrack } from '../types.js';
 import { readAudioEntry } from './audio-entry.js';
 import type { Box } from './boxes.js';
 import { readEditList } from './edit-list.js';
@@ -12,6 +12,7 @@ import { readOrientation } from './track-matrix.js';
 import { isVvcEntry, readVvcEntry, videoFormatOf, type VvcSampleEntry } from './sample-entry.js';
 
 const TRACK_ENABLED = 1;
+const SUBTITLE_HANDLERS = ['sbtl', 'subt', 'text'];
 /** How many frames of PCM are read as one sample. */
 export const PCM_BUNCH_FRAMES = 2048;
 
@@ -53,6 +54,7 @@ export interface Movie {
   video?: MovieTrack & { entries: VvcSampleEntry[] };
   audio?: SoundTrack;
   audioChoices?: AudioChoice[];
+  subtitles: (MovieTrack & { description: SubtitleTrack })[];
   otherVideoCodec?: string;
   /** By track id. Empty unless the movie is fragmented. */
   defaults: Map<number, SampleDefaults>;
@@ -87,19 +89,45 @@ function languageOf(mdhd: Box): string {
   return String.fromCharCode(...[10, 5, 0].map((shift) => 0x60 + ((code >> shift) & 31)));
 }
 
+/** What a menu says of a track. */
+function readListing(trak: Box): Pick<AudioChoice, 'label' | 'language' | 'isDefault'> {
+  const name = unlessDamaged(() => trak.find('udta')?.find('name')?.payload.subarray(0, 256));
+  return {
+    label: new TextDecoder().decode(name).replaceAll('\0', ''),
+    language: languageOf(trak.get('mdia').get('mdhd')),
+    isDefault: !!(trak.get('tkhd').full().flags & TRACK_ENABLED),
+  };
+}
+
+const handlerOf = (trak: Box) => ascii(trak.get('mdia').get('hdlr').reader().skip(8).take(4));
+const tablesOf = (trak: Box) => trak.get('mdia').get('minf').get('stbl');
+
+/** A broken track is left out, and so is one that holds the titles of chapters. */
+function readSubtitleTracks(moov: Box, movieTimescale: number): Movie['subtitles'] {
+  const traks = [...moov.all('trak')];
+  const chapters = traks.map((trak) => unlessDamaged(() => trak.find('tref')?.find('chap')?.reader().uint(4)));
+  const read = (trak: Box) => {
+    const track = readTrack(trak, tablesOf(trak), movieTimescale, !!moov.find('mvex'));
+    const [entry] = track.stbl.get('stsd').children(8);
+    if (!entry || chapters.includes(track.id)) return [];
+    return { ...track, description: { id: track.id, codec: entry.type, ...readListing(trak) } };
+  };
+  return traks
+    .filter((trak) => SUBTITLE_HANDLERS.includes(handlerOf(trak)))
+    .slice(0, LIMITS.subtitleTracks)
+    .flatMap((trak) => unlessDamaged(() => read(trak)) ?? []);
+}
+
 function readSoundTrack(trak: Box, track: MovieTrack, boxes: Box[]): SoundTrack {
   const { timescale, shift, edits, stbl } = track;
   const leadIn = Math.max(-shift / timescale, 0);
   const isIsoVersion = stbl.get('stsd').payload[0] > 0;
   const entries = boxes.map((box) => ({ ...readAudioEntry(box, timescale, isIsoVersion), timescale, leadIn, edits }));
   const [description] = entries;
-  const name = unlessDamaged(() => trak.find('udta')?.find('name')?.payload.subarray(0, 256));
   return {
     ...track,
     pcmFrameSize: description.pcm && pcmFrameSize(description.pcm, description.channels),
-    label: new TextDecoder().decode(name).replaceAll('\0', ''),
-    language: languageOf(trak.get('mdia').get('mdhd')),
-    isDefault: !!(trak.get('tkhd').full().flags & TRACK_ENABLED),
+    ...readListing(trak),
     description,
     entries,
   };
@@ -107,13 +135,12 @@ function readSoundTrack(trak: Box, track: MovieTrack, boxes: Box[]): SoundTrack 
 
 export function readMovie(moov: Box, options?: DemuxOptions): Movie {
   const sounds: SoundTrack[] = [];
-  const movie: Movie = { defaults: new Map() };
   const movieTimescale = fieldAfterDates(moov.get('mvhd'));
+  const movie: Movie = { defaults: new Map(), subtitles: readSubtitleTracks(moov, movieTimescale) };
   for (const trak of moov.all('trak')) {
-    const mdia = trak.get('mdia');
-    const handler = ascii(mdia.get('hdlr').reader().skip(8).take(4));
+    const handler = handlerOf(trak);
     if (handler === 'vide' ? movie.video : handler !== 'soun' || sounds.length >= MAX_AUDIO_TRACKS) continue;
-    const stbl = mdia.get('minf').get('stbl');
+    const stbl = tablesOf(trak);
     const entries: Box[] = [];
     for (const entry of stbl.get('stsd').children(8)) {
       checkLimit('The number of sample entries', entries.push(entry), LIMITS.sampleEntries);

@@ -1,6 +1,7 @@
 import { splitLengthPrefixed } from '../../bitstream/nal-framing.js';
 import { orDamage, reportDamage } from '../damage.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
+import { describeSubtitles } from '../subtitle-tracks.js';
 import type { AudioTrack, DemuxSink } from '../types.js';
 import type { Movie, SampleLocation } from './movie.js';
 import type { VvcSampleEntry } from './sample-entry.js';
@@ -29,14 +30,16 @@ export class SampleEmitter {
     data: Uint8Array,
   ): void {
     const { video, audio } = this.movie;
-    if (track !== video) {
-      const audioEntry = audio!.entries[entryIndex - 1] ?? this.audioEntry;
+    if (track === audio) {
+      const audioEntry = audio.entries[entryIndex - 1] ?? this.audioEntry;
       if (audioEntry !== this.audioEntry) {
         this.audioEntry = audioEntry;
         this.announce();
       }
       return this.sink({ kind: 'audio', sample: { data, presentationTime, duration } });
     }
+    if (track !== video)
+      return this.sink({ kind: 'text', sample: { data, presentationTime, duration, trackId: track.id } });
 
     const entry = video.entries[Math.max(entryIndex - 1, 0)];
     if (!entry) return reportDamage(this.sink, `A sample uses sample entry ${entryIndex}, which does not exist`);
@@ -57,7 +60,8 @@ export class SampleEmitter {
 
   private announce(): void {
     const { audioChoices, otherVideoCodec } = this.movie;
-    const tracks = { video: this.entry?.track, audio: this.audioEntry, audioChoices, otherVideoCodec };
+    const subtitles = describeSubtitles(this.movie.subtitles);
+    const tracks = { video: this.entry?.track, audio: this.audioEntry, audioChoices, subtitles, otherVideoCodec };
     this.sink({ kind: 'tracks', tracks });
   }
 }

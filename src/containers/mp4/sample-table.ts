@@ -1,7 +1,8 @@
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
+import { unlessDamaged } from '../damage.js';
 import type { Box } from './boxes.js';
-import { PCM_BUNCH_FRAMES, sampleTimes, type MovieTrack, type SampleLocation } from './movie.js';
+import { PCM_BUNCH_FRAMES, sampleTimes, type Movie, type MovieTrack, type SampleLocation } from './movie.js';
 
 /** Sums the values of an stts or ctts box for the next samples. The last value serves if the table is too short. */
 function runLengthValues(table: Box | undefined): (count?: number) => number {
@@ -90,6 +91,20 @@ export function tableDuration({ stbl }: MovieTrack): number {
   let duration = 0;
   while (reader && reader.remaining >= 8) duration += reader.uint(4) * Math.max(reader.int(4), 0);
   return duration;
+}
+
+/** An MP4 file fills the time between subtitles with empty samples: a length of 0, or an empty vtte box. */
+const emptySizeOf = (codec: string) => (codec === 'wvtt' ? 8 : 2);
+
+/** The subtitles in the tables of all tracks, in order of `key`. A broken table ends its own track only. */
+export function subtitleSamples(movie: Movie, key: 'position' | 'decodeTime', base = 0): Iterable<SampleLocation> {
+  function* samplesOf(track: Movie['subtitles'][number]) {
+    const samples = tableSamples(track, base);
+    for (let sample; (sample = unlessDamaged(() => samples.next().value));) {
+      if (sample.size > emptySizeOf(track.description.codec)) yield sample;
+    }
+  }
+  return movie.subtitles.reduce<Iterable<SampleLocation>>((all, track) => mergeSamples(all, samplesOf(track), key), []);
 }
 
 /** Merges the samples of two tracks, each already in order of `key`. */

@@ -5,6 +5,7 @@ import { TrackAnnouncer } from '../track-announcer.js';
 import type { DemuxOptions, DemuxSink, SeekableDemuxer, Tracks, VideoSample } from '../types.js';
 import { encryptedVideo, UNTIMED } from '../video-track.js';
 import { AudioReader } from './audio-reader.js';
+import { id3Reader } from './id3-reader.js';
 import { PacketSplitter, type Packet } from './packets.js';
 import { payloadOf, PesAssembler, type Pes } from './pes.js';
 import { ProgramFinder, type Program } from './program.js';
@@ -28,6 +29,7 @@ export class TsDemuxer implements SeekableDemuxer {
   );
   private readonly accessUnits = new AccessUnitSplitter((nalUnits, position) => this.addAccessUnit(nalUnits, position));
   private readonly audio: AudioReader;
+  private metadata = new Map<number, PesAssembler>();
   private program?: Program;
   private readonly early: Packet[] = [];
   private scrambledRun = 0;
@@ -74,6 +76,7 @@ export class TsDemuxer implements SeekableDemuxer {
     this.video.end();
     this.accessUnits.end();
     this.audio.end();
+    for (const packets of this.metadata.values()) packets.end();
     this.announcer.release();
   }
 
@@ -83,6 +86,8 @@ export class TsDemuxer implements SeekableDemuxer {
     this.announcer.expect({ video: program.videoPid !== undefined, audio: true }, known);
     const streams = program.otherVideoCodec ? [] : program.audioStreams.filter(({ pid }) => pid !== program.videoPid);
     this.audio.use(streams, known.audio);
+    const seconds = (stamp: number) => this.seconds(stamp);
+    this.metadata = new Map(program.metadataPids.map((pid) => [pid, id3Reader(this.announcer.push, seconds)]));
   }
 
   private route(packet: Packet): void {
@@ -109,6 +114,7 @@ export class TsDemuxer implements SeekableDemuxer {
       if (packet.startsUnit) this.accessUnits.foresee(payloadOf(packet.payload));
     } else if (!packet.isScrambled) {
       this.audio.push(packet);
+      this.metadata.get(packet.pid)?.push(packet);
     }
   }
 

@@ -7,6 +7,7 @@ const PAT_PID = 0;
 const PMT_TABLE_ID = 2;
 const VVC_STREAM_TYPE = 0x33;
 const PRIVATE_DATA_STREAM_TYPE = 0x06;
+const METADATA_STREAM_TYPE = 0x15;
 const OTHER_VIDEO_CODECS: Record<number, string | undefined> = {
   0x01: 'MPEG-1 video',
   0x02: 'MPEG-2 video',
@@ -23,6 +24,8 @@ export interface Program {
   pmtPid: number;
   videoPid?: number;
   audioStreams: AudioStream[];
+  /** The streams of metadata in PES packets, which may be ID3. */
+  metadataPids: number[];
   otherVideoCodec?: string;
   /** The streams of private data, which may turn out to be VVC. */
   privatePids: number[];
@@ -42,13 +45,14 @@ export function sectionCrc(bytes: Uint8Array): number {
 }
 
 function parseProgramMap(pmtPid: number, body: Uint8Array): Program {
-  const program: Program = { pmtPid, audioStreams: [], privatePids: [] };
+  const program: Program = { pmtPid, audioStreams: [], metadataPids: [], privatePids: [] };
   const descriptorsAt = (at: number) => readDescriptors(body.subarray(at + 2, at + 2 + lengthAt(body, at)));
   for (let at = 4 + lengthAt(body, 2); at + 5 <= body.length; at += 5 + lengthAt(body, at + 3)) {
     if (body[at] === VVC_STREAM_TYPE) program.videoPid ??= pidAt(body, at + 1);
     const audio = readAudioStream(body[at], pidAt(body, at + 1), descriptorsAt(at + 3), descriptorsAt(2));
     if (audio) program.audioStreams.push(audio);
     if (body[at] === PRIVATE_DATA_STREAM_TYPE) program.privatePids.push(pidAt(body, at + 1));
+    if (body[at] === METADATA_STREAM_TYPE) program.metadataPids.push(pidAt(body, at + 1));
     program.otherVideoCodec ??= OTHER_VIDEO_CODECS[body[at]];
   }
   return program;

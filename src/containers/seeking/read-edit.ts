@@ -1,4 +1,4 @@
-import { mediaEndOf, mediaTimeAt, PicturePlacer, placeSound, type PlacedEdit } from '../timeline/edits.js';
+import { mediaEndOf, mediaTimeAt, PicturePlacer, placeSound, placeText, type PlacedEdit } from '../timeline/edits.js';
 import type { AudioSample, Demuxed, Edit } from '../types.js';
 import { SOUND_MARGIN, type MoviePlan } from './movie-plan.js';
 
@@ -20,7 +20,9 @@ async function* readSound(readMedia: ReadMedia, edits: Edit[], from: number, unt
         time + duration / 2 >= mediaFrom && time + duration / 2 < mediaUntil;
       yield* samples.filter(isInside).map((sample) => placeSound(sample, edit));
       const isPast = (item: Demuxed) =>
-        'sample' in item && item.sample.presentationTime > mediaUntil + (item.kind === 'video' ? MAX_SKEW : 0);
+        'sample' in item &&
+        item.kind !== 'text' &&
+        item.sample.presentationTime > mediaUntil + (item.kind === 'video' ? MAX_SKEW : 0);
       if (batch.some(isPast)) break;
     }
   }
@@ -51,6 +53,7 @@ export async function* readEdit(
   const opening = isSpliced || plan.cutsPictures ? [span] : [];
   const place = (item: Demuxed): Demuxed[] => {
     if (item.kind === 'video') return pictures.isDone ? [] : pictures.place(item.sample);
+    if (item.kind === 'text') return placeText(item.sample, edit);
     if (item.kind !== 'audio') return [item, ...(item.kind === 'tracks' ? opening.splice(0) : [])];
     const sample = placeSound(item.sample, soundEdit);
     const isHeard =

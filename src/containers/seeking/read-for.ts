@@ -5,11 +5,14 @@ import { StartFinder } from './start-finder.js';
 
 /** How far before the target a seek first looks for a random-access point, in seconds. */
 const FIRST_LOOK_BACK = 3;
+/** A subtitle lies where it starts, so it takes this many seconds to find those that are still on screen. */
+const SUBTITLE_LOOK_BACK = 10;
 
 /** Reads from further and further back, until that takes in a random-access point for `target`. */
 export async function* readFor(seeker: Seeker, opening: Opening, target: number): AsyncGenerator<Demuxed[]> {
   if (target <= opening.firstPicture) return yield* seeker.readFrom(-Infinity);
-  for (let back = FIRST_LOOK_BACK; ; back *= 4) {
+  const firstBack = opening.tracks.subtitles ? SUBTITLE_LOOK_BACK : FIRST_LOOK_BACK;
+  for (let back = firstBack; ; back *= 4) {
     const isFromStart = target - back <= opening.firstPicture;
     const parameterSets = isFromStart ? [] : opening.parameterSets;
     const finder = new StartFinder(target, !!opening.tracks.audio, parameterSets);
@@ -18,7 +21,7 @@ export async function* readFor(seeker: Seeker, opening: Opening, target: number)
       for (let next; finder.needsMore && !(next = await batches.next()).done;) {
         for (const item of next.value) finder.push(item);
       }
-      if (isFromStart || (finder.isFound && !(finder.missesSound && back === FIRST_LOOK_BACK))) {
+      if (isFromStart || (finder.isFound && !(finder.missesSound && back === firstBack))) {
         yield finder.items;
         return yield* batches;
       }

@@ -22,7 +22,7 @@ export async function readEnds(batches: AsyncIterable<Demuxed[]>): Promise<Ends>
   const ends = { video: -Infinity, audio: -Infinity };
   for await (const batch of batches) {
     for (const item of batch) {
-      if ('sample' in item)
+      if ('sample' in item && item.kind !== 'text')
         ends[item.kind] = Math.max(ends[item.kind], item.sample.presentationTime + item.sample.duration);
     }
   }

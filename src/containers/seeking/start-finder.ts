@@ -69,6 +69,7 @@ export class StartFinder {
       (item) =>
         item === tracks ||
         item.kind === 'warning' ||
+        item.kind === 'text' ||
         (item.kind === 'audio' && item.sample.presentationTime + item.sample.duration > audioStart),
     );
     this.items.sort((a, b) => Number(b === tracks) - Number(a === tracks));

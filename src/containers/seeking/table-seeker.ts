@@ -1,9 +1,9 @@
 import { checkLimit, LIMITS } from '../../limits.js';
-import { orDamage, reportDamage } from '../damage.js';
+import { orDamage, reportDamage, unlessDamaged } from '../damage.js';
 import { Box, MAX_HEADER_SIZE, readBoxHeader } from '../mp4/boxes.js';
 import { readMovie, type Movie, type MovieTrack, type SampleLocation } from '../mp4/movie.js';
 import { SampleEmitter } from '../mp4/sample-emitter.js';
-import { mergeSamples, tableSamples } from '../mp4/sample-table.js';
+import { mergeSamples, subtitleSamples, tableSamples } from '../mp4/sample-table.js';
 import { SourceReader } from '../sources/source-reader.js';
 import { SAME_TIME } from '../timeline/entry.js';
 import { Timeline, type TimelineOptions } from '../timeline/timeline.js';
@@ -32,10 +32,23 @@ export async function findMovie(reader: SourceReader, options?: DemuxOptions): P
   }
 }
 
+/** The samples that end after `time`. */
+function* endingAfter(samples: Iterable<SampleLocation>, time: number): Generator<SampleLocation> {
+  for (const sample of samples) if (sample.decodeTime + sample.duration > time) yield sample;
+}
+
 /** The samples of a track from the last one that is decoded at or before `time`. */
-function* samplesFrom(track: MovieTrack | undefined, time: number): Generator<SampleLocation> {
-  if (!track) return;
-  for (const sample of tableSamples(track)) if (sample.decodeTime + sample.duration > time) yield sample;
+const samplesFrom = (track: MovieTrack | undefined, time: number) =>
+  endingAfter(track ? tableSamples(track) : [], time);
+
+/** Whether samples in order of position are nearly in order of time too. */
+function areInterleaved(samples: Iterable<SampleLocation>): boolean {
+  let latest = -Infinity;
+  for (const { decodeTime } of samples) {
+    if (decodeTime < latest - MAX_INTERLEAVING) return false;
+    latest = Math.max(latest, decodeTime);
+  }
+  return true;
 }
 
 /** When a track ends: by its presentation times, and by its durations alone. */
@@ -52,7 +65,8 @@ function tableEnds(track: MovieTrack | undefined) {
 
 /** Seeks in plain MP4 by its sample tables, wherever in the file they are. */
 export class TableSeeker implements Seeker {
-  private isInterleaved?: boolean;
+  /** Whether the sound lies among the pictures, and whether the subtitles do too. */
+  private interleaving?: { sound: boolean; subtitles: boolean };
   /** False for a file whose times do not advance. Only counting from its start gives them. */
   private hasClock = true;
 
@@ -67,22 +81,20 @@ export class TableSeeker implements Seeker {
     const timeline = new Timeline((item) => items.push(item), { ...this.options, parameterSets });
     const sink = timeline.push;
     const emitter = new SampleEmitter(this.movie, sink);
-    const isInterleaved = (this.isInterleaved ??=
-      orDamage(
-        () => {},
-        () => this.checkInterleaving(),
-      ) ?? true);
+    const { sound, subtitles } = (this.interleaving ??= this.checkInterleaving());
     const videoReader = new SourceReader(this.source);
-    const audioReader = isInterleaved ? videoReader : new SourceReader(this.source);
-    const samples = this.samples(this.hasClock ? time : -Infinity, isInterleaved ? 'position' : 'decodeTime');
+    const audioReader = sound ? videoReader : new SourceReader(this.source);
+    const textReader = subtitles ? videoReader : new SourceReader(this.source);
+    const samples = this.samples(this.hasClock ? time : -Infinity, sound, subtitles);
     try {
       let batchBytes = 0;
       for (let sample; (sample = orDamage(sink, () => samples.next().value));) {
         checkLimit('The size of a sample', sample.size, LIMITS.boxBytes);
-        const data = await (sample.track === this.movie.video ? videoReader : audioReader).read(
-          sample.position,
-          sample.size,
-        );
+        const { video, audio } = this.movie;
+        const reader = sample.track === video ? videoReader : sample.track === audio ? audioReader : textReader;
+        const data = await reader.read(sample.position, sample.size);
+        // Subtitles may lie at the end of a file, and the pictures before a cut are still to be played.
+        if (data.length < sample.size && reader === textReader && !subtitles) continue;
         if (data.length < sample.size) {
           reportDamage(sink, 'The MP4 file is cut short');
           break;
@@ -96,7 +108,7 @@ export class TableSeeker implements Seeker {
       timeline.flush();
       yield items;
     } finally {
-      await Promise.all([videoReader.close(), audioReader.close()]);
+      await Promise.all([videoReader.close(), audioReader.close(), textReader.close()]);
     }
   }
 
@@ -109,16 +121,19 @@ export class TableSeeker implements Seeker {
     return { video: tail.video > -Infinity ? tail.video : byTimes, audio };
   }
 
-  private samples(time: number, order: 'position' | 'decodeTime'): Generator<SampleLocation> {
-    return mergeSamples(samplesFrom(this.movie.video, time), samplesFrom(this.movie.audio, time), order);
+  /** A track that is interleaved with the pictures joins them in order of position, and another in order of time. */
+  private samples(time: number, sound: boolean, subtitles?: boolean): Generator<SampleLocation> {
+    const { movie } = this;
+    const orderFor = (isInterleaved: boolean) => (isInterleaved ? 'position' : 'decodeTime');
+    const media = mergeSamples(samplesFrom(movie.video, time), samplesFrom(movie.audio, time), orderFor(sound));
+    if (subtitles === undefined) return media;
+    return mergeSamples(media, endingAfter(subtitleSamples(movie, orderFor(subtitles)), time), orderFor(subtitles));
   }
 
-  private checkInterleaving(): boolean {
-    let latest = -Infinity;
-    for (const { decodeTime } of this.samples(-Infinity, 'position')) {
-      if (decodeTime < latest - MAX_INTERLEAVING) return false;
-      latest = Math.max(latest, decodeTime);
-    }
-    return true;
+  private checkInterleaving(): { sound: boolean; subtitles: boolean } {
+    const check = (subtitles?: boolean) =>
+      unlessDamaged(() => areInterleaved(this.samples(-Infinity, true, subtitles))) ?? true;
+    const sound = check();
+    return { sound, subtitles: sound && this.movie.subtitles.length > 0 && check(true) };
   }
 }

@@ -1,4 +1,4 @@
-import type { AudioSample } from '../types.js';
+import type { AudioSample, TextSample } from '../types.js';
 import { MAX_REORDER } from '../video-track.js';
 import { findJump, mayJump, readingOf, type Evidence, type Reading } from './clock-jump.js';
 import type { ClockMap } from './clock-map.js';
@@ -10,6 +10,8 @@ const BEFORE = 3 * MAX_REORDER;
 const AFTER = MAX_REORDER + 1;
 /** Sound that breaks off waits this many pictures for the same jump in theirs. */
 const MAX_SOUND_LEAD = { file: 128, live: AFTER };
+/** Text overtakes at most this many pictures in a demuxer, which only knows that one has ended when the next starts. */
+const MAX_TEXT_LEAD = 3;
 const MAX_HELD_ENTRIES = 4000;
 /** Sound runs on across a step of less than this, and lies at most this far from the picture beside it. In seconds. */
 const SOUND_BREAK = 0.05;
@@ -94,6 +96,7 @@ export class ClockJoiner implements Step {
   private pass(entry: Entry, mustFinish: boolean): boolean {
     if (entry === this.unjoined[0]) return false;
     if (entry.kind === 'audio') return this.passSound(entry.sample, mustFinish);
+    if (entry.kind === 'text') return this.passText(entry.sample, mustFinish);
     if (isPicture(entry) && !Number.isNaN(entry.sample.presentationTime)) {
       this.pictureTime = entry.sample.presentationTime;
     }
@@ -127,6 +130,17 @@ export class ClockJoiner implements Step {
     const isInStep = (!!sound?.isInStep && !breaksOff) || distance(offset) < MAX_SKEW;
     this.sound = { offset, end: time + duration, isInStep, joinedEnd };
     if (!isCovered) this.next.push({ kind: 'audio', sample: { ...sample, presentationTime: time + offset } });
+    return true;
+  }
+
+  /** Text goes by the clock that puts it nearest to the pictures beside it. */
+  private passText(sample: TextSample, mustFinish: boolean): boolean {
+    const { offset = this.clockMap.offsetAt(0), earlierOffset = offset } = this;
+    const distance = (candidate: number) => Math.abs(sample.presentationTime + candidate - this.pictureTime);
+    const fits = distance(offset) < MAX_SKEW;
+    if (!fits && !mustFinish && this.picturesHeld() - this.unjoined.length < MAX_TEXT_LEAD) return false;
+    const shift = !fits && distance(earlierOffset) < distance(offset) ? earlierOffset : offset;
+    this.next.push({ kind: 'text', sample: { ...sample, presentationTime: sample.presentationTime + shift } });
     return true;
   }
 

@@ -1,4 +1,4 @@
-import type { AudioSample, Demuxed, Edit, VideoSample } from '../types.js';
+import type { AudioSample, Demuxed, Edit, TextSample, VideoSample } from '../types.js';
 import { MAX_REORDER } from '../video-track.js';
 import { SAME_TIME } from './entry.js';
 
@@ -28,6 +28,15 @@ export const placeSound = (sample: AudioSample, { start, mediaStart }: Edit): Au
   ...sample,
   presentationTime: sample.presentationTime - mediaStart + start,
 });
+
+/** Moves text to the timeline of the movie, and cuts it to the edit. What is in force when the edit opens starts there. */
+export function placeText(sample: TextSample, { start, mediaStart, rate, from, until }: PlacedEdit): Demuxed[] {
+  const movieTime = (time: number) => start + (time - mediaStart) / rate;
+  const presentationTime = Math.max(movieTime(sample.presentationTime), from);
+  const duration = Math.min(movieTime(sample.presentationTime + sample.duration), until || Infinity) - presentationTime;
+  const isCut = !(presentationTime < (until || Infinity)) || duration < 0;
+  return isCut ? [] : [{ kind: 'text', sample: { ...sample, presentationTime, duration } }];
+}
 
 /**
  * Moves the pictures of one edit, in decoding order, to the timeline of the movie. Those that it cuts off may be needed

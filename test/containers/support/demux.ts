@@ -26,6 +26,7 @@ export const byKind = (items: Demuxed[]) => ({
   tracks: items.flatMap((item) => (item.kind === 'tracks' ? item.tracks : [])),
   video: items.flatMap((item) => (item.kind === 'video' ? item.sample : [])),
   audio: items.flatMap((item) => (item.kind === 'audio' ? item.sample : [])),
+  text: items.flatMap((item) => (item.kind === 'text' ? item.sample : [])),
   warnings: items.flatMap((item) => (item.kind === 'warning' ? item.warning.code : [])),
   damage: items.flatMap((item) => (item.kind === 'damage' ? item.error.message : [])),
 });

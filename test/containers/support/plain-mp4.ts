@@ -7,7 +7,7 @@ import { join } from './demux.js';
 const TIMESCALE = 48_000;
 
 export interface TableTrack {
-  handler: 'vide' | 'soun';
+  handler: 'vide' | 'soun' | 'sbtl';
   entries: Uint8Array[];
   samples: { data: Uint8Array; decodeTime: number; presentationTime: number; duration: number; entry?: number }[];
   /** Pairs of a duration and a media time in seconds; -1 makes an empty edit. */
