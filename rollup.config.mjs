@@ -20,16 +20,13 @@ const entryPoints = {
   'quant-matrix': 'src/quant-matrix/index.ts',
 };
 
+/** Modules that a page loads on need, as vvc-NAME.js. */
+const SIDE_MODULES = { text: 'src/text/side-file/main.ts' };
+
 const isFrom = (packages) => (id) => packages.some((name) => id === name || id.startsWith(`${name}/`));
 const isPeer = isFrom(Object.keys(manifest.peerDependencies));
 const isDependency = isFrom(Object.keys(manifest.dependencies));
 const isInstalled = (id) => isPeer(id) || isDependency(id) || id.startsWith('node:');
-
-/** mux.js is CommonJS, so its caption decoder and ID3 parser would come along with its packet layer. */
-const trimMuxJs = {
-  name: 'trim-mux-js',
-  load: (id) => (/mux\.js.lib.m2ts.(caption|metadata)-stream\.js$/.test(id) ? 'module.exports = {};' : null),
-};
 
 /** A script tag has no package resolution, so the element finds a player, when it needs one, as a side file. */
 const PLAYERS = {
@@ -87,7 +84,6 @@ const compile = (platform) => [
     name: 'platform',
     resolveId: (id) => (id === '#platform' ? resolve(`src/decoder/platform/${platform}.ts`) : null),
   },
-  trimMuxJs,
   credits,
   esbuild({ target: 'es2022', sourceMap: false }),
   nodeResolve({ browser: platform === 'browser', exportConditions: ['es2015'] }),
@@ -127,11 +123,17 @@ export function targets({ minify }) {
     // Not minified: that makes WebAssembly in strings longer, and Vite turns a file under 4 kB into a data URL.
     output: classicScript(`dist/vvc-sound-${name}.js`, 'self.location.href', false),
   }));
+  const sideModules = Object.entries(SIDE_MODULES).map(([name, input]) => ({
+    input,
+    plugins: compile('browser'),
+    output: { file: `dist/vvc-${name}.js`, format: 'es', plugins: [minify && terser({ ecma: 2020 })] },
+  }));
   return {
     modules: [
       { input: entryPoints, external: isInstalled, plugins: compile('browser'), output: modules('shared-[name].js') },
       worker,
       ...soundWorkers,
+      ...sideModules,
     ],
     script: [
       {
@@ -145,6 +147,7 @@ export function targets({ minify }) {
       },
       worker,
       ...soundWorkers,
+      ...sideModules,
     ],
     node: [
       {

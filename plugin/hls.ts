@@ -11,6 +11,7 @@ import { failElement } from '../src/pipeline/element-error.js';
 import { portsOf } from '../src/pipeline/output.js';
 import { speedCapOf } from '../src/pipeline/speed-cap.js';
 import type { InstallOptions } from '../src/pipeline/types.js';
+import { hlsCaptions, nameId3Tags } from './hls/text.js';
 import { teachVvc } from './hls/codec-table.js';
 import { EarlierSegments } from './hls/earlier-segment.js';
 import { EarlyVersions } from './hls/early-versions.js';
@@ -73,6 +74,7 @@ function serve(hls: Hls, video: HTMLMediaElement, earlier: EarlierSegments, { pr
     ports.events$.pipe(tap((event) => event.type === 'error' && tellHls(hls, event.error, true))),
     capLevels(hls, speedCapOf(video), prefer !== 'vvc'),
     trueFragmentTimes(hls, video),
+    hlsCaptions(hls, video),
     keepLiveDelay(hls, video),
     on(hls, 'INIT_PTS_FOUND').pipe(tap(() => queueMicrotask(() => wakeAudioLoader(hls)))),
   );
@@ -115,6 +117,7 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
     sound.work$,
     transmuxer.work$,
     earlier.work$,
+    nameId3Tags(hls),
     on(hls, 'MANIFEST_LOADING').pipe(tap(() => reader.reset())),
     on(hls, 'MANIFEST_PARSED').pipe(
       tap(() => startOn(hls, options.prefer === 'native' ? 'native' : 'vvc')),

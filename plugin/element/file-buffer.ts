@@ -1,6 +1,7 @@
 import { onManagedEviction } from '../../src/compat/managed-eviction.js';
 import type { Remuxed } from '../../src/containers/remuxer.js';
 import { VvcError } from '../../src/errors.js';
+import { FileText } from './file-text.js';
 import { nextEvent } from './next-event.js';
 
 type Kind = 'video' | 'audio';
@@ -9,6 +10,7 @@ type Kind = 'video' | 'audio';
 export class FileBuffer {
   /** Called when the browser has dropped a span by itself. */
   onEvicted?: (span: [start: number, end: number]) => void;
+  readonly text: FileText;
   readonly #video: HTMLVideoElement;
   readonly #source: MediaSource & { streaming?: boolean };
   readonly #tracks = new Map<Kind, { buffer: SourceBuffer; mimeType: string }>();
@@ -26,10 +28,11 @@ export class FileBuffer {
     video.src = url;
     await nextEvent(source, ['sourceopen'], signal).finally(() => URL.revokeObjectURL(url));
     if (duration > 0) source.duration = duration;
-    return new FileBuffer(video, source);
+    return new FileBuffer(video, source, signal);
   }
 
-  private constructor(video: HTMLVideoElement, source: MediaSource) {
+  private constructor(video: HTMLVideoElement, source: MediaSource, signal: AbortSignal) {
+    this.text = new FileText(video, signal);
     this.#video = video;
     this.#source = source;
   }

@@ -20,6 +20,7 @@ export class FileWriter {
   push(item: Demuxed): void {
     if (item.kind === 'tracks') this.#tracks = item;
     this.#pictures.push(item);
+    this.buffer.text.push(item);
     // Pictures that only serve as references need no sound.
     const time = item.kind === 'video' ? item.sample.presentationTime : NaN;
     if (!(time < this.#window.start || time >= this.#window.end)) this.sound.push(item);

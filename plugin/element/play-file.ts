@@ -40,6 +40,7 @@ export async function playFile(
   const soundLag = MAX_SOUND_LAG[file.format === 'mp4' ? 'mp4' : 'other'];
   const buffer = await FileBuffer.open(video, file.duration, signal);
   sound.push({ kind: 'tracks', tracks: file.tracks });
+  buffer.text.push({ kind: 'tracks', tracks: file.tracks });
   buffer.addTrack('video', mimeTypeOf({ video: file.tracks.video }), signal);
   if (hasSound) buffer.addTrack('audio', mimeTypeOf({ audio: sound.openingTrack }), signal);
   let chosenFile = Promise.resolve(file);

@@ -15,6 +15,7 @@ import { SEGMENT_SKEW } from '../sound/gap-filler.js';
 import type { SoundRun } from '../sound/runs.js';
 import { SoundPath } from '../sound/sound-path.js';
 import { canPlayAudio } from '../sound/support.js';
+import { CaptionReader, type CaptionedPicture } from '../text/caption-reader.js';
 import type { Warning } from '../warnings.js';
 import { mp4Type, replaceVvc, vvcCodecOf } from './codecs.js';
 import { spanToEvict } from './eviction.js';
@@ -51,12 +52,15 @@ export class VvcSourceBuffer {
   readonly store: SampleStore;
   readonly faults$ = new ReplaySubject<SourceFault>(1);
   readonly warnings$ = new Subject<Warning>();
+  /** The pictures that have been appended, with their caption data, in output order. */
+  readonly captions$ = new Subject<CaptionedPicture[]>();
   /** From the latest initialisation segment. */
   track?: VideoTrack;
   /** Where the sound decoders are, if not beside the script. */
   baseUrl?: string | URL;
   private readonly timeline = new Timeline((item) => this.receive(item), { isSegmented: true });
   private readonly demuxer = new Mp4Demuxer(this.timeline.push, { canPlayAudio });
+  private readonly captions = new CaptionReader();
   private readonly writer: PlaceholderWriter;
   private readonly sound: SoundPath;
   private readonly update: UpdateSteps;
@@ -221,7 +225,9 @@ export class VvcSourceBuffer {
   private commit(): void {
     if (!this.samples.length) return;
     this.lastAppended = this.samples[0].presentationTime + this.buffer.timestampOffset;
-    this.store.append(this.samples.splice(0), this.buffer);
+    const samples = this.samples.splice(0);
+    this.store.append(samples, this.buffer);
+    this.captions$.next(this.captions.read(samples, this.buffer));
   }
 
   private dropPartialInput(): void {

@@ -3,6 +3,7 @@ import { isSupportedProfile } from '../bitstream/profile.js';
 import { VvcDecoder } from '../decoder/index.js';
 import type { VvcDecoderInit } from '../decoder/types.js';
 import { interceptMediaSource } from '../mse/media-source.js';
+import { showCaptions } from './captions.js';
 import { frameCallbacks$ } from './page-scripts.js';
 import { play } from './play.js';
 import type { InstallOptions } from './types.js';
@@ -41,7 +42,12 @@ function intercept(): Subscription {
       const end$ = merge(fromEvent(signal, 'abort'), taken$.pipe(filter((video) => video === source.video)));
       source.baseUrl = installedOptions().baseUrl;
       const createDecoder = (init: VvcDecoderInit) => new VvcDecoder(init);
-      return play(source, { createDecoder, createSurface, options: installedOptions() }).pipe(takeUntil(end$));
+      const pictures$ = play(source, {
+        createDecoder,
+        createSurface,
+        options: installedOptions(),
+      });
+      return merge(pictures$, showCaptions(source, signal)).pipe(takeUntil(end$));
     }),
   );
   return playback$.subscribe();

@@ -2,6 +2,7 @@ import { BehaviorSubject, Subject, type Observable } from 'rxjs';
 import { checkOptions } from '../decoder/config.js';
 import { VvcError } from '../errors.js';
 import type { ReadSample } from '../mse/sample-reader.js';
+import type { CaptionHost } from '../text/caption-host.js';
 import type { Warning } from '../warnings.js';
 import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from './types.js';
 
@@ -20,6 +21,8 @@ export class Ports {
   recover?: (error: VvcError) => boolean;
   /** Set while a direct live stream plays. See `VvcStats.delay`. */
   delay?: () => number | undefined;
+  /** Set by an adapter whose player has a way with captions. */
+  captions?: CaptionHost;
   readonly output = publicSideOf(this);
   /** The messages of the warnings about the present source. */
   private readonly warned = new Set<string>();

@@ -2,6 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { isSlice } from '../../src/bitstream/nal-unit.js';
 import { concat } from '../../src/containers/bytes.js';
 import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
+import { segments } from '../containers/support/rewrap.js';
+import { emsg, ID3_SCHEME, id3Tag } from '../text/streams.js';
+import { captioned, withId3 } from '../text/wrapped.js';
 import { mutate } from './mutate.js';
 import { Random } from './random.js';
 
@@ -9,9 +12,9 @@ export type AccessUnits = Uint8Array[][];
 
 /**
  * What is mutated, and what takes it: a file and the demuxers; headers and the parsers alone, which is quick;
- * headers and the decoder; slice data and the decoder.
+ * headers and the decoder; slice data and the decoder; captions, subtitles and tags, and their decoders.
  */
-export const TARGETS = ['containers', 'parsers', 'headers', 'slices'] as const;
+export const TARGETS = ['containers', 'parsers', 'headers', 'slices', 'text'] as const;
 export type Target = (typeof TARGETS)[number];
 
 /** The targets that need the core are slow, so they get fewer turns. */
@@ -24,6 +27,7 @@ const TURNS: Target[] = [
   'containers',
   'parsers',
   'slices',
+  'text',
 ];
 
 export interface Case {
@@ -48,7 +52,7 @@ const filesIn = (folder: string) =>
 /** The places where a container keeps its structure: box types, TS packet headers, Matroska elements, FLV tags. */
 function structureOf(bytes: Uint8Array): number[] {
   const marks =
-    /moo[vf]|tra[kf]|(mv|tk|md|tf)hd|hdlr|elst|st(s[dczs]|ts|co)|ctts|vvcC|vv[ci]1|mp4a|esds|trex|tfdt|trun|mdat|G[@-_]|\x1fC\xb6u|[VA]_[AM]|[\x08\x09]\0[^]{5}\0{4}/g; // eslint-disable-line no-control-regex
+    /moo[vf]|tra[kf]|(mv|tk|md|tf)hd|hdlr|elst|st(s[dczs]|ts|co)|ctts|vvcC|vv[ci]1|mp4a|esds|emsg|tx3g|ID3|trex|tfdt|trun|mdat|G[@-_]|\x1fC\xb6u|[VAS]_[AMT]|[\x08\x09]\0[^]{5}\0{4}/g; // eslint-disable-line no-control-regex
   return [0, ...[...Buffer.from(bytes).toString('latin1').matchAll(marks)].map((match) => match.index)];
 }
 
@@ -59,6 +63,8 @@ const REAL_WORLD_FILES = [
   'extras/enhanced.flv',
   'picture/turned-90.mp4',
   'picture/turned-180.mkv',
+  'extras/subtitles.mkv',
+  'extras/subtitles.mp4',
   ...['latm.ts', 'ac3.ts', 'mp2.ts', 'opus.ts', 'mp3.mp4', 'pcm.mov', 'ac3-then-aac.mp4'].map(
     (name) => `sound/${name}`,
   ),
@@ -80,6 +86,18 @@ const containers = [
   const bytes = Buffer.from(whole).indexOf('moov') > 48_000 ? whole : whole.subarray(0, 48_000);
   return { origin: paths.join('+'), bytes, structure: structureOf(bytes) };
 });
+
+const tag = id3Tag('Title');
+const [init, media] = segments(captioned.slice(0, 32), () => false);
+for (const [origin, bytes] of Object.entries({
+  'ID3 in MPEG-TS': withId3(captioned.slice(0, 32), [
+    [0, tag],
+    [0.5, tag.subarray(0, 12), tag.subarray(12)],
+  ]),
+  'emsg boxes': concat([init, emsg(0, ID3_SCHEME, 0, tag), emsg(1, 'urn:example', 500, tag), media]),
+})) {
+  containers.push({ origin, bytes, structure: structureOf(bytes) });
+}
 
 function stream(path: string, ...spans: [from: number, to: number][]) {
   const all: AccessUnits = [];
@@ -126,6 +144,8 @@ export const targetOf = (index: number, only?: Target): Target => only ?? TURNS[
 export function makeCase(seed: number, index: number, only?: Target): Case {
   const random = new Random(seed, index);
   const target = targetOf(index, only);
+  if (target === 'text')
+    return { target, origin: 'text.ts', bytes: new Uint8Array(), accessUnits: [], clean: [], random };
   const changes = 1 + random.small(6);
   if (target === 'containers') {
     const { origin, structure, bytes: original } = random.pick(containers);

@@ -1,4 +1,4 @@
-// npm run fuzz -- [containers|parsers|headers|slices] [--seed N] [--from N] [--count N] [--jobs N] [--threads N]
+// npm run fuzz -- [containers|parsers|headers|slices|text] [--seed N] [--from N] [--count N] [--jobs N] [--threads N]
 // Mutates the project's own media, and looks for a hang, an untyped error or an access out of bounds.
 import { fork, type ChildProcess } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
@@ -32,7 +32,7 @@ if ((target && !TARGETS.includes(target)) || ![seed, from, count, jobs, threads]
   );
   process.exit(2);
 }
-if (target !== 'containers' && target !== 'parsers') buildCoreVariant('checked');
+if (!target || target === 'headers' || target === 'slices') buildCoreVariant('checked');
 
 /** Has the child try one case, and gives the fault, if there is one. */
 function ask(child: ChildProcess, index: number): Promise<string | undefined> {

@@ -12,6 +12,7 @@ import type { ByteSource, Demuxed } from '../../src/containers/types.js';
 import { AccessUnitClassifier } from '../../src/sequence/access-unit-kind.js';
 import { variantFolder } from '../support/core-variant.js';
 import type { AccessUnits, Case, Target } from './cases.js';
+import { tryText } from './text.js';
 
 /** Lets a typed refusal pass. A trap of the core is typed too, but it is what the checked build is there to find. */
 function allowTyped(error: any): void {
@@ -24,6 +25,7 @@ function remux(remuxer: Remuxer, item: Demuxed): void {
     if (!Number.isFinite(presentationTime + duration) || duration < 0)
       throw new Error(`A sample at ${presentationTime} lasts ${duration}`);
   }
+  if (item.kind === 'text' && !Number.isFinite(item.sample.presentationTime)) throw new Error('Text has no time');
   remuxer.push(item);
 }
 
@@ -116,6 +118,7 @@ const TRIALS: Record<Target, (fuzzCase: Case, threads: number) => Promise<void>>
   parsers: tryParsers,
   headers: tryDecoder,
   slices: tryDecoder,
+  text: tryText,
 };
 
 /** Throws if the case shows a fault of ours. */

@@ -1,0 +1,26 @@
+import { filter, ignoreElements, map, skipWhile, tap, type Observable } from 'rxjs';
+import type { VvcSourceBuffer } from '../mse/vvc-source-buffer.js';
+import { isCea708 } from '../text/caption-data.js';
+import type { CaptionedPicture } from '../text/caption-reader.js';
+import { onNeed } from '../text/on-need.js';
+import { portsOf } from './output.js';
+
+/** Offers a source's captions to the player, and decodes those that it leaves. Their tracks last until `signal` aborts. */
+export function showCaptions({ video, captions$, baseUrl }: VvcSourceBuffer, signal: AbortSignal): Observable<never> {
+  const ports = portsOf(video);
+  const output = { video, signal, warn: ports.warn.bind(ports) };
+  const hasCaptions = (pictures: CaptionedPicture[]) => pictures.some(({ pairs }) => pairs.length);
+  const leftByPlayer = (pictures: CaptionedPicture[]) => {
+    const taken = ports.captions?.offer?.(pictures);
+    if (taken === 'cea-608') return pictures.map((picture) => ({ ...picture, pairs: picture.pairs.filter(isCea708) }));
+    return taken === 'all' ? [] : pictures;
+  };
+  return captions$.pipe(
+    skipWhile((pictures) => !hasCaptions(pictures)),
+    map(leftByPlayer),
+    skipWhile((pictures) => !hasCaptions(pictures)),
+    filter((pictures) => pictures.length > 0),
+    tap(onNeed(output, baseUrl, ({ CaptionTracks }) => new CaptionTracks(output, ports.captions))),
+    ignoreElements(),
+  );
+}

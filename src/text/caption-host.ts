@@ -1,0 +1,12 @@
+import type { CaptionedPicture } from './caption-reader.js';
+
+/** As much of a `TextTrack` as it takes to fill it. */
+export type CueSink = Pick<TextTrack, 'addCue' | 'removeCue'>;
+
+/** What a player does about captions. Those that it does not see to become text tracks of the element. */
+export interface CaptionHost {
+  /** Offers pictures to the player's own decoder. It says which captions are the player's business. */
+  offer?(pictures: readonly CaptionedPicture[]): 'none' | 'cea-608' | 'all';
+  /** The player's own track for a channel, such as `CC1` or `SERVICE1`. */
+  trackFor?(channel: string): CueSink;
+}

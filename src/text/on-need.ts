@@ -1,0 +1,35 @@
+import { sideFileIn } from '../side-files.js';
+import type { Warning } from '../warnings.js';
+import type * as SideFile from './side-file/main.js';
+
+/** Where text is shown, until `signal` aborts. */
+export interface TextOutput {
+  video: HTMLMediaElement;
+  signal: AbortSignal;
+  warn(warning: Warning): void;
+}
+
+/**
+ * Gives a function that passes its input on, in order, to something that `create` makes from the side file. That is
+ * loaded at the first call.
+ */
+export function onNeed<Input>(
+  { signal, warn }: TextOutput,
+  baseUrl: string | URL | undefined,
+  create: (sideFile: typeof SideFile) => { push(input: Input): void },
+): (input: Input) => void {
+  const load = async () => {
+    // The URL is written out in full so that bundlers find the file.
+    const url = sideFileIn(baseUrl, 'vvc-text.js') ?? new URL('./vvc-text.js', import.meta.url);
+    try {
+      return create(await import(/* webpackIgnore: true */ /* @vite-ignore */ url.href));
+    } catch {
+      warn({
+        code: 'unplayable-track',
+        message: `Text tracks need ${url}: serve it beside the script, or set baseUrl`,
+      });
+    }
+  };
+  let loading: ReturnType<typeof load> | undefined;
+  return (input) => void (loading ??= load()).then((target) => signal.aborted || target?.push(input));
+}
