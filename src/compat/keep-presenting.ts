@@ -1,11 +1,18 @@
+/** Each request holds for a second. One for every frame would only cost the page's thread time. */
+const RENEWAL_MILLISECONDS = 400;
+
 /**
  * Chromium takes a placeholder that is out of sight for a background video, whose clock runs on when its data runs out.
- * Waiting for each of its frames keeps it in the foreground, so that a late segment stalls playback as it should.
+ * Waiting for its frames keeps it in the foreground, so that a late segment stalls playback as it should.
  */
 export function keepPresenting(video: HTMLVideoElement, signal: AbortSignal): void {
   if (!video.requestVideoFrameCallback) return;
   let request: number;
-  const wait = () => (request = video.requestVideoFrameCallback(wait));
+  let timer: ReturnType<typeof setTimeout>;
+  const wait = () => {
+    const renewal = performance.now() + RENEWAL_MILLISECONDS;
+    request = video.requestVideoFrameCallback(() => (timer = setTimeout(wait, renewal - performance.now())));
+  };
   wait();
-  signal.addEventListener('abort', () => video.cancelVideoFrameCallback(request));
+  signal.addEventListener('abort', () => (video.cancelVideoFrameCallback(request), clearTimeout(timer)));
 }
