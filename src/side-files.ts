@@ -6,3 +6,7 @@ export function sideFileIn(baseUrl: string | URL | undefined, name: string): URL
     new URL(String(baseUrl).replace(/([^/])$/, '$1/'), globalThis.document?.baseURI ?? location.href),
   );
 }
+
+/** The URL is written out in full so that bundlers find the file. */
+export const workerUrl = (baseUrl: string | URL | undefined): URL =>
+  sideFileIn(baseUrl, 'vvc-worker.js') ?? new URL('./vvc-worker.js', import.meta.url);

@@ -13,7 +13,8 @@ export interface PlaybackConfig extends VvcDecoderConfig {
 
 /** What a worker has drawn. Pixels are RGBA, at the start of a buffer that is reused after `close`. */
 export interface Drawn {
-  readonly image: ImageBitmap | Uint8Array<ArrayBuffer>;
+  /** Whoever transfers the buffer puts it back here when it returns. */
+  image: ImageBitmap | Uint8Array<ArrayBuffer>;
   close(): void;
 }
 

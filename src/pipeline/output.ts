@@ -9,6 +9,8 @@ import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from '
 /** Everything that passes between an element's pipeline and the page or a player adapter. */
 export class Ports {
   canvas: HTMLCanvasElement | null = null;
+  /** Called before the page gets the canvas. */
+  keepCanvasCurrent?: () => void;
   readonly frames$ = new Subject<ShownFrame>();
   readonly events$ = new Subject<VvcEvent>();
   readonly stats$ = new Subject<VvcStats>();
@@ -43,6 +45,7 @@ export class Ports {
 function publicSideOf(ports: Ports): VvcOutput {
   return {
     get canvas() {
+      ports.keepCanvasCurrent?.();
       return ports.canvas;
     },
     frames$: ports.frames$.asObservable(),

@@ -46,7 +46,7 @@ export type Source = Pick<VvcSourceBuffer, 'video' | 'store' | 'track' | 'faults
 /** What playback is built from. */
 export interface Parts {
   createDecoder(init: VvcDecoderInit): Decoder;
-  createSurface(video: HTMLVideoElement): Surface;
+  createSurface(video: HTMLVideoElement, baseUrl?: string | URL): Surface;
   options: InstallOptions;
 }
 
@@ -61,7 +61,7 @@ export function play(source: Source, parts: Parts): Observable<never> {
       video,
       store,
       ports: portsOf(video),
-      surface: parts.createSurface(video),
+      surface: parts.createSurface(video, parts.options.baseUrl),
       decoder: new DecoderPort(parts.createDecoder, parts.options),
       state$,
       dispatch: (event) => state$.next(transition(state$.value, event)),
@@ -72,6 +72,7 @@ export function play(source: Source, parts: Parts): Observable<never> {
     };
     const { ports, surface, decoder } = context;
     ports.canvas = surface.canvas;
+    ports.keepCanvasCurrent = surface.keepCurrent;
 
     const work$ = merge(
       events$.pipe(
@@ -91,6 +92,7 @@ export function play(source: Source, parts: Parts): Observable<never> {
       surface.destroy();
       decoder.close();
       ports.canvas = null;
+      ports.keepCanvasCurrent = undefined;
       ports.speedCap$.next(Infinity);
     };
   });

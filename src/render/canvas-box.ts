@@ -9,7 +9,7 @@ const TOPMOST = 2 ** 31 - 1;
 /** Keeps a canvas directly beneath a video element, in the same box. */
 export class CanvasBox {
   readonly #video: HTMLVideoElement;
-  readonly #canvas: HTMLCanvasElement;
+  #canvas: HTMLCanvasElement;
   #style = '';
   #left = 0;
   #top = 0;
@@ -62,6 +62,15 @@ export class CanvasBox {
       element.style.position = 'relative';
       return;
     }
+  }
+
+  /** Puts another canvas in the place of the present one. */
+  replace(canvas: HTMLCanvasElement): void {
+    canvas.ariaHidden = 'true';
+    canvas.style.cssText = this.#canvas.style.cssText;
+    if (this.#canvas.slot) canvas.slot = this.#canvas.slot;
+    this.#canvas.replaceWith(canvas);
+    this.#canvas = canvas;
   }
 
   /** Takes the canvas out of the page. */

@@ -1,13 +1,15 @@
 import type { Drawn } from '../decoder/held-samples.js';
 import type { DrawRequest } from './description.js';
 
+type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+
 /** Puts what workers have drawn on a 2D canvas, pixel for pixel. */
 export class Painter {
-  readonly #canvas: HTMLCanvasElement;
-  #context?: CanvasRenderingContext2D;
+  readonly #canvas: HTMLCanvasElement | OffscreenCanvas;
+  #context?: Context;
   #colourSpace: PredefinedColorSpace = 'srgb';
 
-  constructor(canvas: HTMLCanvasElement) {
+  constructor(canvas: HTMLCanvasElement | OffscreenCanvas) {
     this.#canvas = canvas;
     this.clear();
   }
@@ -18,20 +20,29 @@ export class Painter {
    */
   colourSpaceFor(hasWideGamut: boolean): PredefinedColorSpace {
     if (!this.#context) {
-      const colorSpace = hasWideGamut && matchMedia('(color-gamut: p3)').matches ? 'display-p3' : 'srgb';
-      this.#context = this.#canvas.getContext('2d', { alpha: false, colorSpace })!;
-      this.#colourSpace = this.#context.getContextAttributes?.().colorSpace ?? 'srgb';
+      const context = this.#contextIn(hasWideGamut && matchMedia('(color-gamut: p3)').matches ? 'display-p3' : 'srgb');
+      this.#colourSpace = (context as CanvasRenderingContext2D).getContextAttributes?.().colorSpace ?? 'srgb';
     }
     return this.#colourSpace;
   }
 
-  paint({ image }: Drawn, { size, colourSpace }: DrawRequest): void {
+  paint({ image }: Pick<Drawn, 'image'>, { size, colourSpace }: Pick<DrawRequest, 'size' | 'colourSpace'>): void {
+    const context = this.#contextIn(colourSpace);
     if (image instanceof Uint8Array) {
       const pixels = new Uint8ClampedArray(image.buffer, 0, image.length);
-      this.#resize(...size).putImageData(new ImageData(pixels, ...size, { colorSpace: colourSpace }), 0, 0);
+      this.#resize(...size);
+      context.putImageData(new ImageData(pixels, ...size, { colorSpace: colourSpace }), 0, 0);
     } else {
-      this.#resize(image.width, image.height).drawImage(image, 0, 0);
+      this.#resize(image.width, image.height);
+      context.drawImage(image, 0, 0);
     }
+  }
+
+  /** Takes over the picture that another canvas shows. */
+  copy(canvas: HTMLCanvasElement): void {
+    if (!canvas.width || !canvas.height) return;
+    this.#resize(canvas.width, canvas.height);
+    this.#context?.drawImage(canvas, 0, 0);
   }
 
   /** Empties the canvas, which frees its pixels. */
@@ -39,11 +50,14 @@ export class Painter {
     this.#canvas.width = this.#canvas.height = 0;
   }
 
+  #contextIn(colorSpace: PredefinedColorSpace): Context {
+    return (this.#context ??= this.#canvas.getContext('2d', { alpha: false, colorSpace }) as Context);
+  }
+
   /** Setting a canvas's size reallocates it, even if the size is the same. */
-  #resize(width: number, height: number): CanvasRenderingContext2D {
+  #resize(width: number, height: number): void {
     const canvas = this.#canvas;
     if (canvas.width !== width) canvas.width = width;
     if (canvas.height !== height) canvas.height = height;
-    return this.#context!;
   }
 }

@@ -2,6 +2,7 @@ import type { Drawn, HeldFrame } from '../decoder/held-samples.js';
 import type { FrameDescription } from '../decoder/video-frame-init.js';
 import { type DrawRequest, fullSize, type Size } from './description.js';
 import type { Painter } from './painter.js';
+import type { WorkerPainter } from './worker-painter.js';
 
 /** A frame, and the latest image that its worker has drawn of it. */
 export class Picture {
@@ -25,6 +26,12 @@ export class Picture {
     return this.fullSize[1];
   }
 
+  /** How many pixels painting it would copy. A GPU's bitmap takes none. */
+  get pixelsToCopy(): number {
+    const image = this.#latest?.drawn.image;
+    return image instanceof Uint8Array ? image.length / 4 : 0;
+  }
+
   /** Whether drawing it again at this size would show more. A GPU's bitmap has the full size, whatever was asked. */
   wouldGainFrom([width, height]: Size): boolean {
     if (this.#isDrawing || !(this.#latest?.drawn.image instanceof Uint8Array)) return false;
@@ -44,8 +51,20 @@ export class Picture {
     return true;
   }
 
-  paintWith(painter: Painter): void {
+  /** Tells whether it could, which it cannot while its pixels are lent. */
+  paintWith(painter: Painter): boolean {
     if (this.#latest) painter.paint(this.#latest.drawn, this.#latest.request);
+    return !!this.#latest;
+  }
+
+  /** Has a worker paint it, and is without its pixels until that is done. */
+  async lendTo(painter: WorkerPainter): Promise<void> {
+    const lent = this.#latest;
+    if (!(lent?.drawn.image instanceof Uint8Array)) return;
+    this.#latest = undefined;
+    lent.drawn.image = await painter.paint(lent.drawn.image, lent.request);
+    if (this.#isClosed || this.#latest) lent.drawn.close();
+    else this.#latest = lent;
   }
 
   close(): void {

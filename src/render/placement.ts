@@ -60,6 +60,11 @@ export class Placement {
     this.#refresh();
   }
 
+  /** From now on it is this canvas that stands in. */
+  setCanvas(canvas: HTMLCanvasElement): void {
+    this.#box.replace(canvas);
+  }
+
   /** Sizes the element as a picture would. It keeps its size for others of the same shape, so that it does not jump. */
   setPictureSize(size: Size): void {
     const [width, height] = this.#size;

@@ -1,17 +1,23 @@
 import { hasGpu } from '../compat/has-gpu.js';
 import { keepPresenting } from '../compat/keep-presenting.js';
+import { compositesWorkerCanvas } from '../compat/worker-canvas.js';
 import type { HeldFrame, PlaybackConfig } from '../decoder/held-samples.js';
 import type { VvcFrame } from '../decoder/types.js';
 import type { Presentation } from '../sequence/types.js';
 import { describe, hasWideGamut } from './description.js';
+import { Handover } from './handover.js';
 import { Painter } from './painter.js';
 import { Picture } from './picture.js';
 import { PictureInPicture } from './picture-in-picture.js';
 import { Placement } from './placement.js';
 import { sizeOnScreen } from './screen-size.js';
+import { WorkerPainter } from './worker-painter.js';
 
 /** Goes into the configuration of a decoder whose frames are for a surface. */
 export const SURFACE_DECODER_CONFIG: PlaybackConfig = { holdsSamples: true };
+
+/** Fewer pixels than this cost the page's thread about as much to send to a worker as to paint. */
+const MIN_PIXELS_TO_HAND_OVER = 500_000;
 
 /** A frame that is ready to go on screen. */
 export interface PreparedPicture {
@@ -24,7 +30,10 @@ export interface PreparedPicture {
 
 /** Shows decoded frames in place of a video element's own picture, beneath its controls and subtitles. */
 export interface Surface {
-  /** Holds the picture, in square pixels and the right way up. While playing, it may be no larger than on screen. */
+  /**
+   * Holds the picture, in square pixels and the right way up. While playing, it may be no larger than on screen, and a
+   * worker's canvas may stand in for it.
+   */
   readonly canvas: HTMLCanvasElement;
   /**
    * Takes over a frame and has it drawn. `container` is what the container says of the picture, which wins over the
@@ -33,7 +42,9 @@ export interface Surface {
   prepare(frame: VvcFrame, container?: Partial<Presentation>): Promise<PreparedPicture | undefined>;
   /** Puts a picture on the canvas at once, and closes it when the next replaces it. */
   show(picture: PreparedPicture): void;
-  /** From now on, draws at full size even while playing, for a page whose script reads the picture. */
+  /** From now on, nothing stands in for `canvas`, for a page whose script reads it. */
+  keepCurrent(): void;
+  /** The same, and it has the picture's full size even while playing. */
   keepFullSize(): void;
   /** With false, the element shows its own picture, as it must while it plays another codec. */
   setVisible(visible: boolean): void;
@@ -42,24 +53,44 @@ export interface Surface {
 }
 
 /** Creates the surface of a video element. It starts visible and empty. */
-export function createSurface(video: HTMLVideoElement): Surface {
+export function createSurface(video: HTMLVideoElement, baseUrl?: string | URL): Surface {
   const canvas = video.ownerDocument.createElement('canvas');
   canvas.setAttribute('aria-hidden', 'true');
   const lifetime = new AbortController();
   const { signal } = lifetime;
   const painter = new Painter(canvas);
   let shown: Picture | undefined;
+  let keepsCurrent = !compositesWorkerCanvas();
   let keepsFullSize = false;
   let triesGpu = false;
   void hasGpu().then((found) => (triesGpu = found));
 
-  const repaint = () => shown?.paintWith(painter);
+  const repaint = () => shown && handover.paintHere(shown, painter);
+  const settle = () => (repaint(), sharpen());
+  const handover = new Handover({
+    openWorker: () => new WorkerPainter(video.ownerDocument, baseUrl, signal),
+    place: (standIn = canvas) => placement.setCanvas(standIn),
+    onReturned: settle,
+  });
   const placement = new Placement(video, canvas, sharpen, signal);
   const pictureInPicture = new PictureInPicture(video, canvas, repaint, signal);
   keepPresenting(video, signal);
-  video.addEventListener('pause', sharpen, { signal });
+  video.addEventListener('pause', settle, { signal });
   // A 2D canvas loses its pixels too when the GPU is reset.
   canvas.addEventListener('contextrestored', repaint, { signal });
+
+  /** In steady play, large pictures are left to a worker. A paused one must be on screen by the time of `seeked`. */
+  function paint(picture: Picture): void {
+    const isSteady = !video.paused && !video.seeking && !pictureInPicture.isOpen;
+    const handsOver = !keepsCurrent && isSteady && picture.pixelsToCopy >= MIN_PIXELS_TO_HAND_OVER;
+    if (handsOver) handover.offer(picture, painter);
+    else repaint();
+  }
+
+  function keepCurrent(): void {
+    if (!keepsCurrent) repaint();
+    keepsCurrent = true;
+  }
 
   function sizeFor({ fullSize }: Picture) {
     const needsAll = video.paused || keepsFullSize || pictureInPicture.isOpen;
@@ -76,9 +107,7 @@ export function createSurface(video: HTMLVideoElement): Surface {
   function sharpen(): void {
     if (!shown?.wouldGainFrom(sizeFor(shown))) return;
     void draw(shown).then((isDrawn) => {
-      if (!isDrawn) return;
-      repaint();
-      sharpen();
+      if (isDrawn) settle();
     });
   }
 
@@ -95,12 +124,14 @@ export function createSurface(video: HTMLVideoElement): Surface {
       if (signal.aborted) return picture.close();
       if (shown !== picture) shown?.close();
       shown = picture as Picture;
-      repaint();
+      paint(shown);
       placement.setPictureSize(shown.fullSize);
       placement.followIfMoved();
       if (video.paused) sharpen();
     },
+    keepCurrent,
     keepFullSize() {
+      keepCurrent();
       keepsFullSize = true;
       sharpen();
     },

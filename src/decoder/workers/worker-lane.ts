@@ -17,6 +17,9 @@ export interface WorkerLaneSetup {
   buffers: BufferPool;
 }
 
+const bufferOf = ({ image, planes }: Samples) =>
+  (image instanceof Uint8Array ? image : planes[0]?.data)?.buffer as ArrayBuffer | undefined;
+
 /** An engine in a worker. Its script loads while the core compiles, and commands wait for both. */
 export class WorkerLane implements Lane {
   readonly slots: number;
@@ -100,12 +103,13 @@ export class WorkerLane implements Lane {
     if (message.type === 'recycle') return this.#buffers.recycle(message.content);
     if (message.type !== 'samples') return this.reply(message);
     const { type, commandId, planes, videoFrame, image } = message;
-    const buffer = (image instanceof Uint8Array ? image : planes[0]?.data)?.buffer as ArrayBuffer | undefined;
-    this.#givesBuffers = !!buffer;
     const close = () => {
+      const buffer = bufferOf(samples);
       if (buffer) this.#buffers.recycle(buffer);
       else (videoFrame ?? (image as ImageBitmap)).close();
     };
-    this.reply({ type, commandId, samples: { planes, videoFrame, image, close } satisfies Samples });
+    const samples: Samples = { planes, videoFrame, image, close };
+    this.#givesBuffers = !!bufferOf(samples);
+    this.reply({ type, commandId, samples });
   }
 }

@@ -2,5 +2,7 @@
 
 import { serve } from '../../decoder/workers/browser-worker.js';
 import { createDrawer } from './drawer.js';
+import { paintFor } from './paint.js';
 
 serve(createDrawer);
+addEventListener('message', ({ ports }) => ports.forEach(paintFor));
