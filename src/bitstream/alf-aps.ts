@@ -1,3 +1,5 @@
+// alf_data(), and the derivation of AlfCoeffL, AlfCoeffC and the cross-component coefficients.
+
 import { type BitReader, indexBits, inRange, repeat } from './bit-reader.js';
 import { AlfAps } from './syntax/aps.js';
 

@@ -1,3 +1,5 @@
+// initType, of the initialisation process for context variables.
+
 import { SliceType } from './syntax/headers.js';
 
 /** Which set of initial values the contexts start from: 0 in I slices, 1 in P and 2 in B, unless the flag swaps those. */

@@ -1,3 +1,5 @@
+// The derivation of ChromaQpTable, in the semantics of the SPS.
+
 import { type BitReader, inRange } from './bit-reader.js';
 
 const MAX_QP = 63;

@@ -1,3 +1,5 @@
+// The semantics of sh_entry_point_offset_minus1.
+
 /**
  * Turns the sizes of substreams, which count emulation prevention bytes, into positions in the slice data, which has
  * none. `dataStart` is a position in the RBSP, and `removed` is what `extractRbsp` left out.

@@ -1,3 +1,5 @@
+// film_grain_characteristics(), of ITU-T H.274.
+
 import { type BitReader, repeat } from './bit-reader.js';
 import type { FilmGrainCharacteristics, IntensityInterval } from './syntax/sei.js';
 

@@ -1,3 +1,5 @@
+// dpb_parameters(), and the timing and HRD parameters.
+
 import { type BitReader, repeat } from './bit-reader.js';
 import type { DpbParameters, Timing } from './syntax/shared.js';
 

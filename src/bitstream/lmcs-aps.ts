@@ -1,3 +1,5 @@
+// lmcs_data(), and the tables that its semantics derive.
+
 import { type BitReader, inRange, repeat } from './bit-reader.js';
 import type { LmcsAps, LmcsTables } from './syntax/aps.js';
 

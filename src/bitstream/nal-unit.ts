@@ -1,3 +1,5 @@
+// nal_unit() and nal_unit_header().
+
 /** The values of nal_unit_type. */
 export const NalType = {
   TRAIL: 0,

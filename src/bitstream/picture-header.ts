@@ -1,3 +1,5 @@
+// picture_header_structure().
+
 import { type BitReader, inRange } from './bit-reader.js';
 import { inheritDeblocking, readAlfControls, readDeblockingOverride, readSaoControls } from './loop-filter-controls.js';
 import type { ActiveSets, ParameterSets } from './parameter-sets.js';

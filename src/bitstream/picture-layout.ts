@@ -1,3 +1,5 @@
+// The CTB raster scanning, tile scanning and subpicture scanning processes, with their syntax in the PPS.
+
 import { type BitReader, ensure, inRange, repeat } from './bit-reader.js';
 import { MAX_SLICES } from './subpictures.js';
 import type { CtuRectangle, Pps } from './syntax/pps.js';

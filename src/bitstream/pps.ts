@@ -1,3 +1,5 @@
+// pic_parameter_set_rbsp().
+
 import { BitReader, ensure, inRange, repeat } from './bit-reader.js';
 import { readDeblockingOffsets } from './loop-filter-controls.js';
 import { readPictureLayout } from './picture-layout.js';

@@ -1,3 +1,5 @@
+// pred_weight_table().
+
 import { type BitReader, repeat } from './bit-reader.js';
 import type { PredWeightTable, ReferenceWeights } from './syntax/shared.js';
 import type { Sps } from './syntax/sps.js';

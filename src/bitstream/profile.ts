@@ -1,3 +1,5 @@
+// profile_tier_level(), and the profiles and levels of Annex A.
+
 import { VvcError } from '../errors.js';
 import { type BitReader, repeat } from './bit-reader.js';
 import type { ProfileTierLevel } from './syntax/shared.js';

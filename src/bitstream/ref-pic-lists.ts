@@ -1,3 +1,5 @@
+// ref_pic_lists() and ref_pic_list_struct().
+
 import { type BitReader, ensure, indexBits, inRange, repeat } from './bit-reader.js';
 import { MAX_DPB_SIZE } from './hrd.js';
 import type { Pps } from './syntax/pps.js';

@@ -1,3 +1,5 @@
+// scaling_list_data(), and the derivation of ScalingMatrixRec.
+
 import { type BitReader, ensure } from './bit-reader.js';
 import type { ScalingListAps } from './syntax/aps.js';
 import type { Sps } from './syntax/sps.js';

@@ -1,3 +1,5 @@
+// slice_header().
+
 import { type BitReader, ensure, indexBits, inRange, repeat } from './bit-reader.js';
 import { cabacInitType } from './cabac-init-type.js';
 import { readAlfControls, readDeblockingOverride, readSaoControls } from './loop-filter-controls.js';

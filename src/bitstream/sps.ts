@@ -1,3 +1,5 @@
+// seq_parameter_set_rbsp().
+
 import { VvcError } from '../errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { BitReader, ensure, inRange, repeat } from './bit-reader.js';

@@ -1,3 +1,5 @@
+// video_parameter_set_rbsp(), and the derivation of the output layer sets.
+
 import { unlessInvalid } from './attempt.js';
 import { BitReader, inRange, repeat } from './bit-reader.js';
 import { readDpbParameters, readTiming } from './hrd.js';

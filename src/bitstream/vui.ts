@@ -1,3 +1,5 @@
+// vui_parameters(), of ITU-T H.274.
+
 import { unlessInvalid } from './attempt.js';
 import { BitReader } from './bit-reader.js';
 import type { Vui } from './syntax/shared.js';

@@ -1,3 +1,5 @@
+// The order of picture units, and their association to access units.
+
 import { isSlice, NalType, parseNalHeader } from '../bitstream/nal-unit.js';
 import { PicturePeeker } from '../bitstream/picture-peeker.js';
 import { hasInlinePictureHeader } from '../bitstream/picture-reader.js';

@@ -1,3 +1,5 @@
+// TargetOlsIdx and Htid, of the general decoding process.
+
 import { isLeading, isRandomAccess } from '../bitstream/nal-unit.js';
 import type { ParsedPicture } from '../bitstream/picture-reader.js';
 import type { Opi, OutputLayerSet, Vps } from '../bitstream/syntax/vps.js';

@@ -1,3 +1,6 @@
+// The decoding process for a coded picture, as far as it needs no samples, with the reference picture marking process
+// and the process for generating unavailable reference pictures.
+
 import { attempt } from '../bitstream/attempt.js';
 import { ensure, inRange } from '../bitstream/bit-reader.js';
 import { MAX_DPB_SIZE } from '../bitstream/hrd.js';

@@ -1,3 +1,5 @@
+// The operation of the output order DPB, in Annex C.
+
 import type { FieldInfo } from '../bitstream/syntax/sei.js';
 import type { DpbParameters } from '../bitstream/syntax/shared.js';
 import type { Appearance } from './presentation.js';

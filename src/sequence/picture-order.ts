@@ -1,3 +1,5 @@
+// The decoding process for picture order count.
+
 import { isLeading, type NalHeader } from '../bitstream/nal-unit.js';
 import type { PictureContext } from '../bitstream/picture-header.js';
 

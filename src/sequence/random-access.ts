@@ -1,3 +1,5 @@
+// The derivation of NoOutputBeforeRecoveryFlag, in the decoding process for a coded picture.
+
 import { isIdr, NalType } from '../bitstream/nal-unit.js';
 import type { FlagReason, SequenceOptions } from './types.js';
 

@@ -1,3 +1,5 @@
+// The decoding process for reference picture lists construction.
+
 import { ensure } from '../bitstream/bit-reader.js';
 import type { PictureContext } from '../bitstream/picture-header.js';
 import type { SliceHeader } from '../bitstream/syntax/headers.js';

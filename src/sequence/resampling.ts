@@ -1,3 +1,5 @@
+// RefPicScale and RprConstraintsActiveFlag, of the decoding process for reference picture lists construction.
+
 import type { Pps } from '../bitstream/syntax/pps.js';
 import type { Sps } from '../bitstream/syntax/sps.js';
 

@@ -1,4 +1,4 @@
-// The ways in which values are spelt in bins.
+// The binarization processes: the ways in which values are spelt in bins.
 
 import { decodeBin, decodeBypass, decodeBypassBits, decodeBypassOnes, rejectValue } from './cabac';
 

@@ -1,3 +1,4 @@
+// The derivation process for quantisation parameters.
 // Quantisation groups: predicting QpY, reading its difference and the chroma offsets, and the QPs that result.
 
 import { ctu, picture, slice } from '../context';

@@ -1,4 +1,4 @@
-// The up-right diagonal scans. A position is `y << 8 | x`.
+// The up-right diagonal scan order array initialisation process. A position is `y << 8 | x`.
 
 import { Table, table } from '../memory/table';
 

@@ -1,3 +1,4 @@
+// The allowed quad, binary and ternary split processes, and the derivation of modeTypeCondition and CclmEnabled.
 // A node of the coding tree, and the rules that depend on its place in the tree.
 
 import { picture, slice } from '../context';

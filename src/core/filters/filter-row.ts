@@ -1,3 +1,5 @@
+// The in-loop filter process: inverse luma mapping, deblocking, SAO and ALF, in that order.
+
 import { ctuAt, frame, picture } from '../context';
 import { applyAlf, startAlfBand } from './alf/alf';
 import { bandTop, planeColumn, planeLine } from './band';

@@ -1,3 +1,5 @@
+// The forward and inverse mapping processes for a luma sample.
+
 import { Table } from '../memory/table';
 import { splat16 } from '../simd/samples';
 import { zipHigh8, zipLow8 } from '../simd/zip';

@@ -1,3 +1,5 @@
+// The derivation process for motion vector components and reference indices, unit by unit.
+
 import { ctu, picture } from '../context';
 import { InterUnit, MotionCoding, PredMode } from '../records/coding-unit';
 import { deriveAffineAmvp } from './derivation/affine-amvp';

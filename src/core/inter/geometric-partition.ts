@@ -1,3 +1,5 @@
+// The split line of the weighted sample prediction process for geometric partitioning mode.
+
 import { scratch } from '../memory/heap';
 import { Table } from '../memory/table';
 

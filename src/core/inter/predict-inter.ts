@@ -1,3 +1,5 @@
+// The decoding process for inter blocks.
+
 import { InterUnit, MotionCoding } from '../records/coding-unit';
 import { AFFINE_FILTERS, LUMA_FILTERS, SMOOTH_LUMA_FILTERS } from './filter-tables';
 import { motionOf } from './motion';

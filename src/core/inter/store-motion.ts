@@ -1,3 +1,5 @@
+// The storage of motion that the derivation process for collocated motion vectors reads.
+
 import { ctu, frame } from '../context';
 import { CodingUnit, InterUnit, PredMode } from '../records/coding-unit';
 import { motionAt, motionOf } from './motion';

@@ -1,3 +1,4 @@
+// The reference sample availability marking process.
 // How many of the samples along a block's top and left edges, and beyond their ends, may be predicted from.
 // Everything here is in luma samples.
 

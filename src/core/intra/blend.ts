@@ -1,3 +1,5 @@
+// The weighted sample prediction process for combined merge and intra prediction.
+
 import { loadSamples, splat16, storeSamples } from '../simd/samples';
 
 /** Blends an intra prediction, which has no gaps between lines, into a block. Its weight is in quarters. */

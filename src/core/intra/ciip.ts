@@ -1,3 +1,5 @@
+// Combined inter and intra prediction: its planar prediction, and the weight of its weighted sample prediction process.
+
 import { frame, picture } from '../context';
 import { scratch } from '../memory/heap';
 import { CodingUnit, IntraMode, PredMode } from '../records/coding-unit';
@@ -9,7 +11,7 @@ import { predictChroma, predictLuma } from './predict-block';
 /** Two blocks of 64x64. */
 const planar = scratch(2 * 64 * 64 * 2);
 
-/** Combined inter and intra prediction: blends a planar prediction into the unit's inter prediction in the frame. */
+/** Blends a planar prediction into the unit's inter prediction in the frame. */
 export function combineWithIntra(unit: CodingUnit): void {
   const x: i32 = unit.x;
   const y: i32 = unit.y;

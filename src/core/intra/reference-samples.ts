@@ -1,3 +1,4 @@
+// The reference sample substitution and filtering processes.
 // The samples that a block is predicted from, as two lines. A line is known by the address of the sample beside the
 // block's first column or row. The 1 + refIdx samples before that lead back to the corner, which both lines hold.
 

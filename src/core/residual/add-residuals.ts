@@ -1,3 +1,4 @@
+// The picture reconstruction process.
 // Adds the residuals of a transform unit to its prediction in the frame.
 
 import { frame, picture } from '../context';

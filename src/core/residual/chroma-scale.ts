@@ -1,3 +1,4 @@
+// The picture reconstruction with luma-dependent chroma residual scaling process.
 // LMCS scales chroma residuals by the brightness of the luma beside their 64x64 area.
 
 import { frame, picture, slice } from '../context';

@@ -1,3 +1,4 @@
+// trTypeHor and trTypeVer, of the transformation process for scaled transform coefficients.
 // Which transforms a block takes.
 
 import { picture } from '../context';

@@ -1,3 +1,4 @@
+// The scaling and transformation process under transform_skip_flag.
 // Blocks whose levels are residuals, or under BDPCM differences between neighbouring residuals.
 
 import { scratch } from '../memory/heap';

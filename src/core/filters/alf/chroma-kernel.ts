@@ -1,3 +1,5 @@
+// ALF's coding tree block filtering process for chroma samples.
+
 import { scratch } from '../../memory/heap';
 import { Table } from '../../memory/table';
 import { maxSamples, splat16 } from '../../simd/samples';

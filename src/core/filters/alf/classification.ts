@@ -1,3 +1,4 @@
+// The derivation process for ALF transpose and filter index for luma samples.
 // Sorts 4x4 luma blocks into classes by the direction and strength of their gradients.
 
 import { scratch } from '../../memory/heap';

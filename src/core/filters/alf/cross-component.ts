@@ -1,3 +1,5 @@
+// The cross-component filtering process.
+
 import { Table } from '../../memory/table';
 import { clipSamples, maxSamples, storeSamples } from '../../simd/samples';
 import { zipHigh32, zipLow32 } from '../../simd/zip';

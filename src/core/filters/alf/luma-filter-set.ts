@@ -1,3 +1,5 @@
+// The coefficients of ALF's coding tree block filtering process for luma samples, in each transposition.
+
 import { Table, table } from '../../memory/table';
 import { splat16 } from '../../simd/samples';
 import { LUMA_TAPS, TRANSPOSED_ORDER } from './alf-tables';

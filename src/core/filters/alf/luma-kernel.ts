@@ -1,3 +1,4 @@
+// ALF's coding tree block filtering process for luma samples.
 // Each 4x4 luma block has its own filter. So that a vector holds samples of one block only, lines are first
 // interleaved with the line below: any 4x2 samples are then one load.
 

@@ -1,3 +1,5 @@
+// ALF's sample padding process.
+
 import { sideBit } from '../sides';
 import { copyBorderedLine, WINDOW_STRIDE } from '../window-layout';
 

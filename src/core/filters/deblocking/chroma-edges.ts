@@ -1,3 +1,4 @@
+// The derivation process of transform block boundaries, for chroma.
 // Cuts chroma edges into runs that have one strength and one pair of filter lengths. Positions are in luma samples.
 
 import { ctu, frame, picture, slice } from '../../context';

@@ -1,3 +1,4 @@
+// The decision and filtering processes for chroma block edges.
 // Cb and Cr are filtered together: four lines of each fill the lanes.
 
 import { clipSamples, maxSamples, splat16 } from '../../simd/samples';

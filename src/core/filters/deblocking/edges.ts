@@ -1,3 +1,4 @@
+// The deblocking filter process for one direction.
 // Finds the edges to deblock. No edge's filter reads what another of the same direction changes, so each is filtered
 // as it is found, in decoding order.
 

@@ -1,3 +1,4 @@
+// The derivation processes of transform block and coding sub-block boundaries, for luma.
 // Cuts luma edges into runs that have one strength and one pair of filter lengths.
 
 import { ctu, frame, picture, slice } from '../../context';

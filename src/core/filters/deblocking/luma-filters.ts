@@ -1,3 +1,4 @@
+// The decision and filtering processes for luma block edges.
 // The decisions and filters for eight lines across a luma edge. The two sides mirror each other, so most functions
 // here take one: the address of its vector next to the edge, and the step away from the edge.
 

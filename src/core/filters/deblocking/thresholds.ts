@@ -1,3 +1,5 @@
+// β and tC, of the decision processes for luma and chroma block edges.
+
 import { picture } from '../../context';
 import { BETA_PRIME, TC_PRIME } from './deblocking-tables';
 

@@ -1,3 +1,4 @@
+// SAO's CTB modification process.
 // Both kernels read a window. Beside a virtual boundary, chroma can end in half a vector.
 
 import { SaoParameters } from '../../records/ctu';

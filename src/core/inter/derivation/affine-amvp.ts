@@ -1,3 +1,5 @@
+// The derivation process for luma affine control point motion vector predictors.
+
 import { slice } from '../../context';
 import { scratch } from '../../memory/heap';
 import { Table, table } from '../../memory/table';

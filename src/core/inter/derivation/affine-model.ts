@@ -1,3 +1,6 @@
+// The derivation processes for affine control point motion vectors from a neighbouring block, and for motion vector
+// arrays from them.
+
 import { ctu, picture, state } from '../../context';
 import { scratch } from '../../memory/heap';
 import { InterUnit } from '../../records/coding-unit';

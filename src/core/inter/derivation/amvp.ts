@@ -1,3 +1,5 @@
+// The derivation process for luma motion vector prediction.
+
 import { slice } from '../../context';
 import { scratch } from '../../memory/heap';
 import { InterUnit } from '../../records/coding-unit';

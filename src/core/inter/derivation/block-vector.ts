@@ -1,3 +1,5 @@
+// The derivation process for block vector components for IBC blocks.
+
 import { InterUnit, MotionCoding } from '../../records/coding-unit';
 import { motionOf } from '../motion';
 import { addDifference, roundToResolution } from '../vector-arithmetic';

@@ -1,3 +1,5 @@
+// The derivation process for geometric partitioning mode motion vectors, and their storing process.
+
 import { state } from '../../context';
 import { InterUnit } from '../../records/coding-unit';
 import { partitionLine } from '../geometric-partition';

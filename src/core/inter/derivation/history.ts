@@ -1,3 +1,5 @@
+// The updating process for the history-based motion vector predictor candidate list.
+
 import { scratch } from '../../memory/heap';
 import { Table, table } from '../../memory/table';
 import { Motion } from '../motion';

@@ -1,3 +1,5 @@
+// The derivation processes for spatial, history-based, pairwise average and zero merging candidates.
+
 import { picture, slice } from '../../context';
 import { scratch } from '../../memory/heap';
 import { Table, table } from '../../memory/table';

@@ -1,3 +1,5 @@
+// The derivation processes for luma motion vectors for merge mode, and for merge motion vector difference.
+
 import { picture } from '../../context';
 import { InterUnit, MotionCoding } from '../../records/coding-unit';
 import { Motion, motionOf } from '../motion';

@@ -1,3 +1,5 @@
+// The conditions for DMVR and BDOF, in the decoding process for coding units coded in inter prediction mode.
+
 import { picture } from '../../context';
 import { Reference } from '../../job/reference';
 import { InterUnit, MotionCoding } from '../../records/coding-unit';

@@ -1,3 +1,5 @@
+// The derivation process for motion vectors and reference indices in sub-block merge mode.
+
 import { picture } from '../../context';
 import { scratch } from '../../memory/heap';
 import { Table } from '../../memory/table';

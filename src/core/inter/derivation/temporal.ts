@@ -1,3 +1,5 @@
+// The derivation processes for temporal luma motion vector prediction and for collocated motion vectors.
+
 import { picture, slice } from '../../context';
 import { Frame } from '../../job/frame';
 import { SliceType } from '../../job/slice';

@@ -1,3 +1,5 @@
+// The decoding process for inter blocks, for the sub-blocks of an affine unit.
+
 import { picture } from '../../context';
 import { Reference } from '../../job/reference';
 import { scratch } from '../../memory/heap';

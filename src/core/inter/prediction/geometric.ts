@@ -1,3 +1,5 @@
+// The decoding process for geometric partitioning mode inter blocks.
+
 import { frame, picture } from '../../context';
 import { InterUnit } from '../../records/coding-unit';
 import { LUMA_FILTERS } from '../filter-tables';

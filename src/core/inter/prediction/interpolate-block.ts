@@ -1,3 +1,4 @@
+// The fractional sample interpolation process, from a reference that is not scaled.
 // Interpolates the current block from one list of a translational motion.
 // `anchor` is the motion whose window may be read: `motion` itself, unless DMVR has moved it.
 

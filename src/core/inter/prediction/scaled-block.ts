@@ -1,3 +1,5 @@
+// The fractional sample interpolation process, from a scaled reference.
+
 import { picture } from '../../context';
 import { Reference } from '../../job/reference';
 import { scratch } from '../../memory/heap';

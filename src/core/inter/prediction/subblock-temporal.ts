@@ -1,3 +1,5 @@
+// The decoding process for inter blocks, for a unit with sub-block-based temporal motion.
+
 import { InterUnit } from '../../records/coding-unit';
 import { LUMA_FILTERS } from '../filter-tables';
 import { motionAt } from '../motion';

@@ -1,3 +1,5 @@
+// The decoding process for inter blocks, for a block with one motion and no refinement.
+
 import { Output } from '../kernels/interpolation';
 import { Motion } from '../motion';
 import { isScaled } from '../reference-scaling';
