@@ -38,6 +38,8 @@ function describeConstant(program, path) {
 const CONSTANTS = [
   'src/core/job/drawing/TABLE_STEPS',
   'src/core/job/fault/Fault',
+  'src/core/job/frame/PLANE_MARGIN',
+  'src/core/job/frame/STORED_MOTION_BYTES',
   'src/core/tasks/pool/Progress',
   'src/core/job/slice/MAX_LIST_LENGTH',
   'src/core/job/picture/CHROMA_QP_TABLE_LENGTH',

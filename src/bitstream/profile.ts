@@ -65,3 +65,20 @@ export function checkProfile(idc: number): void {
     `The ${profileName(idc)} profile (general_profile_idc ${idc}) is not supported; use one of the Main 10 or Main 12 profiles`,
   );
 }
+
+/** MaxLumaPs, each with the highest general_level_idc that has it. */
+const LEVEL_SIZES = [
+  [16, 36_864],
+  [32, 122_880],
+  [35, 245_760],
+  [48, 552_960],
+  [51, 983_040],
+  [67, 2_228_224],
+  [86, 8_912_896],
+  [102, 35_651_584],
+  [105, 80_216_064],
+];
+
+/** The most luma samples that a level allows in a picture, or 0 if it sets no limit. */
+export const maxLumaPs = (general_level_idc = Infinity): number =>
+  LEVEL_SIZES.find(([highest]) => general_level_idc <= highest)?.[1] ?? 0;

@@ -1,6 +1,7 @@
 // What the dispatcher and an engine say to each other. Commands survive structured cloning.
 // A picture's key is its id plus the `keyBase` of its stream, which makes it unique among all decoders.
 
+import { maxLumaPs } from '../bitstream/profile.js';
 import { VvcError, type VvcErrorCode } from '../errors.js';
 import type { CodedPicture, Crop, PictureGrain } from '../sequence/steps.js';
 import type { VvcPlane } from './types.js';
@@ -12,6 +13,9 @@ export interface FrameFormat {
   height: number;
   chromaFormatIdc: number;
   bitDepth: number;
+  CtbSizeY: number;
+  /** How large the stream's level lets its pictures become. */
+  MaxLumaPs: number;
 }
 
 export function formatOf({ sps, pps }: Pick<CodedPicture, 'sps' | 'pps'>): FrameFormat {
@@ -20,6 +24,8 @@ export function formatOf({ sps, pps }: Pick<CodedPicture, 'sps' | 'pps'>): Frame
     height: pps.pps_pic_height_in_luma_samples,
     chromaFormatIdc: sps.sps_chroma_format_idc,
     bitDepth: sps.BitDepth,
+    CtbSizeY: sps.CtbSizeY,
+    MaxLumaPs: maxLumaPs(sps.profileTierLevel?.general_level_idc),
   };
 }
 
@@ -44,16 +50,31 @@ export interface OutputCommand {
   drawRequest?: object;
 }
 
+/** How many luma lines from the top of a picture have their samples, and their stored motion. */
+export interface Extent {
+  lines: number;
+  motionLines: number;
+}
+
+/** What a picture has between two extents, on its way to another engine. */
+export interface PicturePart {
+  from: Extent;
+  to: Extent;
+  isBand: boolean;
+  content: ArrayBuffer;
+}
+
 /** Decoding and output are answered in the order of their commands. The rest is done at once. */
 export type Command =
   | DecodeCommand
   | OutputCommand
   /** Stops a decoding early; it is still answered. */
   | { type: 'cancel'; commandId: number }
-  /** Copies out a finished picture, for another engine. */
-  | { type: 'export'; commandId: number; key: number }
-  /** Makes a finished picture from exported content, or a grey one without. */
-  | { type: 'import'; key: number; format: FrameFormat; content?: ArrayBuffer }
+  /** Copies out a picture for another engine: a finished one in one part, or any in bands as they are finished. */
+  | { type: 'export'; commandId: number; key: number; inBands: boolean }
+  /** Makes a picture that is grey, or one whose parts are still to come. */
+  | { type: 'generate' | 'expect'; key: number; format: FrameFormat }
+  | ({ type: 'import'; key: number } & PicturePart)
   | { type: 'release'; key: number };
 
 /** The samples of an output picture. */
@@ -77,7 +98,7 @@ export interface DecodedReply {
 export type Reply =
   | DecodedReply
   | { type: 'samples'; commandId: number; samples: Samples }
-  | { type: 'exported'; commandId: number; content: ArrayBuffer }
+  | ({ type: 'exported'; commandId: number; isLast: boolean } & PicturePart)
   /** A lane that had to load its engine first begins on its commands. */
   | { type: 'started' }
   /** A sign of life during long work. */

@@ -2,6 +2,7 @@ import type { VvcError } from '../errors.js';
 import type { CodedPicture, OutputStep, Step } from '../sequence/steps.js';
 import { referenceIds } from './core/picture-job.js';
 import { DamageTracker, faultError, hashError } from './damage.js';
+import { chainCostOf } from './dispatch/choose-lane.js';
 import { type Dispatcher, nextCommandId } from './dispatch/dispatcher.js';
 import { joinPool, leavePool } from './dispatch/shared-pools.js';
 import { type Client, PooledPicture } from './dispatch/work.js';
@@ -112,6 +113,7 @@ export class StepRunner implements Client {
       command: { type: 'decode', commandId: nextCommandId(), keyBase: this.#keyBase, picture },
       needs: referenceIds(picture).map((id) => this.#pictures.get(id)!),
       makes,
+      chainCost: chainCostOf(picture),
       done: (reply) => {
         this.#count(reply ? makes.format.width * makes.format.height : 0);
         turn.deliver = () => {

@@ -1,7 +1,8 @@
 // VvcDecoder on a page: workers with and without shared memory.
 
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { decodeAll } from '../decoder/support/decode.js';
+import { baseUrl, decodeAll } from '../decoder/support/decode.js';
 import { accessUnitsOf } from '../sequence/support/streams.js';
 import { browserSuite, ISOLATED } from './support/suite.js';
 
@@ -16,9 +17,11 @@ const cleanOrder = [...(await decodeAll(openGop)).frames.keys()];
 const DECODE_IN_PAGE = `async ({ chunks, config, killAt }) => {
   const { VvcDecoder } = await import('/dist/decoder.js');
   const workers = [];
+  const memories = new Set();
   window.Worker = class extends Worker {
     constructor(...args) {
       workers.push(super(...args));
+      this.addEventListener('message', ({ data }) => data.type === 'invite' && memories.add(data.memory));
     }
   };
   const result = { timestamps: [], damage: [], kinds: new Set() };
@@ -35,7 +38,7 @@ const DECODE_IN_PAGE = `async ({ chunks, config, killAt }) => {
   chunks.forEach((text, timestamp) => decoder.decode({ data: Uint8Array.from(atob(text), (c) => c.charCodeAt(0)), timestamp }));
   await decoder.flush().catch(() => {});
   decoder.close();
-  return { ...result, kinds: [...result.kinds] };
+  return { ...result, kinds: [...result.kinds], sharedMemories: memories.size };
 }`;
 
 async function decodeInPage(config: object, headers?: Record<string, string>, killAt?: number): Promise<any> {
@@ -54,6 +57,7 @@ describe.each([
       timestamps: cleanOrder,
       damage: [],
       kinds: ['Uint16Array'],
+      sharedMemories: headers && threads > 1 ? 1 : 0,
     });
   });
 
@@ -66,6 +70,31 @@ describe.each([
     expect(damage).toEqual(['decoder-crashed']);
     expect(timestamps).toContain(139);
   });
+});
+
+test('Document-Isolation-Policy is enough for threads on a shared memory', async () => {
+  const headers = { 'document-isolation-policy': 'isolate-and-credentialless' };
+  const result = await decodeInPage({ threads: 2 }, headers);
+  expect(result).toMatchObject({ timestamps: cleanOrder, damage: [], sharedMemories: 1 });
+});
+
+test.each([
+  ['gives no shared memory', 0, 0, 0],
+  ['gives a small one, and then a larger one', 100, Infinity, 2],
+  ['gives a small one, and then none', 100, 0, 1],
+])('decoding runs on where a device %s', async (_, firstMegabytes, laterMegabytes, sharedMemories) => {
+  // The first memory starts full, so that the second picture needs another.
+  const smallDevice = `WebAssembly.Memory = class extends WebAssembly.Memory {
+    constructor({ initial, maximum, shared }) {
+      if (shared && maximum > 16 * (self.hasGiven ? ${laterMegabytes} : ${firstMegabytes})) throw new RangeError();
+      super({ initial: shared && !self.hasGiven ? maximum : initial, maximum, shared });
+      self.hasGiven = true;
+    }
+  };`;
+  const body = smallDevice + readFileSync(new URL('vvc-worker.js', baseUrl), 'utf8');
+  suite.server.on('/dist/vvc-worker.js', { body, headers: ISOLATED });
+  const result = await decodeInPage({ threads: 3 }, ISOLATED);
+  expect(result).toMatchObject({ timestamps: cleanOrder, damage: [], sharedMemories });
 });
 
 test.each(['vvc-core.wasm', 'vvc-worker.js'])('a missing %s is named', async (file) => {

@@ -3,13 +3,15 @@
 import { readFileSync } from 'node:fs';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { Engine } from '../../src/decoder/core/engine.js';
-import { createMemory } from '../../src/decoder/core/exports.js';
+import { MovableCore } from '../../src/decoder/core/movable-core.js';
+import { formatOf } from '../../src/decoder/protocol.js';
 import { seededIntegers } from '../core/support/kernels.js';
 import { accessUnitsOf } from '../sequence/support/streams.js';
 import { baseUrl, decodeAll, startDecoder } from './support/decode.js';
 
-const module = new WebAssembly.Module(readFileSync(new URL('vvc-core.wasm', baseUrl)));
-let log: { lane: number; type: string }[];
+const binary = readFileSync(new URL('vvc-core.wasm', baseUrl));
+const file = { binary, module: new WebAssembly.Module(binary) };
+let log: { lane: number; type: string; inBands?: boolean }[];
 /** Whether a lane crashes at the decode command with this number. */
 let crashesAt: (decodes: number) => boolean;
 
@@ -22,9 +24,11 @@ vi.mock('../../src/decoder/platform/node.js', () => ({
       const defer = (work: () => void) => setImmediate(random(0, 2) ? () => defer(work) : work);
       return Array.from({ length: threads }, (_, lane) => {
         const reply = listen(lane);
-        const engine = new Engine(module, createMemory(), (message) => setImmediate(reply, message), defer);
+        const core = new MovableCore(file, 0, () => {});
+        const engine = new Engine(core, (message) => setImmediate(reply, message), defer);
         const send = (command: any) => {
-          log.push({ lane, type: command.type });
+          log.push({ lane, type: command.type, inBands: command.inBands });
+          if (command.picture ?? command.format) core.makeRoom(command.format ?? formatOf(command.picture));
           const isFatal = command.type === 'decode' && crashesAt(count('decode'));
           engine.send(isFatal ? { ...command, picture: undefined } : command);
         };
@@ -36,6 +40,7 @@ vi.mock('../../src/decoder/platform/node.js', () => ({
 const count = (type: string, lane?: number) =>
   log.filter((entry) => entry.type === type && (lane ?? entry.lane) === entry.lane).length;
 const openGop = accessUnitsOf('raw/open-gop.266').slice(0, 140);
+const lowDelay = accessUnitsOf('raw/rpr.266');
 
 function restart() {
   log = [];
@@ -43,6 +48,7 @@ function restart() {
 }
 restart();
 const clean = await decodeAll(openGop, { verify: true });
+const cleanLowDelay = await decodeAll(lowDelay);
 beforeEach(restart);
 
 test.each([2, 3])('%i engines share the pictures and give the same frames', async (threads) => {
@@ -50,7 +56,7 @@ test.each([2, 3])('%i engines share the pictures and give the same frames', asyn
   expect(damage).toEqual([]);
   expect([...frames]).toEqual([...clean.frames]);
   for (let lane = 0; lane < threads; lane++) expect(count('decode', lane)).toBeGreaterThan(20);
-  expect(count('release')).toBe(count('decode') + count('import'));
+  expect(count('release')).toBe(count('decode') + count('expect'));
 });
 
 test('two engines keep to their own branches of a GOP, and copy few pictures', async () => {
@@ -58,12 +64,39 @@ test('two engines keep to their own branches of a GOP, and copy few pictures', a
   expect(count('export')).toBeLessThan(count('decode') / 5);
 });
 
+test.each([2, 3])('%i engines take turns along a low-delay stream, and pass it on in bands', async (threads) => {
+  const { frames, damage } = await decodeAll(lowDelay, { threads, verify: true });
+  expect(damage).toEqual([]);
+  expect([...frames]).toEqual([...cleanLowDelay.frames]);
+  for (let lane = 0; lane < threads; lane++) expect(count('decode', lane)).toBeGreaterThan(20 / threads);
+  expect(log.filter(({ inBands }) => inBands).length).toBeGreaterThan(20);
+  expect(count('release')).toBe(count('decode') + count('expect') + count('generate'));
+});
+
+test('a low-delay stream stays on one engine while that keeps up', async () => {
+  const { decoder, feed } = startDecoder({ threads: 2 });
+  for (const accessUnit of lowDelay) {
+    feed([accessUnit]);
+    await decoder.flush();
+  }
+  decoder.close();
+  expect([count('decode', 0), count('export')]).toEqual([lowDelay.length, 0]);
+});
+
+test('a decoder can leave while its bands are on their way', async () => {
+  const leaving = startDecoder({ threads: 2 });
+  leaving.feed(lowDelay);
+  leaving.decoder.ondequeue = () => leaving.decoder.decodeQueueSize < 30 && leaving.decoder.close();
+  expect([...(await decodeAll(lowDelay, { threads: 2 })).frames]).toEqual([...cleanLowDelay.frames]);
+  expect(count('release')).toBe(count('decode') + count('expect') + count('generate'));
+});
+
 test('two decoders share one pool, and one can leave in mid-stream', async () => {
   const leaving = startDecoder({ threads: 2 });
   leaving.feed(openGop);
   leaving.decoder.ondequeue = () => leaving.decoder.decodeQueueSize < 120 && leaving.decoder.close();
   expect([...(await decodeAll(openGop, { threads: 2 })).frames]).toEqual([...clean.frames]);
-  expect(count('release')).toBe(count('decode') + count('import'));
+  expect(count('release')).toBe(count('decode') + count('expect'));
 });
 
 test.each([1, 2])('a crash among %i engines is reported once, and output is exact again later', async (threads) => {

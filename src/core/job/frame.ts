@@ -21,7 +21,7 @@ export class Frame {
   bitDepth: i32;
   /** One entry for each 8x8 luma block, in raster order with no padding. All zeros means intra. */
   storedMotion: usize;
-  /** All that lies from `storedMotion` up to here can be copied to a frame of the same format. */
+  /** Just past the last plane's bottom margin. */
   end: usize;
   /** Luma lines from the top that are filtered and padded, with their chroma. The full height takes in the bottom margin. */
   finishedLines: i32;

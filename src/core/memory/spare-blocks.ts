@@ -1,13 +1,13 @@
 // Keeps free frames whole. On the heap, smaller blocks would nibble at them until no frame fits, and memory would creep
-// up a frame at a time. Each thread has its own spares.
+// up a frame at a time. Only the host's thread makes frames, so the list needs no lock.
 
-import { capacityOf, free, scratch, tryAllocate } from './heap';
+import { capacityOf, free, tryAllocate } from './heap';
 import { markBlock } from './shadow';
 
 /** A spare starts with the address of the next. */
 const LINK_BYTES: usize = 16;
 /** Holds the address of the first. */
-const HEAD = scratch(LINK_BYTES);
+const HEAD = memory.data(4, 4);
 
 /** The link to the smallest spare that is large enough, or 0. */
 function findFit(bytes: usize): usize {

@@ -49,16 +49,17 @@ export function freeFrame(frame: Frame): void {
   returnBlock(changetype<usize>(frame));
 }
 
-/** Declares a frame finished whose content came from elsewhere. */
-export function finishFrame(frame: Frame): void {
-  frame.finishedLines = frame.motionLines = frame.height;
+/** Says how far a frame is finished whose content comes from elsewhere. */
+export function markFinished(frame: Frame, lines: i32, motionLines: i32): void {
+  frame.finishedLines = lines;
+  frame.motionLines = motionLines;
 }
 
 /** Finishes a frame that will not be decoded any further, so that nothing waits for it. The rest of it counts as intra. */
 export function abandonFrame(frame: Frame): void {
   const kept = motionBytes(frame.width, frame.motionLines);
   memory.fill(frame.storedMotion + kept, 0, motionBytes(frame.width, frame.height) - kept);
-  finishFrame(frame);
+  markFinished(frame, frame.height, frame.height);
 }
 
 /** Makes a new frame stand in for a missing reference: mid-grey and intra throughout. */

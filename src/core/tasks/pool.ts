@@ -23,6 +23,8 @@ class Pool {
   sleepers: i32;
   oldest: Job | null;
   isClosed: bool;
+  /** How many helpers have left since it closed. */
+  departures: i32;
 }
 
 /** What `advance` did, when it finished no job. */
@@ -161,7 +163,7 @@ export function advance(milliseconds: i32): i32 {
   lock(POOL);
   const oldest = changetype<Job>(pool.oldest);
   const progress = oldest.isFinished || runTask() ? Progress.RanTask : Progress.Waited;
-  if (progress == Progress.Waited) sleep(<i64>milliseconds * 1000000);
+  if (progress == Progress.Waited && milliseconds) sleep(<i64>milliseconds * 1000000);
   const isFinished = oldest.isFinished;
   if (isFinished) pool.oldest = oldest.next;
   unlock(POOL);
@@ -175,6 +177,19 @@ export function advance(milliseconds: i32): i32 {
 export function help(): void {
   lock(POOL);
   while (!pool.isClosed) if (!runTask()) sleep(-1);
+  pool.departures++;
+  announceChange();
+  unlock(POOL);
+}
+
+/** Waits for `count` helpers to end their tasks and leave. The jobs stay, and new helpers may come afterwards. */
+export function dismissHelpers(count: i32): void {
+  lock(POOL);
+  pool.isClosed = true;
+  announceChange();
+  while (pool.departures < count) sleep(-1);
+  pool.isClosed = false;
+  pool.departures = 0;
   unlock(POOL);
 }
 

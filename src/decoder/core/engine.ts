@@ -9,7 +9,8 @@ import {
   type Reply,
 } from '../protocol.js';
 import { BufferPool } from './buffer-pool.js';
-import { allocated, type CoreExports, instantiate } from './exports.js';
+import { allocated, type Core, type CoreExports, type CoreMemory } from './exports.js';
+import { FrameExport } from './frame-export.js';
 import { PlaneLease, StoredFrame } from './frame-store.js';
 import { withGrain } from './grain.js';
 import { pictureJobBytes, referenceIds, writePicture } from './picture-job.js';
@@ -33,25 +34,36 @@ interface Job {
 /** Carries out commands on one memory, sharing the tasks with any helper threads on that memory. */
 export class Engine {
   readonly buffers = new BufferPool();
-  readonly core: CoreExports;
+  /** Bands go both ways between engines, so each fills the buffers that it has emptied. */
+  readonly #bands = new BufferPool();
+  readonly #core: CoreExports;
+  readonly #memory: CoreMemory;
+  readonly #exports = new Set<FrameExport>();
   readonly #frames = new Map<number, StoredFrame>();
   readonly #queue: (Job | OutputCommand)[] = [];
   #serial = 0;
   #lastHeartbeat = 0;
   #isScheduled = false;
+  #lacksParts = false;
   #isClosed = false;
 
   /** `defer` runs a function after the events that are waiting on this thread. */
   constructor(
-    module: WebAssembly.Module,
-    private readonly memory: WebAssembly.Memory,
+    private readonly instance: Core,
     private readonly reply: (reply: Reply) => void,
     private readonly defer: (work: () => void) => void,
   ) {
-    this.core = instantiate(module, memory);
+    this.#core = instance.exports;
+    this.#memory = instance.memory;
+  }
+
+  /** It has work, and can do none until another engine sends more of a picture. */
+  get lacksParts(): boolean {
+    return this.#lacksParts;
   }
 
   send(command: Command): void {
+    this.#lacksParts = false;
     this.#guard(() => this.#accept(command));
     this.#schedule();
   }
@@ -59,7 +71,7 @@ export class Engine {
   /** Stops work and sends the helper threads home. Planes that are out on lease stay readable. */
   close(): void {
     this.#isClosed = true;
-    this.core.close();
+    if (this.instance.helpers) this.#core.close();
   }
 
   /** Runs a step that may trap, and gives its reply outside the guard, where a listener's exception is not ours. */
@@ -81,22 +93,29 @@ export class Engine {
         this.#queue.push(this.#submit(command));
         break;
       case 'output':
-        if (command.drawRequest) return this.#output(command);
+        if (command.drawRequest && this.#canOutput(command)) return this.#output(command);
         this.#queue.push(command);
         break;
       case 'cancel':
         for (const job of this.#queue) {
-          if ('command' in job && job.command.commandId === command.commandId) this.core.cancel(job.address);
+          if ('command' in job && job.command.commandId === command.commandId) this.#core.cancel(job.address);
         }
         break;
-      case 'export':
-        return {
-          type: 'exported',
-          commandId: command.commandId,
-          content: this.buffers.copyOf([this.#frame(command.key).content]),
-        };
+      case 'export': {
+        const { commandId, key, inBands } = command;
+        this.#exports.add(new FrameExport(commandId, this.#frame(key), inBands, inBands ? this.#bands : this.buffers));
+        this.#sendFinishedParts();
+        break;
+      }
+      case 'generate':
+        this.#core.generateFrame(this.#createFrame(command.key, command.format).address);
+        break;
+      case 'expect':
+        this.#createFrame(command.key, command.format);
+        break;
       case 'import':
-        this.#import(this.#createFrame(command.key, command.format), command.content);
+        this.#frame(command.key).import(command);
+        if (command.isBand) this.#bands.recycle(command.content);
         break;
       case 'release':
         this.#frame(command.key).letGo();
@@ -109,15 +128,19 @@ export class Engine {
   }
 
   #createFrame(key: number, format: FrameFormat): StoredFrame {
-    const frame = new StoredFrame(this.core, this.memory, format);
+    const frame = new StoredFrame(this.#core, this.#memory, format);
     this.#frames.set(key, frame);
     return frame;
   }
 
-  #import(frame: StoredFrame, content?: ArrayBuffer): void {
-    if (!content) return this.core.generateFrame(frame.address);
-    frame.content.set(new Uint8Array(content, 0, frame.content.length));
-    this.core.finishFrame(frame.address);
+  /** Another engine may be waiting for them, so they do not wait for the end of the slice. */
+  #sendFinishedParts(): void {
+    for (const copy of this.#exports) {
+      for (let part; !copy.isDone && (part = copy.nextPart());) {
+        this.reply({ type: 'exported', commandId: copy.commandId, isLast: copy.isDone, ...part });
+      }
+      if (copy.isDone) this.#exports.delete(copy);
+    }
   }
 
   #submit(command: DecodeCommand): Job {
@@ -126,15 +149,15 @@ export class Engine {
     const ids = referenceIds(picture);
     const referenceFrames = ids.map((id) => this.#frame(keyBase + id).address);
     const bytes = pictureJobBytes(picture);
-    const block = allocated(this.core.tryAllocate(bytes));
-    const writer = new StructWriter(this.memory.buffer, block, bytes);
+    const block = allocated(this.#core.tryAllocate(bytes));
+    const writer = new StructWriter(this.#memory.buffer, block, bytes);
     const frames = { frame: frame.address, referenceIds: ids, referenceFrames };
-    const address = this.core.submit(writePicture(writer, picture, frames, ++this.#serial));
+    const address = this.#core.submit(writePicture(writer, picture, frames, ++this.#serial));
     return { command, address, block, frame };
   }
 
   #schedule(): void {
-    if (this.#isScheduled || this.#isClosed || !this.#queue.length) return;
+    if (this.#isScheduled || this.#isClosed || this.#lacksParts || !this.#queue.length) return;
     this.#isScheduled = true;
     this.defer(() => {
       this.#isScheduled = false;
@@ -148,14 +171,14 @@ export class Engine {
 
   /** Works on the head of the queue for one slice of time, or until there is a reply to give. */
   #work(): Reply | undefined {
-    const head = this.#queue[0];
-    if (!('command' in head)) {
-      this.#queue.shift();
-      return this.#output(head);
-    }
+    const [head] = this.#queue;
+    if (!('command' in head)) return this.#outputNext(head);
     for (const start = performance.now(); ;) {
-      const result = this.core.advance(WAIT_MILLISECONDS);
+      const { helpers } = this.instance;
+      const result = this.#core.advance(helpers ? WAIT_MILLISECONDS : 0);
+      this.#sendFinishedParts();
       if (result >= 0) return this.#finish(head, result);
+      this.#lacksParts = result === Progress.Waited && !helpers;
       if (result === Progress.Waited) return;
       const now = performance.now();
       if (now - this.#lastHeartbeat > HEARTBEAT_MILLISECONDS) {
@@ -164,6 +187,15 @@ export class Engine {
       }
       if (now - start > SLICE_MILLISECONDS) return;
     }
+  }
+
+  #canOutput({ keys }: OutputCommand): boolean {
+    return keys.every((key) => this.#frame(key).isFinished);
+  }
+
+  #outputNext(head: OutputCommand): Reply | undefined {
+    this.#lacksParts = !this.#canOutput(head);
+    if (!this.#lacksParts) return this.#output(this.#queue.shift() as OutputCommand);
   }
 
   #output({ commandId, keys, crop, grain, drawRequest }: OutputCommand): Reply {
@@ -176,8 +208,8 @@ export class Engine {
 
   #finish({ command: { commandId, picture }, block, frame }: Job, fault: number): Reply {
     this.#queue.shift();
-    this.core.free(block);
+    this.#core.free(block);
     const hashMismatch = fault === Fault.None && picture.hash && !frame.matches(picture.hash);
-    return { type: 'decoded', commandId, fault, hashMismatch, memoryBytes: this.memory.buffer.byteLength };
+    return { type: 'decoded', commandId, fault, hashMismatch, memoryBytes: this.#memory.buffer.byteLength };
   }
 }

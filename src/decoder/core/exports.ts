@@ -9,7 +9,7 @@ export interface CoreExports {
   createFrame(width: number, height: number, chromaFormatIdc: number, bitDepth: number): number;
   freeFrame(frame: number): void;
   generateFrame(frame: number): void;
-  finishFrame(frame: number): void;
+  markFinished(frame: number, lines: number, motionLines: number): void;
   packPlane(
     target: number,
     targetStride: number,
@@ -28,27 +28,19 @@ export interface CoreExports {
   cancel(job: number): void;
   advance(milliseconds: number): number;
   help(): void;
+  dismissHelpers(count: number): void;
   close(): void;
 }
 
-/** Pages of 64 kB. */
-const INITIAL_PAGES = 16;
-const MAXIMUM_PAGES = 65535;
-const SMALLEST_MAXIMUM_PAGES = 2048;
+/** Its buffer is replaced as it grows, so a view lasts only until the core next allocates. */
+export type CoreMemory = Pick<WebAssembly.Memory, 'buffer'>;
 
-/**
- * A memory for one pool of threads. Shared memories exist on every page; only handing one to a worker takes
- * cross-origin isolation. They reserve address space for their maximum, so small devices get a smaller one.
- */
-export function createMemory(): WebAssembly.Memory {
-  for (let maximum = MAXIMUM_PAGES; ; maximum >>= 1) {
-    try {
-      return new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum, shared: true });
-    } catch (cause) {
-      if (maximum >> 1 >= SMALLEST_MAXIMUM_PAGES - 1) continue;
-      throw new VvcError('unsupported-platform', 'There is no room for the WebAssembly memory', { cause });
-    }
-  }
+/** The core as an engine sees it. */
+export interface Core {
+  readonly exports: CoreExports;
+  readonly memory: CoreMemory;
+  /** How many other threads draw from its tasks. */
+  readonly helpers: number;
 }
 
 /** This thread's instance of the core. */

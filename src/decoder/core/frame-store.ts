@@ -1,9 +1,9 @@
-import { Frame } from '../../../build/core-layout.js';
+import { Frame, PLANE_MARGIN, STORED_MOTION_BYTES } from '../../../build/core-layout.js';
 import type { PictureHash } from '../../bitstream/syntax/sei.js';
 import type { Crop } from '../../sequence/steps.js';
-import type { FrameFormat } from '../protocol.js';
+import type { Extent, FrameFormat, PicturePart } from '../protocol.js';
 import type { VvcPlane } from '../types.js';
-import { allocated, type CoreExports } from './exports.js';
+import { allocated, type CoreExports, type CoreMemory } from './exports.js';
 import { readStruct } from './structs.js';
 
 /** The core reads a line in whole vectors, and so past its end. */
@@ -17,7 +17,7 @@ export class StoredFrame {
 
   constructor(
     readonly core: CoreExports,
-    readonly memory: WebAssembly.Memory,
+    readonly memory: CoreMemory,
     readonly format: FrameFormat,
   ) {
     this.address = allocated(core.createFrame(format.width, format.height, format.chromaFormatIdc, format.bitDepth));
@@ -33,10 +33,40 @@ export class StoredFrame {
     if (!--this.#holders) this.core.freeFrame(this.address);
   }
 
-  /** The samples and motion, which mean the same in any frame of this format. */
-  get content(): Uint8Array {
-    const { storedMotion, end } = this.#struct;
-    return new Uint8Array(this.memory.buffer, storedMotion, end - storedMotion);
+  /** How much of it is final by now. */
+  get extent(): Extent {
+    const { finishedLines, motionLines } = readStruct(this.memory.buffer, this.address, Frame);
+    return { lines: finishedLines, motionLines };
+  }
+
+  get isFinished(): boolean {
+    return this.extent.lines === this.format.height;
+  }
+
+  /** The motion and the samples, with their margins, between two extents. They fit any frame of this format. */
+  contentBetween(from: Extent, to: Extent): Uint8Array[] {
+    const { storedMotion, width, height } = this.#struct;
+    const between = (start: number, end: number) => new Uint8Array(this.memory.buffer, start, end - start);
+    const motionAt = ({ motionLines }: Extent) =>
+      storedMotion + (motionLines >> 3) * (width >> 3) * STORED_MOTION_BYTES;
+    const planes = this.areas({ left: 0, top: 0, width, height }).map((plane) => {
+      const samplesAt = ({ lines }: Extent) => {
+        const margin = lines === 0 ? -PLANE_MARGIN : lines === height ? PLANE_MARGIN : 0;
+        return plane.address + ((lines * plane.height) / height + margin) * plane.stride - 2 * PLANE_MARGIN;
+      };
+      return between(samplesAt(from), samplesAt(to));
+    });
+    return [between(motionAt(from), motionAt(to)), ...planes];
+  }
+
+  /** Takes the next part of a frame that another engine has decoded. */
+  import({ from, to, content }: PicturePart): void {
+    let at = 0;
+    for (const target of this.contentBetween(from, to)) {
+      target.set(new Uint8Array(content, at, target.length));
+      at += target.length;
+    }
+    this.core.markFinished(this.address, to.lines, to.motionLines);
   }
 
   /** Where a part of the picture lies in each plane. Strides are in bytes. */

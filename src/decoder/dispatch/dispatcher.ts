@@ -1,8 +1,10 @@
 // Deals work out to lanes. With one lane that is all in order. Lanes that share no memory each take whole pictures,
-// in any order that their references allow, and a reference that a lane lacks is copied over from one that has it.
+// in any order that their references allow, and a reference that a lane lacks is copied over from the one that
+// decodes it: whole if it is finished, or else band by band, so that two pictures of one chain can overlap.
 
 import { VvcError } from '../../errors.js';
 import { failureOf, type LaneStarter, type Reply } from '../protocol.js';
+import { chooseLane, isPlaced, overlapsChain } from './choose-lane.js';
 import type { Client, DecodeWork, OutputWork, PooledPicture, LaneState, Work } from './work.js';
 
 /** By how many commands work may overtake the oldest that waits. It bounds the pictures in memory. */
@@ -56,7 +58,7 @@ export class Dispatcher {
   /** Starts an output of finished pictures, ahead of all that waits. */
   startAtOnce(work: OutputWork): void {
     this.hold(work.needs);
-    this.#assign(work, this.#laneFor(work, true)!);
+    this.#assign(work, chooseLane(this.#lanes, work, true)!);
   }
 
   /** Keeps pictures until `letGo`, even if they are released. */
@@ -102,17 +104,18 @@ export class Dispatcher {
   dispatch(): void {
     const needless = this.#mayHaveNeedless ? this.#dropNeedless() : [];
     // A lane that is at work first looks for more that needs no copy, which keeps each branch of a GOP on one lane.
-    this.#assignWaiting(false);
+    if (this.#lanes.length > 1) this.#assignWaiting(false);
     this.#assignWaiting(true);
     for (const work of needless) work.done();
   }
 
   #assignWaiting(copiesToBusy: boolean): void {
     const waiting = this.#waiting;
+    const hasRoom = this.#lanes.some(({ load, port }) => load < port.slots);
     for (let index = 0; index < waiting.length; index++) {
       const work = waiting[index];
       if (work.command.commandId >= waiting[0].command.commandId + LOOK_AHEAD) return;
-      const lane = this.#laneFor(work, copiesToBusy);
+      const lane = (work.makes ? hasRoom : isPlaced(work.needs[0])) && chooseLane(this.#lanes, work, copiesToBusy);
       if (!lane) continue;
       waiting.splice(index--, 1);
       this.#assign(work, lane);
@@ -137,22 +140,6 @@ export class Dispatcher {
     return work.makes ? [work.makes, ...work.needs] : work.needs;
   }
 
-  /** Of the lanes that could start on the work, the least loaded, and of those the one that lacks least. */
-  #laneFor({ needs, makes }: Work, copiesToBusy: boolean): LaneState | undefined {
-    let best;
-    let bestCost = Infinity;
-    for (const lane of this.#lanes) {
-      if (makes && lane.load >= lane.port.slots) continue;
-      let cost = makes ? lane.load * (needs.length + 1) : 0;
-      const copyCost = copiesToBusy || !lane.load ? 1 : Infinity;
-      for (const { lanes, isFinished } of needs) {
-        if (!lanes.includes(lane)) cost += isFinished ? copyCost : Infinity;
-      }
-      if (cost < bestCost) [best, bestCost] = [lane, cost];
-    }
-    return best;
-  }
-
   #assign(work: Work, lane: LaneState): void {
     if (!this.#running.size) this.#busySince = performance.now();
     this.#running.set(work.command.commandId, work);
@@ -160,30 +147,32 @@ export class Dispatcher {
     for (const picture of work.needs) if (!picture.lanes.includes(lane)) this.#bring(picture, lane);
     if (work.makes) {
       lane.load++;
+      if (overlapsChain(work)) lane.chainCost += work.chainCost!;
       work.makes.lanes.push(lane);
       // The stream has been read further by now, and may show that the picture's motion need not be stored.
       if (work.makes.isReleased && !work.makes.isReference) work.command.picture.mayBeReferenced = false;
     }
-    lane.stalled.push(work);
-    this.#sendUnstalled(lane);
+    lane.port.send(work.command);
   }
 
   #bring(picture: PooledPicture, to: LaneState): void {
     const { key, format, lanes } = picture;
+    to.port.send({ type: lanes.length ? 'expect' : 'generate', key, format });
     if (lanes.length) {
       const commandId = nextCommandId();
       this.#copies.set(commandId, { picture, to });
-      picture.arriving.push(to);
-      lanes[0].port.send({ type: 'export', commandId, key });
-    } else {
-      to.port.send({ type: 'import', key, format });
+      this.hold([picture]);
+      lanes[0].port.send({ type: 'export', commandId, key, inBands: !picture.isFinished });
     }
     lanes.push(to);
   }
 
-  #sendUnstalled(lane: LaneState): void {
-    const { stalled, port } = lane;
-    while (stalled[0]?.needs.every(({ arriving }) => !arriving.includes(lane))) port.send(stalled.shift()!.command);
+  #passOn({ commandId, isLast, ...part }: Reply & { type: 'exported' }): void {
+    const { picture, to } = this.#copies.get(commandId)!;
+    to.port.send({ ...part, type: 'import', key: picture.key });
+    if (!isLast) return;
+    this.#copies.delete(commandId);
+    this.letGo([picture]);
   }
 
   #letGo(work: Work): void {
@@ -202,13 +191,7 @@ export class Dispatcher {
     if (reply.type === 'started') this.#busySince = performance.now();
     if (reply.type === 'started' || reply.type === 'alive') return;
     if (reply.type === 'failed') return this.#recover(new VvcError(reply.code, reply.message));
-    if (reply.type === 'exported') {
-      const { picture, to } = this.#copies.get(reply.commandId)!;
-      this.#copies.delete(reply.commandId);
-      picture.arriving.splice(picture.arriving.indexOf(to), 1);
-      to.port.send({ type: 'import', key: picture.key, format: picture.format, content: reply.content });
-      return this.#sendUnstalled(to);
-    }
+    if (reply.type === 'exported') return this.#passOn(reply);
 
     const work = this.#takeRunning(reply.commandId);
     if (reply.type === 'decoded') {
@@ -232,7 +215,7 @@ export class Dispatcher {
       else if (reply.type === 'samples') reply.samples.close();
     };
     try {
-      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, stalled: [] })));
+      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, chainCost: 0 })));
     } catch (error) {
       queueMicrotask(() => listen(0)(failureOf(error)));
     }
@@ -243,8 +226,9 @@ export class Dispatcher {
     for (const { port } of this.#lanes) port.close();
     this.#lanes = [];
     this.#memoryBytes = [];
+    for (const picture of this.#pictures) picture.lanes = [];
+    this.letGo([...this.#copies.values()].map(({ picture }) => picture));
     this.#copies.clear();
-    for (const picture of this.#pictures) [picture.lanes, picture.arriving] = [[], []];
   }
 
   /** Replaces the lanes after a crash. The oldest picture at work takes the blame, and the rest is done again. */

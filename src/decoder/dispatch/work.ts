@@ -6,16 +6,14 @@ export interface LaneState {
   port: Lane;
   /** Pictures that it has been given and has not finished. */
   load: number;
-  /** Its work whose command waits for a picture to be copied over, in order. */
-  stalled: Work[];
+  /** The estimated cost of the links of chains that it has been given. */
+  chainCost: number;
 }
 
 /** A picture that exists or will, and where its samples are. */
 export class PooledPicture {
   /** The lanes that have it or will have it; the first one decodes it. With none, a finished picture is grey. */
   lanes: LaneState[] = [];
-  /** Those of them to which it is being copied. */
-  arriving: LaneState[] = [];
   /** Unfinished work that makes it or reads it, and frames that hold it. */
   users = 0;
   isReleased = false;
@@ -47,6 +45,8 @@ interface CommonWork {
 export interface DecodeWork extends CommonWork {
   command: DecodeCommand;
   makes: PooledPicture;
+  /** Set if the picture is a link of a chain; see `chainCostOf`. */
+  chainCost?: number;
   /** Called without a reply when there was no need to decode the picture, or it was lost in a crash. */
   done(reply?: DecodedReply): void;
 }

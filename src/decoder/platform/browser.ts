@@ -3,7 +3,7 @@
 
 import { VvcError } from '../../errors.js';
 import { BufferPool } from '../core/buffer-pool.js';
-import { createMemory } from '../core/exports.js';
+import type { CoreFile } from '../core/movable-core.js';
 import type { LaneOptions, LaneStarter } from '../protocol.js';
 import { WorkerLane } from '../workers/worker-lane.js';
 import { MAX_DEFAULT_THREADS, slotsFor } from './threads.js';
@@ -23,14 +23,14 @@ function sideFiles(baseUrl?: string | URL): { wasm: URL; worker: URL } {
   return { wasm: new URL('vvc-core.wasm', folder), worker: new URL('vvc-worker.js', folder) };
 }
 
-async function loadCore(url: URL): Promise<WebAssembly.Module> {
+async function loadCore(url: URL): Promise<CoreFile> {
   try {
     const response = await fetch(url);
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
     const canStream = response.headers.get('Content-Type') === 'application/wasm';
-    return await (canStream
-      ? WebAssembly.compileStreaming(response)
-      : WebAssembly.compile(await response.arrayBuffer()));
+    const streamed = canStream && WebAssembly.compileStreaming(response.clone());
+    const [buffer, module] = await Promise.all([response.arrayBuffer(), streamed]);
+    return { module: module || (await WebAssembly.compile(buffer)), binary: new Uint8Array(buffer) };
   } catch (cause) {
     const advice = "Serve it beside the script or set baseUrl, with CORS and 'wasm-unsafe-eval' where they apply";
     throw new VvcError('load-failed', `Could not load ${url} (${(cause as Error).message}). ${advice}.`, { cause });
@@ -39,7 +39,7 @@ async function loadCore(url: URL): Promise<WebAssembly.Module> {
 
 /** Gives the function that starts lanes. The core is loaded once, however often that is called. */
 export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
-  let compiling: Promise<WebAssembly.Module>;
+  let loading: Promise<CoreFile>;
   return (listen) => {
     if (!globalThis.WebAssembly?.validate(Uint8Array.from(SIMD_PROBE))) {
       throw new VvcError(
@@ -48,12 +48,12 @@ export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
       );
     }
     const { wasm, worker: script } = sideFiles(baseUrl);
-    const common = { script, module: (compiling ??= loadCore(wasm)), buffers: new BufferPool() };
+    const common = { script, file: (loading ??= loadCore(wasm)), buffers: new BufferPool() };
     const cores = navigator.hardwareConcurrency || 1;
     if (globalThis.crossOriginIsolated) {
       threads ??= Math.min(cores, MAX_DEFAULT_THREADS);
       // The extra slots cover the time that messages take.
-      return [new WorkerLane({ ...common, memory: createMemory(), threads, slots: slotsFor(threads) + 2 }, listen(0))];
+      return [new WorkerLane({ ...common, threads, slots: slotsFor(threads) + 2 }, listen(0))];
     }
     // Copying pictures between engines costs time, so by default one core is left to the page, unless there are only two.
     const length = threads ?? Math.min(cores > 2 ? cores - 1 : cores, MAX_DEFAULT_ENGINES);

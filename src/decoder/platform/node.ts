@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { VvcError } from '../../errors.js';
 import { Engine } from '../core/engine.js';
-import { createMemory } from '../core/exports.js';
+import { instantiate } from '../core/exports.js';
+import { createMemory } from '../core/memory.js';
 import type { LaneOptions, LaneStarter } from '../protocol.js';
 import { MAX_DEFAULT_THREADS, slotsFor } from './threads.js';
 
@@ -33,7 +34,8 @@ export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
     const module = loadCore(pathOf('vvc-core.wasm', baseUrl));
     const reply = listen(0);
     const memory = createMemory();
-    const engine = new Engine(module, memory, reply, setImmediate);
+    const core = { exports: instantiate(module, memory), memory, helpers: threads - 1 };
+    const engine = new Engine(core, reply, setImmediate);
     const helpers = Array.from({ length: threads - 1 }, () => {
       const helper = new Worker(pathOf('vvc-node-worker.js', baseUrl), {
         workerData: { module, memory },

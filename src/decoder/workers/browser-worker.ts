@@ -1,15 +1,19 @@
 // The worker's end of a lane, as an engine or a helper.
 
 import { Engine } from '../core/engine.js';
-import { type CoreExports, createMemory, instantiate } from '../core/exports.js';
-import { failureOf, type OutputCommand, type Reply, type Samples } from '../protocol.js';
+import { type CoreExports, type CoreMemory, instantiate } from '../core/exports.js';
+import { MovableCore } from '../core/movable-core.js';
+import { failureOf, formatOf, type OutputCommand, type Reply, type Samples } from '../protocol.js';
 import type { VvcPlane } from '../types.js';
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
 
 /** Turns planes of 16-bit words in the core's memory into a bitmap, or RGBA pixels that last until the next call. */
 export type Drawer<Request> = (planes: readonly VvcPlane[], request: Request) => ImageBitmap | Uint8Array;
-type DrawerFactory = (core: CoreExports, memory: WebAssembly.Memory) => Drawer<never>;
+type DrawerFactory = (core: CoreExports, memory: CoreMemory) => Drawer<never>;
 
+const HEARTBEAT_MILLISECONDS = 1000;
+
+let core: MovableCore;
 let engine: Engine;
 let draw: Drawer<never>;
 let parameterSets: ParameterSets;
@@ -86,20 +90,25 @@ function reply(message: Reply): void {
 
 function receive(message: ToWorker, createDrawer: DrawerFactory): void {
   if (message.type === 'start') {
-    const { role, module, memory = createMemory() } = message;
-    if (role === 'helper') return instantiate(module, memory).help();
-    engine = new Engine(module, memory, reply, defer);
-    draw = createDrawer(engine.core, memory);
+    core = new MovableCore(message.file, message.helpers, (memory) => post({ type: 'invite', memory }));
+    engine = new Engine(core, reply, defer);
+    draw = createDrawer(core.exports, core.memory);
+    // The lane takes silence for death, and it is another's fault if the parts are slow to come.
+    setInterval(() => engine.lacksParts && post({ type: 'alive' }), HEARTBEAT_MILLISECONDS);
+  } else if (message.type === 'help') {
+    instantiate(message.module, message.memory).help();
   } else if (message.type === 'recycle') {
     engine.buffers.recycle(message.content);
   } else if (message.type === 'parameter-sets') {
     parameterSets = { sps: message.sps, pps: message.pps };
   } else if (message.type === 'decode') {
+    core.makeRoom(formatOf(parameterSets));
     engine.send({ ...message, picture: { ...message.picture, ...parameterSets } });
   } else {
+    if ('format' in message) core.makeRoom(message.format);
     if (message.type === 'output') outputs.set(message.commandId, message);
     engine.send(message);
-    if (message.type === 'import' && message.content)
+    if (message.type === 'import' && !message.isBand)
       post({ type: 'recycle', content: message.content }, message.content);
   }
 }

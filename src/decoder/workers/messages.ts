@@ -1,6 +1,7 @@
 // The messages between a worker lane and its workers: the protocol, in forms that can be transferred.
 
 import type { CodedPicture } from '../../sequence/steps.js';
+import type { CoreFile } from '../core/movable-core.js';
 import type { Command, DecodeCommand, Reply, Samples } from '../protocol.js';
 
 /** A buffer whose content is no longer needed. */
@@ -14,8 +15,10 @@ export type ParameterSets = Pick<CodedPicture, 'sps' | 'pps'>;
 
 /** A worker gets these in arrays, since each posting costs more than most of them do. */
 export type ToWorker =
-  /** An engine makes its own memory unless it has helpers to share one with. */
-  | { type: 'start'; role: 'engine' | 'helper'; module: WebAssembly.Module; memory?: WebAssembly.Memory }
+  /** Makes it an engine. */
+  | { type: 'start'; file: CoreFile; helpers: number }
+  /** Makes it a helper, until the engine leaves that memory. */
+  | { type: 'help'; module: WebAssembly.Module; memory: WebAssembly.Memory }
   | Recycled
   /** For the pictures that follow. */
   | ({ type: 'parameter-sets' } & ParameterSets)
@@ -25,5 +28,7 @@ export type ToWorker =
 export type FromWorker =
   | Exclude<Reply, { type: 'samples' }>
   | Recycled
+  /** The engine wants its helpers in this memory. */
+  | { type: 'invite'; memory: WebAssembly.Memory }
   /** The planes are views of one buffer, and there are none beside a `VideoFrame` or an image. */
   | ({ type: 'samples'; commandId: number } & Omit<Samples, 'close'>);

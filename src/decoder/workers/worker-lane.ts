@@ -1,4 +1,5 @@
 import type { BufferPool } from '../core/buffer-pool.js';
+import type { CoreFile } from '../core/movable-core.js';
 import { type Command, type DecodeCommand, failureOf, type Lane, type Reply, type Samples } from '../protocol.js';
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
 import { openWorker } from './open-worker.js';
@@ -8,9 +9,8 @@ const PATIENCE_SECONDS = 6;
 
 export interface WorkerLaneSetup {
   script: URL;
-  module: Promise<WebAssembly.Module>;
-  /** With a memory to share, the engine gets `threads - 1` more workers as its helpers. */
-  memory?: WebAssembly.Memory;
+  file: Promise<CoreFile>;
+  /** The engine gets `threads - 1` more workers as its helpers, which takes cross-origin isolation. */
   threads: number;
   slots: number;
   /** One for all lanes, since buffers pass from some to others. */
@@ -27,6 +27,8 @@ export class WorkerLane implements Lane {
   readonly #life = new AbortController();
   readonly #watchdog: ReturnType<typeof setInterval>;
   readonly #outbox: ToWorker[] = [];
+  readonly #helpers: Promise<Worker>[];
+  #module?: WebAssembly.Module;
   #engine?: Worker;
   #sentSets?: ParameterSets;
   #owedReplies = 0;
@@ -45,14 +47,15 @@ export class WorkerLane implements Lane {
       this.#silentSeconds = this.#engine && this.#owedReplies ? this.#silentSeconds + 1 : 0;
       if (this.#silentSeconds > PATIENCE_SECONDS) reply(failureOf(new Error('A worker stopped answering')));
     }, 1000);
-    for (let index = 0; index < setup.threads; index++) {
-      this.#start(setup, index ? 'helper' : 'engine').catch((error) => reply(failureOf(error)));
-    }
+    const fail = (error: unknown) => reply(failureOf(error));
+    this.#start(setup).catch(fail);
+    this.#helpers = Array.from({ length: setup.threads - 1 }, () => this.#open(setup.script));
+    Promise.all(this.#helpers).catch(fail);
   }
 
   send(command: Command): void {
     if (command.type !== 'cancel' && 'commandId' in command) this.#owedReplies++;
-    const fillsBuffer = command.type === 'export' || (command.type === 'output' && this.#givesBuffers);
+    const fillsBuffer = command.type === 'export' ? !command.inBands : command.type === 'output' && this.#givesBuffers;
     const spare = fillsBuffer && this.#buffers.take();
     if (spare) this.#post({ type: 'recycle', content: spare });
     if (command.type === 'decode') this.#postPicture(command);
@@ -64,18 +67,32 @@ export class WorkerLane implements Lane {
     this.#life.abort();
   }
 
-  async #start({ script, module: compiling, memory }: WorkerLaneSetup, role: 'engine' | 'helper'): Promise<void> {
-    const [module, worker] = await Promise.all([compiling, openWorker(script, this.#life.signal)]);
+  async #open(script: URL): Promise<Worker> {
+    const worker = await openWorker(script, this.#life.signal);
     worker.onmessage = ({ data }) => this.#receive(data);
     worker.onerror = (event) => {
       event.preventDefault();
       this.reply(failureOf(event));
     };
-    worker.postMessage([{ type: 'start', role, module, memory }] satisfies ToWorker[]);
-    if (role === 'helper') return;
+    return worker;
+  }
+
+  async #start({ script, file: loading, threads }: WorkerLaneSetup): Promise<void> {
+    const [file, worker] = await Promise.all([loading, this.#open(script)]);
+    this.#outbox.unshift({ type: 'start', file, helpers: threads - 1 });
+    this.#module = file.module;
     this.#engine = worker;
     this.reply({ type: 'started' });
     this.#flush();
+  }
+
+  #invite(memory: WebAssembly.Memory): void {
+    const messages: ToWorker[] = [{ type: 'help', module: this.#module!, memory }];
+    for (const opening of this.#helpers)
+      opening.then(
+        (helper) => helper.postMessage(messages),
+        () => {},
+      );
   }
 
   #postPicture({ picture: { sps, pps, ...picture }, ...command }: DecodeCommand): void {
@@ -99,7 +116,8 @@ export class WorkerLane implements Lane {
 
   #receive(message: FromWorker): void {
     this.#silentSeconds = 0;
-    if ('commandId' in message) this.#owedReplies--;
+    if (message.type === 'exported' ? message.isLast : 'commandId' in message) this.#owedReplies--;
+    if (message.type === 'invite') return this.#invite(message.memory);
     if (message.type === 'recycle') return this.#buffers.recycle(message.content);
     if (message.type !== 'samples') return this.reply(message);
     const { type, commandId, planes, videoFrame, image } = message;

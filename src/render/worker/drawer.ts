@@ -1,4 +1,4 @@
-import type { CoreExports } from '../../decoder/core/exports.js';
+import type { CoreExports, CoreMemory } from '../../decoder/core/exports.js';
 import type { VvcPlane } from '../../decoder/types.js';
 import type { Drawer } from '../../decoder/workers/browser-worker.js';
 import { type DrawRequest, fullSize, type Size } from '../description.js';
@@ -24,7 +24,7 @@ export function planOf(
 }
 
 /** Draws at full size on the GPU, which scales for nothing, or else at the size asked for on the CPU. */
-export function createDrawer(core: CoreExports, memory: WebAssembly.Memory): Drawer<DrawRequest> {
+export function createDrawer(core: CoreExports, memory: CoreMemory): Drawer<DrawRequest> {
   const simd = new SimdDrawer(core, memory);
   /** Null once it has turned out that there is no GPU to use. */
   let shader: ShaderDrawer | null | undefined;

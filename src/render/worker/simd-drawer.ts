@@ -1,9 +1,9 @@
 import { Drawing, SourcePlane, TABLE_STEPS } from '../../../build/core-layout.js';
-import { allocated, type CoreExports } from '../../decoder/core/exports.js';
+import { allocated, type CoreExports, type CoreMemory } from '../../decoder/core/exports.js';
 import { StructWriter } from '../../decoder/core/structs.js';
 import type { VvcPlane } from '../../decoder/types.js';
 import type { Conversion, LightConversion } from './colour.js';
-import type { Geometry, Sampling } from './geometry.js';
+import type { Geometry } from './geometry.js';
 
 const PIXEL_BYTES = 4;
 /** Room for the structs and their tables. */
@@ -36,22 +36,27 @@ export class SimdDrawer {
 
   constructor(
     private readonly core: CoreExports,
-    private readonly memory: WebAssembly.Memory,
+    private readonly memory: CoreMemory,
   ) {}
 
   /** Gives RGBA pixels in the core's memory, which last until the next call. */
   draw({ planes, bitDepth, width, height, geometry, conversion }: DrawingPlan): Uint8Array {
+    // A memory that is not shared empties its views when it grows.
+    const [luma, cb, cr] = planes.map(({ data, stride, width, height }) => ({
+      samples: data.byteOffset,
+      stride: 2 * stride,
+      width,
+      height,
+    }));
     const imageBytes = width * height * PIXEL_BYTES;
     this.#reserve(STRUCT_BYTES + imageBytes + TAIL_BYTES);
     const image = this.#block + STRUCT_BYTES;
     const writer = new StructWriter(this.memory.buffer, this.#block, STRUCT_BYTES);
-    const write = ({ data, stride, width, height }: VvcPlane, sampling: Sampling) =>
-      writer.write(SourcePlane, { samples: data.byteOffset, stride: 2 * stride, width, height }, sampling);
     const bytesTo = ([across, down]: Geometry['origin']) => (across + down * width) * PIXEL_BYTES;
     const drawing = {
-      luma: write(planes[0], geometry.luma),
-      cb: write(planes[1], geometry.chroma),
-      cr: write(planes[2], geometry.chroma),
+      luma: writer.write(SourcePlane, luma, geometry.luma),
+      cb: writer.write(SourcePlane, cb, geometry.chroma),
+      cr: writer.write(SourcePlane, cr, geometry.chroma),
       bitDepth,
       width: geometry.width,
       height: geometry.height,

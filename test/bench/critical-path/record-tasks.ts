@@ -1,6 +1,7 @@
 import { compile } from '../../../scripts/core/compile.mjs';
 import { splitAnnexB } from '../../../src/bitstream/nal-framing.js';
-import { createMemory, instantiate } from '../../../src/decoder/core/exports.js';
+import { instantiate } from '../../../src/decoder/core/exports.js';
+import { createMemory } from '../../../src/decoder/core/memory.js';
 import { StoredFrame } from '../../../src/decoder/core/frame-store.js';
 import { pictureJobBytes, referenceIds, writePicture } from '../../../src/decoder/core/picture-job.js';
 import { StructWriter } from '../../../src/decoder/core/structs.js';

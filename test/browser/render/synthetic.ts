@@ -1,5 +1,6 @@
 // Runs in the page: the test picture as decoded frames in any format, and as a native stream to compare with.
-import { createMemory, instantiate } from '../../../src/decoder/core/exports.js';
+import { instantiate } from '../../../src/decoder/core/exports.js';
+import { createMemory } from '../../../src/decoder/core/memory.js';
 import type { Surface } from '../../../src/render/surface.js';
 import { createDrawer } from '../../../src/render/worker/drawer.js';
 import { PATCH_COLOURS } from '../support/test-card.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { compileChecked } from '../../../scripts/core/bounds-checks.mjs';
-import { createMemory } from '../../../src/decoder/core/exports.js';
+import { createMemory } from '../../../src/decoder/core/memory.js';
 import { loadKernels, seededIntegers } from '../support/kernels.js';
 
 describe('the heap', () => {

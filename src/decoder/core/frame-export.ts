@@ -1,0 +1,41 @@
+import type { Extent, PicturePart } from '../protocol.js';
+import type { BufferPool } from './buffer-pool.js';
+import type { StoredFrame } from './frame-store.js';
+
+/** A band is whole rows of CTUs, and about this share of the picture. More would cost in messages what they save in waiting. */
+const BANDS = 8;
+/** How far the finished lines end above a CTU row's bottom. */
+const LINES_HELD_BACK = 4;
+
+/** Copies a frame out for another engine, as far as it is finished. It holds the frame until the last part. */
+export class FrameExport {
+  #sent: Extent = { lines: 0, motionLines: 0 };
+
+  constructor(
+    readonly commandId: number,
+    private readonly frame: StoredFrame,
+    private readonly inBands: boolean,
+    private readonly buffers: BufferPool,
+  ) {
+    frame.hold();
+  }
+
+  get isDone(): boolean {
+    return this.#sent.lines === this.frame.format.height;
+  }
+
+  /** The next part, if its lines are there. Bands are all of a size, so that any band's buffer fits the next. */
+  nextPart(): PicturePart | undefined {
+    const { frame } = this;
+    const { height, CtbSizeY } = frame.format;
+    const bandLines = CtbSizeY * Math.max(1, Math.floor(height / BANDS / CtbSizeY));
+    const from = this.#sent;
+    const bottom = this.inBands ? Math.min(from.motionLines + bandLines, height) : height;
+    const to = { lines: bottom < height ? bottom - LINES_HELD_BACK : height, motionLines: bottom };
+    if (frame.extent.lines < to.lines) return;
+    const content = this.buffers.copyOf(frame.contentBetween(from, to));
+    this.#sent = to;
+    if (this.isDone) frame.letGo();
+    return { from, to, isBand: this.inBands, content };
+  }
+}
