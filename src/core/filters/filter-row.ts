@@ -1,6 +1,8 @@
 // The in-loop filter process: inverse luma mapping, deblocking, SAO and ALF, in that order.
 
 import { ctuAt, frame, picture } from '../context';
+import { preloadArea } from '../inter/prediction/preload';
+import { Ctu } from '../records/ctu';
 import { applyAlf, startAlfBand } from './alf/alf';
 import { bandTop, planeColumn, planeLine } from './band';
 import { deblockCtu } from './deblocking/edges';
@@ -11,6 +13,12 @@ import { applySao, saoStateBytes, startSaoBand } from './sao/sao';
 /** The size of `state.filterState` for the current picture. */
 export function filterStateBytes(): usize {
   return saoStateBytes();
+}
+
+/** A row of CTUs is larger than the nearer caches, so the start of it has left them by the time it is filtered. @inline */
+function preloadCtu(ctu: Ctu): void {
+  const size = 1 << (<i32>picture.CtbLog2SizeY);
+  preloadArea(frame, ctu.x, ctu.y, min(size, picture.width - ctu.x), min(size, picture.height - ctu.y));
 }
 
 /**
@@ -24,6 +32,7 @@ function filterBand(band: i32): void {
   startAlfBand();
   for (let column = 0; column < columns + 3; column++) {
     if (hasCtuRow && column < columns) {
+      preloadCtu(ctuAt(column, band));
       unmapLuma(ctuAt(column, band));
       deblockCtu(column, band, true);
     }

@@ -25,7 +25,8 @@ function preloadPlane(first: usize, stride: usize, width: i32, lines: i32): void
   } while ((line += 2 * stride) < bottom);
 }
 
-function preloadArea(source: Frame, x: i32, y: i32, width: i32, height: i32): void {
+/** Brings an area of all planes into the cache. It is given in luma samples, and its height is a multiple of 4. */
+export function preloadArea(source: Frame, x: i32, y: i32, width: i32, height: i32): void {
   x = max(min(x, source.width + REACH - width), -REACH);
   y = max(min(y, source.height + REACH - height), -REACH);
   preloadPlane(source.sample(0, x, y), source.lumaStride, width, height);
