@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { DEFAULT_FRAME_RATE } from '../containers/video-track.js';
 import { MAX_THREADS } from '../decoder/config.js';
@@ -54,13 +53,15 @@ export async function run(args: string[]): Promise<void> {
 
   const input = new Input(path, { frameRate });
   const file = output === undefined ? undefined : new PictureFile(output);
-  const streamHash = values.md5 ? createHash('md5') : undefined;
+  // Loading it takes as long as decoding a small picture.
+  const crypto = values.md5 || hashesFrames ? await import('node:crypto') : undefined;
+  const streamHash = values.md5 ? crypto?.createHash('md5') : undefined;
   const progress = new Progress();
   const faults = new Faults();
   let lacksGrain = false;
 
   function onFrame(frame: VvcFrame): void {
-    const frameHash = hashesFrames ? createHash('md5') : undefined;
+    const frameHash = hashesFrames ? crypto?.createHash('md5') : undefined;
     file?.startPicture(frame, frame.duration ? 1e6 / frame.duration : DEFAULT_FRAME_RATE);
     for (const bytes of file || streamHash || frameHash ? pictureBytes(frame) : []) {
       file?.write(bytes);
