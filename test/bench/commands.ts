@@ -11,6 +11,9 @@ export async function succeed(...call: Parameters<typeof run>): Promise<Outcome>
   return outcome;
 }
 
+// Node parses these certificates before any script runs, which takes longer than the rest of its start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const CAN_PIN = spawnSync('taskset', ['-c', '0', 'true']).status === 0;
 
 /** Runs a whole process on as many cores as it has threads, so that no compiler or reader thread gets one free. */
