@@ -32,6 +32,12 @@ export const LIMITS = {
   fragmentSamples: 500_000,
 };
 
+/** Throws if a picture of this size, in luma samples, is too large. */
+export function checkPictureLimits(width: number, height: number): void {
+  checkLimit('The longer side of the picture', Math.max(width, height), LIMITS.pictureSide);
+  checkLimit('The number of luma samples in a picture', width * height, LIMITS.pictureSamples);
+}
+
 /** Throws unless `value`, a measure of `what`, is within `limit`. */
 export function checkLimit(what: string, value: number, limit: number): void {
   if (value > limit) throw new VvcError('limit-exceeded', `${what} is ${value}, above the limit of ${limit}`);

@@ -1,7 +1,7 @@
 // seq_parameter_set_rbsp().
 
 import { VvcError } from '../errors.js';
-import { checkLimit, LIMITS } from '../limits.js';
+import { checkPictureLimits } from '../limits.js';
 import { BitReader, ensure, inRange, repeat } from './bit-reader.js';
 import { readChromaQpTable } from './chroma-qp-table.js';
 import { readDpbParameters, readTiming } from './hrd.js';
@@ -39,8 +39,7 @@ export function parseSps(rbsp: Uint8Array): Sps {
     throw new VvcError('unsupported-profile', `${sps.BitDepth}-bit video needs a profile beyond the Main 12 profiles`);
   }
   const { sps_pic_width_max_in_luma_samples: width, sps_pic_height_max_in_luma_samples: height } = sps;
-  checkLimit('The longer side of the picture', Math.max(width, height), LIMITS.pictureSide);
-  checkLimit('The number of luma samples in a picture', width * height, LIMITS.pictureSamples);
+  checkPictureLimits(width, height);
   checkPictureSize(sps, width, height);
   return sps;
 }

@@ -1,5 +1,6 @@
 import { checkProfile } from '../bitstream/profile.js';
 import { VvcError } from '../errors.js';
+import { checkPictureLimits } from '../limits.js';
 import type { VvcChunk, VvcDecoderConfig, VvcDecoderOptions } from './types.js';
 
 export const MAX_THREADS = 64;
@@ -22,12 +23,13 @@ export function checkConfig(config: VvcDecoderConfig): void {
   checkWholeNumber('threads', config.threads, 1, MAX_THREADS);
 }
 
-/** Why the codec string of a configuration cannot be decoded, if it cannot. */
-export function refusalOf({ codec = 'vvc1' }: VvcDecoderConfig): VvcError | undefined {
+/** Why the codec string or the size of a configuration cannot be decoded, if it cannot. */
+export function refusalOf({ codec = 'vvc1', codedWidth = 0, codedHeight = 0 }: VvcDecoderConfig): VvcError | undefined {
   const match = /^vv[ci]1(?:\.(\d+)(?:\..*)?)?$/i.exec(codec);
   if (!match) return new VvcError('unsupported-profile', `"${codec}" is not a VVC codec string`);
   try {
     checkProfile(Number(match[1] ?? 0));
+    checkPictureLimits(codedWidth, codedHeight);
   } catch (error) {
     return error as VvcError;
   }

@@ -26,6 +26,10 @@ export interface VvcDecoderOptions extends SequenceOptions {
 export interface VvcDecoderConfig extends VvcDecoderOptions {
   /** RFC 6381 codec string, checked if given. */
   codec?: string;
+  /** The width of the pictures, checked against the limits if given. The stream's own is what counts. */
+  codedWidth?: number;
+  /** Their height, likewise. */
+  codedHeight?: number;
   /** Payload of a vvcC box. With it, the bytes of a chunk are length-prefixed NAL units; without it, Annex B. */
   description?: ArrayBuffer | ArrayBufferView;
   /** Cores to use. The default follows the machine. */

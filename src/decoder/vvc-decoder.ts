@@ -8,6 +8,9 @@ import type { Times } from './output-frame.js';
 import { StepRunner } from './step-runner.js';
 import type { VvcChunk, VvcDecoderConfig, VvcDecoderInit, VvcDecoderOptions, VvcDecoderStats } from './types.js';
 
+/** Code that is written for `VideoDecoder` knows this error by its name. */
+const aborted = (message: string) => Object.assign(new VvcError('invalid-call', message), { name: 'AbortError' });
+
 /**
  * Decodes H.266/VVC, in the manner of WebCodecs' `VideoDecoder`. Headers are read on the calling thread; slices are
  * decoded by a pool that all decoders share. It fires `dequeue` whenever `decodeQueueSize` falls.
@@ -38,10 +41,10 @@ export class VvcDecoder extends EventTarget {
     this.addEventListener('dequeue', (event) => this.ondequeue?.(event));
   }
 
-  /** Whether the codec string, if there is one, names a profile that can be decoded. */
+  /** Whether the profile of the codec string and the coded size, where they are given, can be decoded. */
   static async isConfigSupported(config: VvcDecoderConfig): Promise<{ supported: boolean; config: VvcDecoderConfig }> {
     checkConfig(config);
-    return { supported: !refusalOf(config), config };
+    return { supported: !refusalOf(config), config: { ...config } };
   }
 
   get state(): 'unconfigured' | 'configured' | 'closed' {
@@ -104,7 +107,7 @@ export class VvcDecoder extends EventTarget {
     });
   }
 
-  /** Outputs every frame that is still held back, and resolves after the last. Rejects on `reset` and `close`. */
+  /** Outputs every frame that is still held back, and resolves after the last. `reset` and `close` make it an AbortError. */
   async flush(): Promise<void> {
     this.#requireConfigured();
     return new Promise((resolve, reject) => {
@@ -123,12 +126,12 @@ export class VvcDecoder extends EventTarget {
   /** Drops all queued work, and needs `configure` again. The next picture is treated as the first of a stream. */
   reset(): void {
     if (this.#state === 'closed') throw new VvcError('invalid-call', 'The decoder is closed');
-    this.#stop('unconfigured', new VvcError('invalid-call', 'The decoder was reset'));
+    this.#stop('unconfigured', aborted('The decoder was reset'));
   }
 
   /** Drops all queued work for good. The last decoder to close ends the workers. Frames stay valid until closed. */
   close(): void {
-    this.#stop('closed', new VvcError('invalid-call', 'The decoder was closed'));
+    this.#stop('closed', aborted('The decoder was closed'));
   }
 
   #requireConfigured(): void {

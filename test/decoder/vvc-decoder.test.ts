@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { isSlice, NalType, parseNalHeader } from '../../src/bitstream/nal-unit.js';
 import { VvcDecoder, type VvcFrame } from '../../src/decoder/index.js';
 import { referenceIds } from '../../src/decoder/core/picture-job.js';
+import { VvcError } from '../../src/errors.js';
 import { Sequence } from '../../src/sequence/sequence.js';
 import { accessUnitsOf, range } from '../sequence/support/streams.js';
 import { baseUrl, decodeAll, digestOf, startDecoder } from './support/decode.js';
@@ -128,7 +129,8 @@ describe('states', () => {
     const flushed = decoder.flush();
     await new Promise((resolve) => decoder.addEventListener('dequeue', resolve));
     decoder.reset();
-    await expect(flushed).rejects.toMatchObject({ code: 'invalid-call' });
+    await expect(flushed).rejects.toMatchObject({ name: 'AbortError', code: 'invalid-call' });
+    await expect(flushed).rejects.toBeInstanceOf(VvcError);
     expect([decoder.state, decoder.decodeQueueSize]).toEqual(['unconfigured', 0]);
     frames.clear();
     decoder.configure({ baseUrl, threads: 2 });
@@ -146,6 +148,17 @@ describe('states', () => {
       expect(() => decoder.configure(config)).toThrow(refused);
     decoder.close();
     expect(() => decoder.configure()).toThrow(refused);
+  });
+
+  test.each([
+    [7680, 4320, true],
+    [16_888, 2104, true],
+    [17_008, 64, false],
+    [8192, 8192, false],
+    [50_000, 50_000, false],
+  ])('says whether it supports %ix%i: %s', async (codedWidth, codedHeight, supported) => {
+    const config = { codec: 'vvc1.1.L102', codedWidth, codedHeight };
+    expect(await VvcDecoder.isConfigSupported(config)).toEqual({ supported, config });
   });
 
   test('refuses other profiles by name', async () => {
