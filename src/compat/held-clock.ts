@@ -3,19 +3,30 @@
 import { interceptEvents } from './intercept-events.js';
 import { inherited, override, setInherited } from './override.js';
 
+/** The event for the end of a hold comes later, also when it is a new source that ends it. */
+const LAST_EVENT_MILLISECONDS = 1000;
+
+/** A clock that is being stopped may still move this far. */
+const SLIP_SECONDS = 0.04;
+
+const ratesOf = ({ playbackRate, defaultPlaybackRate }: HTMLMediaElement) => `${playbackRate} ${defaultPlaybackRate}`;
+
 /** Holds an element's clock, while `playbackRate` and `ratechange` go on as if nothing did. */
 export class HeldClock {
   private isHeld = false;
+  private heldAt = 0;
   /** The page's rate, while the clock is held. */
   private rate: number;
-  private announcedRate: number;
+  /** The rate and the default rate, as the page last heard of them. */
+  private announced: string;
 
   /** Works until `signal` aborts. */
   constructor(
     private readonly video: HTMLMediaElement,
     signal: AbortSignal,
   ) {
-    this.rate = this.announcedRate = video.playbackRate;
+    this.rate = video.playbackRate;
+    this.announced = ratesOf(video);
     const read = () => (this.isHeld ? this.rate : inherited(video, 'playbackRate'));
     const write = (rate: number) => this.setRate(rate);
     const restore = override(video, {
@@ -26,20 +37,34 @@ export class HeldClock {
         write(rate);
       },
     });
-    interceptEvents(video, ['ratechange'], (event) => this.onRateChange(event), signal);
+    const listening = new AbortController();
+    interceptEvents(video, ['ratechange'], (event) => this.onRateChange(event), listening.signal);
     signal.addEventListener('abort', () => {
       this.set(false);
       restore();
+      setTimeout(() => listening.abort(), LAST_EVENT_MILLISECONDS);
     });
   }
 
   set(isHeld: boolean): void {
+    if (isHeld && this.isHeld) this.holdIfRunning();
     if (isHeld === this.isHeld) return;
+    this.heldAt = this.video.currentTime;
     const realRate = inherited(this.video, 'playbackRate');
     if (isHeld) this.rate = realRate;
     // A new source brings its own rate.
     if (isHeld || realRate === 0) setInherited(this.video, 'playbackRate', isHeld ? 0 : this.rate);
     this.isHeld = isHeld;
+  }
+
+  /** WebKitGTK starts playing in spite of a rate of 0, and only heeds one that is set after that. */
+  private holdIfRunning(): void {
+    const { video } = this;
+    const moved = video.currentTime - this.heldAt;
+    if (moved >= 0 && moved < SLIP_SECONDS) return;
+    this.heldAt = video.currentTime;
+    if (video.paused || inherited(video, 'seeking')) return;
+    for (const rate of [1, 0]) setInherited(video, 'playbackRate', rate);
   }
 
   private setRate(rate: number): void {
@@ -55,8 +80,8 @@ export class HeldClock {
     const realRate = inherited(this.video, 'playbackRate');
     // The native controls go round the override.
     if (this.isHeld && realRate !== 0) this.setRate(realRate);
-    const { playbackRate } = this.video;
-    if (playbackRate === this.announcedRate) event.stopImmediatePropagation();
-    this.announcedRate = playbackRate;
+    const rates = ratesOf(this.video);
+    if (rates === this.announced) event.stopImmediatePropagation();
+    this.announced = rates;
   }
 }
