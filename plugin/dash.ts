@@ -61,6 +61,8 @@ export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: Insta
         limit(isCapped ? bandwidthCap(renditionsOf(player), speedCap) / 1000 : Infinity);
       },
       load: network.load,
+      source: () => network.source,
+      reload: (time) => network.reload(time),
       watch(changed, traffic) {
         const unwatch = network.watch(traffic);
         for (const type of EVENTS) player.on(type, changed);

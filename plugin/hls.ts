@@ -69,10 +69,15 @@ function serve(hls: Hls, video: HTMLMediaElement, earlier: EarlierSegments, { pr
   const ports = portsOf(video);
   noteElement(video);
   const hooks = { loadEarlierSegment: (time: number) => earlier.before(time), recover: recover.bind(null, hls) };
+  // The cap is applied as the index of a level, which another manifest makes untrue.
+  const cap$ = on(hls, 'MANIFEST_PARSED').pipe(
+    startWith(undefined),
+    switchMap(() => speedCapOf(video)),
+  );
   return merge(
     new Observable(() => override(ports, hooks)),
     ports.events$.pipe(tap((event) => event.type === 'error' && tellHls(hls, event.error, true))),
-    capLevels(hls, speedCapOf(video), prefer !== 'vvc'),
+    capLevels(hls, cap$, prefer !== 'vvc'),
     trueFragmentTimes(hls, video),
     hlsCaptions(hls, video),
     keepLiveDelay(hls, video),

@@ -1,3 +1,4 @@
+import { delay, firstValueFrom, fromEvent, merge, timer } from 'rxjs';
 import type { InstallOptions } from '../src/index.js';
 import { attach, beforeDestroy } from './adapter/attach.js';
 import { loadWithShaka, watchShaka, type ShakaNetwork } from './adapter/shaka-traffic.js';
@@ -25,7 +26,26 @@ export interface ShakaPlayer {
   destroy(): Promise<unknown>;
 }
 
+interface ShakaLoading {
+  isLive(): boolean;
+  getManifestType(): string | null;
+  load(uri: string, startTime: number | null, mimeType: string): Promise<unknown>;
+}
+
 const EVENTS = ['loaded', 'trackschanged'];
+/** How long the page's own `load` is given to resolve, before another interrupts it. */
+const LOAD_PATIENCE_MILLISECONDS = 3000;
+
+async function reload(player: ShakaPlayer & ShakaLoading, time: number): Promise<void> {
+  const uri = player.getAssetUri()!;
+  if (!player.isFullyLoaded()) {
+    const loaded$ = fromEvent(player as unknown as EventTarget, 'loaded').pipe(delay(0));
+    await firstValueFrom(merge(loaded$, timer(LOAD_PATIENCE_MILLISECONDS)));
+  }
+  if (uri !== player.getAssetUri()) return;
+  const mimeType = player.getManifestType() === 'DASH' ? 'application/dash+xml' : 'application/x-mpegurl';
+  await player.load(uri, player.isLive() ? null : time, mimeType);
+}
 
 /**
  * Lets a Shaka player play VVC, and keeps its adaptation to what the machine can decode. Call it before `load`.
@@ -45,7 +65,9 @@ export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () =
         const isLoading = player.getAssetUri() !== null && !player.isFullyLoaded();
         if (!isLoading) limit(bandwidthCap(player.getVariantTracks(), speedCap));
       },
-      load: (resource) => loadWithShaka(network, resource),
+      load: (resource, kind) => loadWithShaka(network, resource, kind),
+      source: () => player.getAssetUri(),
+      reload: (time) => reload(player as ShakaPlayer & ShakaLoading, time),
       watch(changed, traffic) {
         for (const type of EVENTS) player.addEventListener(type, changed);
         const unwatch = watchShaka(network, traffic);

@@ -1,7 +1,5 @@
-import { VvcError } from '../src/errors.js';
+import { watchVhsEngines } from '../src/compat/vhs-engine.js';
 import type { InstallOptions } from '../src/index.js';
-import { hasVvc } from '../src/mse/codecs.js';
-import { failElement } from '../src/pipeline/element-error.js';
 import type { RenditionSize } from '../src/pipeline/speed-cap.js';
 import { attach } from './adapter/attach.js';
 import { VhsTraffic, type VhsLoader } from './adapter/vhs-traffic.js';
@@ -17,19 +15,23 @@ export interface VideojsPlayer {
 interface Playlist {
   attributes?: { BANDWIDTH?: number; CODECS?: string; 'FRAME-RATE'?: number; RESOLUTION?: RenditionSize };
   disabled?: boolean;
-  segments?: { map?: unknown }[];
 }
 
 /** The documented part of video.js's streaming engine, which its own types leave out. */
 interface Vhs extends VhsLoader {
   selectPlaylist(): unknown;
-  playlists: { main?: { playlists: Playlist[] }; media(): Playlist | undefined };
+  playlists: { main?: { playlists: Playlist[] } };
 }
 
 type Tech = { el(): HTMLMediaElement; vhs?: Vhs } | undefined;
 
-/** The first fires as the engine is made for a source, just before it has a selector. Early versions only have the second. */
-const ENGINE_EVENTS = ['xhr-hooks-ready', 'loadstart'];
+interface VideojsSource {
+  currentSource(): { src?: string };
+  src(source: object): void;
+  duration(): number;
+  currentTime(time: number): void;
+  one(type: string, listener: () => void): void;
+}
 
 const toRendition = ({ attributes = {} }: Playlist): Rendition => ({
   ...attributes.RESOLUTION,
@@ -54,13 +56,10 @@ function capSelection(vhs: Vhs, speedCap: () => number): void {
   };
 }
 
-/** video.js drops VVC from MPEG-TS segments without a word, and would play their sound alone. */
-function refuseTransportStream(tech: Tech): void {
-  const { attributes, segments: [first] = [] } = tech?.vhs?.playlists.media() ?? {};
-  if (!tech || !hasVvc(attributes?.CODECS) || !first || first.map) return;
-  const message = 'video.js cannot play VVC in MPEG-TS segments: package it as fMP4, or use hls.js or <vvc-video>';
-  tech.el().pause();
-  failElement(tech.el(), new VvcError('invalid-container', message));
+function reload(player: VideojsPlayer & VideojsSource, time: number): void {
+  const isLive = player.duration() === Infinity;
+  player.src(player.currentSource());
+  if (!isLive) player.one('loadedmetadata', () => player.currentTime(time));
 }
 
 /**
@@ -69,6 +68,7 @@ function refuseTransportStream(tech: Tech): void {
  */
 export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): () => void {
   const tech = () => player.tech(true) as Tech;
+  const sources = player as VideojsPlayer & VideojsSource;
   const network = new VhsTraffic();
   let cap = Infinity;
   let capped: Vhs | undefined;
@@ -81,19 +81,17 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
         if (vhs && vhs !== capped) capSelection((capped = vhs), () => cap);
       },
       load: network.load,
+      source: () => sources.currentSource().src,
+      reload: (time) => reload(sources, time),
       watch(changed, traffic) {
         network.traffic = traffic;
-        const listener = () => {
-          network.watch(tech()?.vhs);
+        const unwatch = watchVhsEngines<Vhs>(player, (vhs) => {
+          network.watch(vhs);
           queueMicrotask(changed);
-        };
-        for (const type of ENGINE_EVENTS) player.on(type, listener);
-        const check = () => refuseTransportStream(tech());
-        player.on('loadedmetadata', check);
+        });
         return () => {
           network.traffic = undefined;
-          for (const type of ENGINE_EVENTS) player.off(type, listener);
-          player.off('loadedmetadata', check);
+          unwatch();
         };
       },
     },

@@ -1,56 +1,82 @@
 import { Subscription } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { videoRepresentations } from '../../src/containers/manifests/dash.js';
+import { variantsOf } from '../../src/containers/manifests/hls.js';
+import { resolveUrl, type Segment } from '../../src/containers/manifests/resource.js';
+import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import { install, type InstallOptions } from '../../src/index.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import { speedCapOf } from '../../src/pipeline/speed-cap.js';
-import type { Adapter, Load, Traffic } from './adapter.js';
+import type { Adapter, Traffic } from './adapter.js';
 import { CodecDiscovery } from './codec-discovery.js';
+import { CodecFallback } from './codec-fallback.js';
 import { EarlierSegments } from './earlier-segments.js';
 import { SegmentDirectory } from './segment-directory.js';
-
-/** Reads a manifest on its way to the player, and gives it back with the codecs that it left out. */
-function manifestReader(directory: SegmentDirectory, load: Load): Traffic['manifest'] {
-  const discovery = new CodecDiscovery(load);
-  async function read(text: string, url: string): Promise<string> {
-    if (/^\s*#EXTM3U/.test(text)) {
-      directory.addPlaylist(text, url);
-      return discovery.completePlaylist(text, url);
-    }
-    if (!/<(\w+:)?MPD\b/.test(text)) return text;
-    const mpd = new DOMParser().parseFromString(text.trim(), 'application/xml');
-    const representations = videoRepresentations(mpd, url).flat();
-    directory.setRepresentations(representations);
-    return (await discovery.completeRepresentations(representations))
-      ? new XMLSerializer().serializeToString(mpd)
-      : text;
-  }
-  // The player has its own ways with a manifest that makes no sense.
-  return (text, url) => read(text, new URL(url, document.baseURI).href).catch(() => text);
-}
+import { SegmentLoader } from './segment-loader.js';
+import { TransportStreams } from './transport-streams.js';
 
 /** Installs VVC support and runs an adapter, until the returned function is called. */
 export function attach(adapter: Adapter, options?: InstallOptions): () => void {
   const attachment = new Subscription();
   const uninstall = install(options);
+  const lifetime = new AbortController();
+  const loader = new SegmentLoader(adapter.load);
   const directory = new SegmentDirectory(adapter.load);
-  const earlier = new EarlierSegments(directory, adapter.load);
-  const loadEarlierSegment = (time: number, timestampOffset: number) => earlier.before(time - timestampOffset);
+  const discovery = new CodecDiscovery(loader);
+  const fallback = new CodecFallback(adapter);
+  const transportStreams = new TransportStreams(adapter.media, loader, discovery, lifetime.signal);
+  const earlier = new EarlierSegments(directory, demux);
+
+  async function demux(segment: Segment) {
+    if (!segment.init) return transportStreams.demux(segment);
+    return demuxSegment(await Promise.all([segment.init, segment].map((each) => loader.loadClear(each))));
+  }
+
+  async function readPlaylist(text: string, url: string, isEntry = false): Promise<string> {
+    if (isEntry) transportStreams.open();
+    const isMaster = variantsOf(text).length > 0;
+    const master = isMaster
+      ? await discovery.completePlaylist(text, url)
+      : isEntry && (await discovery.masterFor(text, url));
+    if (master) return fallback.readMaster(transportStreams.readMaster(master, url));
+    directory.addPlaylist(text, url);
+    return transportStreams.readPlaylist(text, url);
+  }
+
+  async function readMpd(text: string, url: string): Promise<string> {
+    const mpd = new DOMParser().parseFromString(text.trim(), 'application/xml');
+    const representations = videoRepresentations(mpd, url).flat();
+    directory.setRepresentations(representations);
+    const isCompleted = await discovery.completeRepresentations(representations);
+    const isCut = fallback.readPeriods(videoRepresentations(mpd, url));
+    return isCompleted || isCut ? new XMLSerializer().serializeToString(mpd) : text;
+  }
+
+  const traffic: Traffic = {
+    async manifest(text, url, isEntry) {
+      const read = /^\s*#EXTM3U/.test(text) ? readPlaylist : /<(\w+:)?MPD\b/.test(text) ? readMpd : undefined;
+      // The player has its own ways with a manifest that makes no sense.
+      return read?.(text, resolveUrl(url, document.baseURI), isEntry).catch(() => text) ?? text;
+    },
+    segment: (request) => earlier.note(request),
+    convert: (request, bytes) => transportStreams.convert(request, bytes),
+  };
 
   let service = Subscription.EMPTY;
   const follow = () => {
     service.unsubscribe();
     const media = !attachment.closed && adapter.media();
     if (!media) return;
-    service = speedCapOf(media).subscribe(adapter.applyCap);
-    service.add(override(portsOf(media), { loadEarlierSegment }));
+    service = speedCapOf(media).subscribe((cap) => fallback.leaveIfAbove(cap) || adapter.applyCap(cap));
+    const loadEarlierSegment = (time: number, timestampOffset: number) => earlier.before(time - timestampOffset);
+    service.add(override(portsOf(media), { loadEarlierSegment, recover: () => fallback.leave() }));
   };
-  const manifest = manifestReader(directory, adapter.load);
-  attachment.add(adapter.watch(follow, { manifest, segment: (request) => earlier.note(request) }));
+  attachment.add(adapter.watch(follow, traffic));
   follow();
 
   attachment.add(() => {
     service.unsubscribe();
+    lifetime.abort();
     adapter.applyCap(Infinity);
     uninstall();
   });

@@ -1,65 +1,112 @@
 // FFmpeg does not name VVC in the manifests that it writes. The codec is then read from the media, and written in.
+import { detectFormat } from '../../src/containers/detect-format.js';
 import type { Representation } from '../../src/containers/manifests/dash.js';
 import {
   attributeOf,
   editVariants,
+  hasEnded,
   segmentsOf,
   variantsOf,
   withAttribute,
+  type Variant,
 } from '../../src/containers/manifests/hls.js';
-import { resolveUrl, type Resource } from '../../src/containers/manifests/resource.js';
+import { resolveUrl, type Segment } from '../../src/containers/manifests/resource.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
-import type { Tracks } from '../../src/containers/types.js';
-import type { Load } from './adapter.js';
+import { TsDemuxer } from '../../src/containers/mpeg-ts/demuxer.js';
+import type { Demuxed, Tracks } from '../../src/containers/types.js';
+import { canPlayAudio, playedCodecOf } from '../../src/sound/support.js';
+import type { SegmentLoader } from './segment-loader.js';
 
 /** What players assume of sound that a playlist does not name. */
 const USUAL_SOUND = 'mp4a.40.2';
 /** A live manifest is loaded again and again, but has only a few initialisation segments at a time. */
 const KEPT_RESULTS = 64;
+/** The program table, which names the codecs, opens a segment of MPEG-TS. */
+const OPENING_BYTES = 188 * 32;
+
+/** Empty unless there is VVC. */
+const codecsOf = ({ video, audio }: Tracks, otherSound?: string) =>
+  video ? [video.codec, audio ? playedCodecOf(audio.codec) : otherSound].filter(Boolean).join() : '';
 
 /** Finds the codecs that manifests leave out. Where it cannot, the player meets the manifest as it was. */
 export class CodecDiscovery {
   private readonly results = new Map<string, Promise<Tracks>>();
 
-  constructor(private readonly load: Load) {}
+  constructor(private readonly loader: SegmentLoader) {}
 
   /** Gives CODECS to each variant of a master playlist that lacks it and proves to be VVC. */
   async completePlaylist(text: string, url: string): Promise<string> {
-    const codecsOf = async ({ attributes, uri }: { attributes: string; uri: string }) => {
+    const discover = async ({ attributes, uri }: Variant) => {
       if (attributeOf(attributes, 'CODECS')) return '';
       const variantUrl = resolveUrl(uri, url);
-      const playlist = new TextDecoder().decode(await this.load({ url: variantUrl }));
-      const { video, audio } = await this.tracksOf(segmentsOf(playlist, variantUrl)[0]?.init);
-      const sound = audio?.codec ?? (attributeOf(attributes, 'AUDIO') && USUAL_SOUND);
-      return video ? [video.codec, sound].filter(Boolean).join() : '';
+      const playlist = new TextDecoder().decode(await this.loader.load({ url: variantUrl }));
+      return codecsOf(
+        await this.tracksOfPlaylist(playlist, variantUrl),
+        attributeOf(attributes, 'AUDIO') && USUAL_SOUND,
+      );
     };
-    const codecs = await Promise.all(variantsOf(text).map((variant) => codecsOf(variant).catch(() => '')));
+    const codecs = await Promise.all(variantsOf(text).map((variant) => discover(variant).catch(() => '')));
     return editVariants(text, (list, i) => (codecs[i] ? withAttribute(list, 'CODECS', codecs[i]) : list));
   }
 
-  /** Does the same for Representations, in their document. Says whether any has changed. */
+  /** A media playlist has no place for CODECS. If it proves to be VVC, this gives a master playlist that has. */
+  async masterFor(text: string, url: string): Promise<string | undefined> {
+    const codecs = codecsOf(await this.tracksOfPlaylist(text, url));
+    return codecs ? `#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1,CODECS="${codecs}"\n${url}\n` : undefined;
+  }
+
+  /** Gives `codecs` to Representations likewise, in their document. Says whether any has changed. */
   async completeRepresentations(representations: readonly Representation[]): Promise<boolean> {
     const complete = async ({ codecs, init, element }: Representation) => {
-      const { video, audio } = codecs ? {} : await this.tracksOf(init);
-      if (video) element.setAttribute('codecs', [video.codec, audio?.codec].filter(Boolean).join());
-      return !!video;
+      const found = codecs || !init ? '' : codecsOf(await this.tracksOf({ url: init.url, init }));
+      if (found) element.setAttribute('codecs', found);
+      return !!found;
     };
     return (await Promise.all(representations.map(complete))).includes(true);
   }
 
-  private tracksOf(init: Resource | undefined): Promise<Tracks> {
-    if (!init) return Promise.resolve({});
+  /** The tracks of a media playlist, by the segment that a player would start near. None if that cannot be read. */
+  async tracksOfPlaylist(text: string, url: string): Promise<Tracks> {
+    const segment = segmentsOf(text, url).at(hasEnded(text) ? 0 : -1);
+    return segment ? this.tracksOf(segment) : {};
+  }
+
+  private tracksOf({ init, url, range, key }: Segment): Promise<Tracks> {
     const { results } = this;
-    const key = JSON.stringify(init);
+    const id = JSON.stringify(init ?? { url, range });
     if (results.size > KEPT_RESULTS) results.clear();
-    const forget = () => (results.delete(key), {});
-    if (!results.has(key)) results.set(key, this.load(init).then(readTracks).catch(forget));
-    return results.get(key)!;
+    if (!results.has(id)) {
+      const tracks = init ? this.readInit(init) : this.readTransportStream({ url, range, key });
+      results.set(
+        id,
+        tracks.catch(() => (results.delete(id), {})),
+      );
+    }
+    return results.get(id)!;
+  }
+
+  private async readInit(init: Segment): Promise<Tracks> {
+    const items: Demuxed[] = [];
+    new Mp4Demuxer((item) => items.push(item)).push(await this.loader.loadClear(init));
+    return tracksIn(items);
+  }
+
+  /** Of a segment in another codec only the opening is loaded, unless it is encrypted. */
+  private async readTransportStream(segment: Segment): Promise<Tracks> {
+    const demux = (bytes: Uint8Array, isWhole: boolean) => {
+      if (detectFormat(bytes) !== 'mpeg-ts') return { otherVideoCodec: 'not MPEG-TS' };
+      const items: Demuxed[] = [];
+      const demuxer = new TsDemuxer((item) => items.push(item), { canPlayAudio });
+      demuxer.push(bytes);
+      if (isWhole) demuxer.end();
+      return tracksIn(items);
+    };
+    const { offset = 0, length = Infinity } = segment.range ?? {};
+    const range = { offset, length: Math.min(length, OPENING_BYTES) };
+    const opening = segment.key ? undefined : await this.loader.load({ url: segment.url, range }).catch(() => {});
+    const tracks = opening && demux(opening.subarray(0, OPENING_BYTES), false);
+    return tracks?.otherVideoCodec ? tracks : demux(await this.loader.loadClear(segment), true);
   }
 }
 
-function readTracks(init: Uint8Array): Tracks {
-  let tracks: Tracks = {};
-  new Mp4Demuxer((item) => item.kind === 'tracks' && (tracks = item.tracks)).push(init);
-  return tracks;
-}
+const tracksIn = (items: Demuxed[]): Tracks => items.findLast((item) => item.kind === 'tracks')?.tracks ?? {};

@@ -17,6 +17,9 @@ type Interceptor = (response: DashResponse) => Promise<DashResponse>;
 
 /** The hooks of dash.js's `MediaPlayer` for what it loads. */
 interface DashHooks {
+  getSource?(): string | object;
+  attachSource?(source: string, startTime?: number): void;
+  isDynamic?(): boolean;
   addResponseInterceptor?(interceptor: Interceptor): void;
   removeResponseInterceptor?(interceptor: Interceptor): void;
 }
@@ -37,6 +40,22 @@ export class DashTraffic {
     if (!response.ok) throw new VvcError('load-failed', `${resource.url} could not be loaded`);
     return new Uint8Array(await response.arrayBuffer());
   };
+
+  /** The URL of the manifest that dash.js was told to play. */
+  get source(): string | undefined {
+    try {
+      const source = this.player.getSource?.();
+      return typeof source === 'string' ? source : undefined;
+    } catch {
+      // It throws while there is none.
+    }
+  }
+
+  /** Loads that again: from a time or, if it is live, from the edge. */
+  reload(time: number): void {
+    const { player } = this;
+    player.attachSource!(this.source!, player.isDynamic!() ? undefined : time);
+  }
 
   /** Reports it, until the returned function is called. */
   watch(traffic: Traffic): () => void {

@@ -1,8 +1,7 @@
 import { concatMap, defer, filter, take, type Observable } from 'rxjs';
-import { isRequestFor, type Resource } from '../../src/containers/manifests/resource.js';
-import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
+import { isRequestFor, type Resource, type Segment } from '../../src/containers/manifests/resource.js';
+import type { Demuxed } from '../../src/containers/types.js';
 import { readSamples, type ReadSample } from '../../src/mse/sample-reader.js';
-import type { Load } from './adapter.js';
 import type { SegmentDirectory } from './segment-directory.js';
 
 /** Enough to reach back over a full buffer of picture and sound. */
@@ -19,7 +18,7 @@ export class EarlierSegments {
 
   constructor(
     private readonly directory: SegmentDirectory,
-    private readonly load: Load,
+    private readonly demux: (segment: Segment) => Promise<Demuxed[]>,
   ) {}
 
   note(request: Resource): void {
@@ -34,22 +33,22 @@ export class EarlierSegments {
     };
     return defer(() => this.candidates()).pipe(
       concatMap((segments) => segments),
-      concatMap(async (resources) => readSamples(demuxSegment(await Promise.all(resources.map(this.load))))),
+      concatMap(async (segment) => readSamples(await this.demux(segment))),
       filter(leadsUp),
       take(1),
     );
   }
 
-  /** The segments, each with its initialisation segment, that come before the stretches that the player has loaded. */
-  private async candidates(): Promise<Resource[][]> {
+  /** The segments that come before the stretches that the player has loaded. */
+  private async candidates(): Promise<Segment[]> {
     const { requests } = this;
-    const found: Resource[][] = [];
+    const found: Segment[] = [];
     for (const [index, request] of requests.entries()) {
       const earlier = await this.directory.before(request);
       // Picture and sound take turns, so the one before it in the same stretch is among the last few.
       const wasLoaded =
         earlier && requests.slice(index, index + MAX_TRIES).some((other) => isRequestFor(other, earlier));
-      if (earlier?.init && !wasLoaded && found.push([earlier.init, earlier]) === MAX_TRIES) break;
+      if (earlier && !wasLoaded && found.push(earlier) === MAX_TRIES) break;
     }
     return found;
   }

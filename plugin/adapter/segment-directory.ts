@@ -6,6 +6,8 @@ import type { Load } from './adapter.js';
 
 /** More than any ladder has. */
 const KEPT_PLAYLISTS = 64;
+/** A low-latency playlist is asked for with another query each time. */
+const LOW_LATENCY_QUERY = /[?&]_HLS_\w+=[^&]*/g;
 
 /** Knows from a player's manifests which segment comes before another. They are only read when that is asked. */
 export class SegmentDirectory {
@@ -16,8 +18,7 @@ export class SegmentDirectory {
 
   addPlaylist(text: string, url: string): void {
     const { playlists } = this;
-    // A low-latency playlist is asked for with another query each time.
-    const key = url.replace(/[?&]_HLS_\w+=[^&]*/g, '');
+    const key = url.replace(LOW_LATENCY_QUERY, '');
     playlists.delete(key);
     playlists.set(key, { text, url });
     if (playlists.size > KEPT_PLAYLISTS) playlists.delete([...playlists.keys()][0]);
@@ -33,7 +34,8 @@ export class SegmentDirectory {
     for (const { text, url } of this.playlists.values()) {
       const segments = segmentsOf(text, url);
       const index = indexIn(segments);
-      if (index >= 0) return segments[index].isDiscontinuous ? undefined : segments[index - 1];
+      if (index >= 0)
+        return segments[index - 1]?.timeline === segments[index].timeline ? segments[index - 1] : undefined;
     }
     for (const { init, index, segments, urlBefore } of this.representations) {
       const url = urlBefore(request.url);

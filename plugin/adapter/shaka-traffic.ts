@@ -1,28 +1,42 @@
 import { attributeOf, editVariants } from '../../src/containers/manifests/hls.js';
-import { rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
+import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
+import { bytesOf } from '../../src/decoder/config.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import type { Traffic } from './adapter.js';
+import { MADE_UP_INIT } from './transport-streams.js';
 
-const RequestType = { MANIFEST: 0, SEGMENT: 1 };
+const RequestType = { MANIFEST: 0, SEGMENT: 1, KEY: 6 };
+const MASTER_PLAYLIST = 3;
+/** Shaka tells a segment's format by its extension. A converted one has this, in the playlist alone. */
+const AS_MP4 = '.vvc-as.mp4';
+
+interface ShakaRequest {
+  uris: string[];
+  headers: Record<string, string>;
+  streamDataCallback?: unknown;
+}
 
 interface ShakaResponse {
   data: ArrayBuffer | ArrayBufferView;
   uri: string;
-  originalUri: string;
 }
 
+/** Our own requests have none. */
 interface RequestContext {
+  type?: number;
   segment?: { getStartByte(): number } | null;
 }
 
-type Filter = (type: number, response: ShakaResponse, context?: RequestContext) => Promise<void>;
+type Filter<Subject> = (type: number, subject: Subject, context?: RequestContext) => void | Promise<void>;
 
 /** What Shaka's player offers of its loading. */
 export interface ShakaNetwork {
   getConfiguration(): { streaming: { retryParameters: object } };
   getNetworkingEngine(): {
-    registerResponseFilter(filter: Filter): unknown;
-    unregisterResponseFilter(filter: Filter): unknown;
+    registerRequestFilter(filter: Filter<ShakaRequest>): unknown;
+    unregisterRequestFilter(filter: Filter<ShakaRequest>): unknown;
+    registerResponseFilter(filter: Filter<ShakaResponse>): unknown;
+    unregisterResponseFilter(filter: Filter<ShakaResponse>): unknown;
     request(type: number, request: object): { promise: Promise<ShakaResponse> };
   } | null;
 }
@@ -38,30 +52,49 @@ const ruleOutCaptions = (text: string) =>
       : list,
   );
 
+const nameAsMp4 = (text: string) =>
+  text.includes(MADE_UP_INIT) ? text.replace(/^[ \t]*[^#\s][^?#\r\n]*?(?=[?#]|[ \t]*$)/gm, `$&${AS_MP4}`) : text;
+
 /** Loads through Shaka's networking engine, and so through the page's filters. */
-export async function loadWithShaka(player: ShakaNetwork, resource: Resource): Promise<Uint8Array> {
+export async function loadWithShaka(player: ShakaNetwork, resource: Resource, kind?: 'key'): Promise<Uint8Array> {
   const { retryParameters } = player.getConfiguration().streaming;
   const request = { uris: [resource.url], method: 'GET', body: null, headers: rangeHeaders(resource), retryParameters };
-  const { data } = await player.getNetworkingEngine()!.request(RequestType.SEGMENT, request).promise;
-  return ArrayBuffer.isView(data)
-    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-    : new Uint8Array(data);
+  const type = kind === 'key' ? RequestType.KEY : RequestType.SEGMENT;
+  return bytesOf((await player.getNetworkingEngine()!.request(type, request).promise).data);
 }
 
 /** Reports Shaka's traffic, until the returned function is called. */
 export function watchShaka(player: ShakaNetwork, traffic: Traffic): () => void {
-  const filter: Filter = async (type, response, { segment } = {}) => {
-    if (type === RequestType.SEGMENT && segment) {
-      traffic.segment({
-        url: response.originalUri,
-        range: { offset: segment.getStartByte(), length: response.data.byteLength },
-      });
+  // Later filters of the page's may change a request beyond recognition.
+  const requests = new WeakMap<RequestContext, Resource>();
+  const onRequest: Filter<ShakaRequest> = (type, request, context) => {
+    if (type !== RequestType.SEGMENT || !context) return;
+    if (request.uris[0].includes(AS_MP4)) {
+      request.uris = request.uris.map((uri) => uri.replace(AS_MP4, ''));
+      // Shaka would append the chunks as they come.
+      request.streamDataCallback = null;
+    }
+    requests.set(context, { url: request.uris[0], range: parseRange(request.headers.Range) });
+  };
+  const onResponse: Filter<ShakaResponse> = async (type, response, context = {}) => {
+    const request = requests.get(context);
+    if (request) {
+      const { segment } = context;
+      if (segment) request.range ??= { offset: segment.getStartByte(), length: response.data.byteLength };
+      if (segment) traffic.segment(request);
+      response.data = (await traffic.convert(request, bytesOf(response.data))) ?? response.data;
     } else if (type === RequestType.MANIFEST) {
       const text = new TextDecoder().decode(response.data);
-      const mended = ruleOutCaptions(await traffic.manifest(text, response.uri));
+      const read = await traffic.manifest(text, response.uri, context.type === MASTER_PLAYLIST);
+      const mended = nameAsMp4(ruleOutCaptions(read));
       if (mended !== text) response.data = new TextEncoder().encode(mended);
     }
   };
-  player.getNetworkingEngine()?.registerResponseFilter(filter);
-  return () => void player.getNetworkingEngine()?.unregisterResponseFilter(filter);
+  const engine = player.getNetworkingEngine();
+  engine?.registerRequestFilter(onRequest);
+  engine?.registerResponseFilter(onResponse);
+  return () => {
+    engine?.unregisterRequestFilter(onRequest);
+    engine?.unregisterResponseFilter(onResponse);
+  };
 }

@@ -1,10 +1,12 @@
-import { replaceResponseText } from '../../src/compat/xhr-response-text.js';
-import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
-import type { Traffic } from './adapter.js';
+import { madeUpRequest, replaceResponse } from '../../src/compat/xhr-response.js';
+import { parseRange, rangeHeaders } from '../../src/containers/manifests/resource.js';
+import type { Load, Traffic } from './adapter.js';
+import { MADE_UP_INIT } from './transport-streams.js';
 
 interface XhrOptions {
   uri: string;
   responseType?: string;
+  requestType?: string;
   headers?: Record<string, string>;
   withCredentials?: boolean;
 }
@@ -18,48 +20,55 @@ export interface VhsLoader {
 
 /** The traffic of video.js's streaming engine, of which there is a new one for each source. */
 export class VhsTraffic {
-  private readonly watched = new WeakSet<VhsLoader>();
   private xhr?: VhsLoader['xhr'];
   private withCredentials?: boolean;
   /** Where it is reported. */
   traffic?: Traffic;
 
-  readonly load = (resource: Resource): Promise<Uint8Array> =>
+  readonly load: Load = (resource, kind) =>
     new Promise((resolve, reject) => {
       const { withCredentials } = this;
       const options = {
         uri: resource.url,
         responseType: 'arraybuffer',
+        requestType: kind === 'key' ? 'segment-key' : 'segment',
         headers: rangeHeaders(resource),
         withCredentials,
       };
       this.xhr!(options, (error, request) => (error ? reject(error) : resolve(new Uint8Array(request.response))));
     });
 
-  watch(vhs: VhsLoader | undefined): void {
-    if (!vhs?.xhr || this.watched.has(vhs)) return;
-    this.watched.add(vhs);
+  /** Call it before the engine's first request. */
+  watch(vhs: VhsLoader): void {
     this.xhr = vhs.xhr;
+    let count = 0;
     // The function carries the page's hooks as properties, which a proxy leaves where they are.
     vhs.xhr = new Proxy(vhs.xhr, {
-      apply: (xhr, _, [options, callback]: [XhrOptions, XhrCallback]) =>
-        xhr(options, this.intercept(options, callback)),
+      apply: (xhr, _, [options, callback]: [XhrOptions, XhrCallback]) => {
+        const intercepted = this.intercept(options, callback, count++ === 0);
+        return options.uri.startsWith(MADE_UP_INIT) ? madeUpRequest(intercepted) : xhr(options, intercepted);
+      },
     });
   }
 
-  private intercept({ uri, responseType, headers, withCredentials }: XhrOptions, callback: XhrCallback): XhrCallback {
-    this.withCredentials = withCredentials;
+  private intercept(options: XhrOptions, callback: XhrCallback, isEntry: boolean): XhrCallback {
+    const { uri, responseType, headers } = options;
+    this.withCredentials = options.withCredentials;
     return (error, request) => {
       const { traffic } = this;
       if (error || !traffic) return callback(error, request);
-      if (responseType === 'arraybuffer') {
-        traffic.segment({ url: uri, range: parseRange(headers?.Range) });
-        return callback(error, request);
-      }
-      void traffic.manifest(request.responseText, request.responseURL || uri).then((responseText) => {
-        replaceResponseText(request, responseText);
+      const answer = (response: string | Uint8Array) => {
+        replaceResponse(request, response);
         callback(error, request);
-      });
+      };
+      if (responseType !== 'arraybuffer') {
+        return void traffic.manifest(request.responseText, request.responseURL || uri, isEntry).then(answer);
+      }
+      const resource = { url: uri, range: parseRange(headers?.Range) };
+      traffic.segment(resource);
+      const converted = traffic.convert(resource, new Uint8Array(request.response));
+      if (converted) converted.then(answer, (fault) => callback(fault, request));
+      else callback(error, request);
     };
   }
 }

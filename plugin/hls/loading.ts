@@ -2,6 +2,7 @@ import type Hls from 'hls.js';
 import type { Fragment, HlsConfig, Loader, LoaderContext } from 'hls.js';
 import { defer, filter, map, Observable, of, switchMap, take } from 'rxjs';
 import { VvcError } from '../../src/errors.js';
+import { aesCbc, type Cipher } from '../adapter/cipher.js';
 import { on } from './events.js';
 
 /** A loader class of hls.js or of the page. */
@@ -37,9 +38,6 @@ export function load(
   });
 }
 
-/** Turns the bytes of a segment from one form to the other. */
-export type Cipher = Record<'encrypt' | 'decrypt', (bytes: Uint8Array) => Promise<Uint8Array<ArrayBuffer>>>;
-
 /** Whether a fragment is encrypted whole, with a key that script may have. */
 export const isAesEncrypted = (frag: Fragment): boolean => /^AES-(128|256)$/.test(frag.decryptdata?.method ?? '');
 
@@ -54,15 +52,5 @@ export function keyOnceLoaded(hls: Hls, frag: Fragment): Observable<Uint8Array<A
 
 /** The cipher of a fragment that `isAesEncrypted`. */
 export function cipherOf(frag: Fragment, key$: Observable<Uint8Array<ArrayBuffer>>): Observable<Cipher> {
-  return key$.pipe(
-    switchMap(async (bytes) => {
-      const { subtle } = crypto;
-      if (!subtle) throw new VvcError('unsupported-platform', 'Encrypted VVC segments need Web Crypto: use HTTPS');
-      const algorithm = { name: 'AES-CBC', iv: frag.decryptdata!.iv! };
-      const key = await subtle.importKey('raw', bytes, algorithm.name, false, ['encrypt', 'decrypt']);
-      const apply = (direction: keyof Cipher) => async (data: Uint8Array) =>
-        new Uint8Array(await subtle[direction](algorithm, key, data as BufferSource));
-      return { encrypt: apply('encrypt'), decrypt: apply('decrypt') };
-    }),
-  );
+  return key$.pipe(switchMap((key) => aesCbc(key, frag.decryptdata!.iv!)));
 }

@@ -1,4 +1,3 @@
-import type { Fragment, Part } from 'hls.js';
 import { detectFormat } from '../../src/containers/detect-format.js';
 import { TsDemuxer } from '../../src/containers/mpeg-ts/demuxer.js';
 import { timeSegment, type TimedSegment } from '../../src/containers/timeline/time-segment.js';
@@ -6,6 +5,14 @@ import { CLOCK_JUMP } from '../../src/containers/timeline/warnings.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
 import { canPlayAudio } from '../../src/sound/support.js';
+
+/** Where a playlist has a segment, in the words of hls.js: discontinuity count, seconds, sequence number and variant. */
+interface Place {
+  cc: number;
+  start: number;
+  sn?: number | string;
+  level?: number;
+}
 
 /** How the stream's clock stands to the playlist between two discontinuities, in seconds. */
 interface Clock {
@@ -31,17 +38,17 @@ const videoOf = (items: Demuxed[]) => items.flatMap((item) => (item.kind === 'vi
 export class TsReader {
   private readonly clocks = new Map<number, Clock>();
   /** The last part that was read. */
-  private last?: { frag: Fragment; demuxer: TsDemuxer };
+  private last?: { frag: Place; demuxer: TsDemuxer };
 
   /** What a segment or part holds. Undefined unless it is MPEG-TS with VVC. */
-  read(bytes: Uint8Array, frag: Fragment, part?: Part | null): Demuxed[] | undefined {
+  read(bytes: Uint8Array, frag: Place, part?: { start: number; index: number } | null): Demuxed[] | undefined {
     if (detectFormat(bytes) !== 'mpeg-ts') return undefined;
     const items: Demuxed[] = [];
     const sink = (item: Demuxed) => items.push(item);
     const { start } = part ?? frag;
     const known = this.clocks.get(frag.cc);
     // Only the first part of a segment need have the program tables.
-    const carriesOn = part?.index && this.last?.frag.sn === frag.sn && this.last.frag.level === frag.level;
+    const carriesOn = part?.index && this.last?.frag.sn === frag.sn && this.last?.frag.level === frag.level;
     const demuxer = carriesOn
       ? this.last!.demuxer.fork(0, sink)
       : new TsDemuxer(sink, { canPlayAudio, nearTime: known && known.clockAtZero + start - known.shift });

@@ -9,6 +9,8 @@ export interface Representation {
   /** Empty if the manifest does not say. */
   codecs: string;
   isProtected: boolean;
+  /** Each is 0 if the manifest does not say. */
+  size: { width: number; height: number; frameRate: number };
   init?: Resource;
   /** The segment index of a Representation that is one file. */
   index?: Resource;
@@ -100,10 +102,13 @@ function readRepresentation(levels: Element[], url: string): Representation {
     return number > startNumber ? fromTemplate(media, { Number: number - 1 }) : undefined;
   }
 
+  const [width, height] = ['width', 'height'].map((name) => Number(inherited(levels, name)) || 0);
+  const [frames, seconds = 1] = (inherited(levels, 'frameRate') ?? '').split('/').map(Number);
   return {
     element,
     id,
     codecs: inherited(levels, 'codecs') ?? '',
+    size: { width, height, frameRate: frames / seconds || 0 },
     isProtected: everyNamed('ContentProtection').length > 0,
     init: initTemplate
       ? { url: fromTemplate(initTemplate) }

@@ -1,9 +1,18 @@
 // As much of an HLS playlist as an adapter needs. The player that it serves does the real parsing.
 import { resolveUrl, type Resource, type Segment } from './resource.js';
 
-/** A segment, and whether it starts another timeline. */
+/** A segment, and its place in its playlist. */
 export interface PlaylistSegment extends Segment {
-  isDiscontinuous: boolean;
+  /** Its discontinuity sequence number. */
+  timeline: number;
+  /** The seconds that the playlist has before it. */
+  start: number;
+}
+
+/** A variant of a master playlist. */
+export interface Variant {
+  attributes: string;
+  uri: string;
 }
 
 const VARIANT = /^[ \t]*#EXT-X-STREAM-INF:(.*)(?:\s+#.*)*\s+([^#\s].*)/gm;
@@ -16,7 +25,7 @@ export function attributeOf(list: string, name: string): string | undefined {
 }
 
 /** The variants of a master playlist: each one's attribute list and URI. */
-export const variantsOf = (text: string): { attributes: string; uri: string }[] =>
+export const variantsOf = (text: string): Variant[] =>
   [...text.matchAll(VARIANT)].map(([, attributes, uri]) => ({ attributes, uri: uri.trim() }));
 
 /** Changes the attribute list of each variant. */
@@ -26,6 +35,17 @@ export function editVariants(text: string, edit: (attributes: string, index: num
     whole.replace(attributes, () => edit(attributes, index++)),
   );
 }
+
+/** A master playlist without the variants whose attribute lists pass a test. */
+export const withoutVariants = (text: string, isUnwanted: (attributes: string) => boolean): string =>
+  text.replace(VARIANT, (whole, attributes: string) => (isUnwanted(attributes) ? '' : whole));
+
+/** The attribute lists of a master playlist's EXT-X-MEDIA tags. */
+export const renditionsOf = (text: string): string[] =>
+  [...text.matchAll(/^[ \t]*#EXT-X-MEDIA:(.*)/gm)].map(([, attributes]) => attributes);
+
+/** Whether a media playlist will get no more segments. */
+export const hasEnded = (text: string): boolean => /^\s*#EXT-X-(ENDLIST|PLAYLIST-TYPE:VOD)/m.test(text);
 
 /** An attribute list with a quoted attribute put first, in place of any of that name. */
 export const withAttribute = (list: string, name: string, value: string): string =>
@@ -37,26 +57,40 @@ function byteRange(text: string | undefined, before?: Resource['range']): Resour
   return length ? { offset, length } : undefined;
 }
 
-/** The segments of a media playlist. Encrypted ones are left out. */
+/** The segments of a media playlist. Those under DRM are left out. */
 export function segmentsOf(text: string, url: string): PlaylistSegment[] {
   const segments: PlaylistSegment[] = [];
-  let init: Resource | undefined;
-  let isEncrypted = false;
-  let next: Partial<PlaylistSegment> = {};
+  const uriIn = (list: string) => resolveUrl(attributeOf(list, 'URI') ?? '', url);
+  let [sequence, timeline, start, duration] = [0, 0, 0, 0];
+  let init: Segment | undefined;
+  let range: Resource['range'];
+  let keyTag = 'METHOD=NONE';
+  const key = () => {
+    if (attributeOf(keyTag, 'METHOD') === 'NONE') return undefined;
+    return { url: uriIn(keyTag), iv: attributeOf(keyTag, 'IV')?.slice(2) ?? sequence.toString(16) };
+  };
   for (const line of text.split(/[\r\n]+/).map((each) => each.trim())) {
-    const [, tag, value = ''] = /^#EXT-X-([A-Z-]+)(?::(.*))?/.exec(line) ?? [];
-    if (tag === 'MAP') {
-      init = {
-        url: resolveUrl(attributeOf(value, 'URI') ?? '', url),
-        range: byteRange(attributeOf(value, 'BYTERANGE')),
-      };
+    const [, tag, value = ''] = /^#EXT(?:-X-)?([A-Z-]+)(?::(.*))?/.exec(line) ?? [];
+    if (tag === 'MEDIA-SEQUENCE') sequence = parseInt(value) || 0;
+    if (tag === 'DISCONTINUITY-SEQUENCE') timeline = parseInt(value) || 0;
+    if (tag === 'DISCONTINUITY') timeline++;
+    if (tag === 'INF') duration = parseFloat(value) || 0;
+    if (tag === 'KEY') keyTag = value;
+    if (tag === 'MAP') init = { url: uriIn(value), range: byteRange(attributeOf(value, 'BYTERANGE')), key: key() };
+    if (tag === 'BYTERANGE') range = byteRange(value, segments.at(-1)?.range);
+    if (!line || line.startsWith('#')) continue;
+    if (/^(NONE|AES-(128|256))$/.test(attributeOf(keyTag, 'METHOD') ?? '')) {
+      segments.push({ url: resolveUrl(line, url), range, init, key: key(), timeline, start });
     }
-    if (tag === 'KEY') isEncrypted = attributeOf(value, 'METHOD') !== 'NONE';
-    if (tag === 'BYTERANGE') next.range = byteRange(value, segments.at(-1)?.range);
-    if (tag === 'DISCONTINUITY' || isEncrypted) next.isDiscontinuous = true;
-    if (!line || line.startsWith('#') || isEncrypted) continue;
-    segments.push({ url: resolveUrl(line, url), init, isDiscontinuous: false, ...next });
-    next = {};
+    sequence++;
+    start += duration;
+    range = undefined;
   }
   return segments;
 }
+
+/** A media playlist for the same segments once they are decrypted and rewritten as fragmented MP4. Each is loaded whole. */
+export const asMp4Playlist = (text: string, initUrl: string): string =>
+  text
+    .replace(/^[ \t]*#EXT-X-(KEY|PART|PART-INF|PRELOAD-HINT|SERVER-CONTROL|RENDITION-REPORT):.*/gm, '')
+    .replace(/^[ \t]*#EXT(INF|-X-BYTERANGE):/m, (first) => `#EXT-X-MAP:URI="${initUrl}"\n${first}`);

@@ -4,9 +4,11 @@ export interface Resource {
   range?: { offset: number; length: number };
 }
 
-/** A media segment, with the initialisation segment that it needs. */
+/** A media or initialisation segment, with what it takes to read it. */
 export interface Segment extends Resource {
-  init?: Resource;
+  init?: Segment;
+  /** Set if it is encrypted whole, with AES-CBC. The initialisation vector is in hexadecimal. */
+  key?: { url: string; iv: string };
 }
 
 /** Makes a URL absolute. One that makes no sense stays as it is, to fail when it is loaded. */

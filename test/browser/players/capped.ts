@@ -2,6 +2,7 @@
 import { portsOf } from '../../../src/pipeline/output.js';
 
 export { attachDash } from '../../../plugin/dash.js';
+export { attachHls } from '../../../plugin/hls.js';
 export { attachShaka } from '../../../plugin/shaka.js';
 export { vvcPlugin } from '../../../plugin/videojs.js';
 

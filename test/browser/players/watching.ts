@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { readScreen } from '../support/screen.js';
 import { FRAME_RATE, patchError } from '../support/test-card.js';
 
-export const PATIENCE = { timeout: 30_000 };
+export const PATIENCE = { timeout: Number(process.env.PATIENCE ?? 30_000) };
 /** Allows for the coding error of the coarsest pictures. */
 export const PATCH_TOLERANCE = 20;
 export const SCRIPT = '<script src="/dist/vvc-player.iife.js"></script>';

@@ -1,0 +1,92 @@
+import { mediaSourceClasses } from '../../src/compat/media-source-types.js';
+import type { Representation } from '../../src/containers/manifests/dash.js';
+import { attributeOf, variantsOf, withoutVariants } from '../../src/containers/manifests/hls.js';
+import { VvcError } from '../../src/errors.js';
+import { hasVvc, mp4Type } from '../../src/mse/codecs.js';
+import { failElement } from '../../src/pipeline/element-error.js';
+import { withinCap, type RenditionSize } from '../../src/pipeline/speed-cap.js';
+import type { Adapter } from './adapter.js';
+
+interface Offer {
+  codecs: string;
+  size: RenditionSize;
+}
+
+const ONCE = { once: true };
+const OTHER_VIDEO = /(^|,)\s*(avc[13]|hvc1|hev1|dvh[1e]|vp0?[89]|av01)/;
+
+const isVvc = ({ codecs }: Offer) => hasVvc(codecs);
+const isNative = ({ codecs }: Offer) =>
+  OTHER_VIDEO.test(codecs) && !hasVvc(codecs) && !!mediaSourceClasses()[0]?.isTypeSupported(mp4Type(codecs));
+
+function offerOf(attributes: string): Offer {
+  const [width, height] = attributeOf(attributes, 'RESOLUTION')?.split('x').map(Number) ?? [];
+  const frameRate = Number(attributeOf(attributes, 'FRAME-RATE'));
+  return { codecs: attributeOf(attributes, 'CODECS') ?? '', size: { width, height, frameRate } };
+}
+
+/** Carries on in a codec of the browser's where the manifest offers one: the player loads it again, without the VVC. */
+export class CodecFallback {
+  /** The source that has a choice of codecs, with the sizes that it has in VVC. */
+  private choice?: { source: unknown; sizes: RenditionSize[]; isLeft: boolean };
+
+  constructor(private readonly adapter: Pick<Adapter, 'media' | 'source' | 'reload'>) {}
+
+  /** Gives the master playlist that the player should read. */
+  readMaster(text: string): string {
+    const isLeft = this.read([variantsOf(text).map(({ attributes }) => offerOf(attributes))]);
+    return isLeft ? withoutVariants(text, (attributes) => isVvc(offerOf(attributes))) : text;
+  }
+
+  /** Does the same for the video of each Period, in its document. Says whether that has changed. */
+  readPeriods(periods: Representation[][]): boolean {
+    if (!this.read(periods)) return false;
+    for (const { element } of periods.flat().filter(isVvc)) {
+      const set = element.parentElement!;
+      element.remove();
+      if (!set.getElementsByTagNameNS('*', 'Representation').length) set.remove();
+    }
+    return true;
+  }
+
+  /** Leaves VVC if it can, and says whether it has. */
+  leave(): boolean {
+    const { adapter, choice } = this;
+    const media = adapter.media();
+    if (!media || !choice || choice.source !== adapter.source()) return false;
+    if (choice.isLeft) return true;
+    choice.isLeft = true;
+    const { currentTime, paused, playbackRate } = media;
+    const resume = () => {
+      if (choice.source !== adapter.source()) return;
+      media.playbackRate = playbackRate;
+      if (!paused) media.play().catch(() => {});
+    };
+    media.addEventListener('emptied', () => media.addEventListener('loadedmetadata', resume, ONCE), ONCE);
+    // This may be called from within an append, which has to end first.
+    new Promise((resolve) => setTimeout(resolve))
+      .then(() => (choice.source === adapter.source() ? adapter.reload(currentTime) : undefined))
+      .catch((cause) => {
+        if (choice.source !== adapter.source()) return;
+        this.choice = undefined;
+        failElement(media, new VvcError('load-failed', 'The stream could not be loaded in another codec', { cause }));
+      });
+    return true;
+  }
+
+  /** The same, if even the smallest VVC rendition is above a decoding-speed cap. Loading again interrupts playback. */
+  leaveIfAbove(speedCap: number): boolean {
+    return !!this.choice?.sizes.every((size) => !withinCap(size, speedCap)) && this.leave();
+  }
+
+  /** Takes note of what each stretch of the source offers, and says whether VVC has been left. */
+  private read(stretches: Offer[][]): boolean {
+    const source = this.adapter.source();
+    const withVvc = stretches.filter((offers) => offers.some(isVvc));
+    const hasChoice = !!source && withVvc.length > 0 && withVvc.every((offers) => offers.some(isNative));
+    const sizes = withVvc.flatMap((offers) => offers.filter(isVvc).map(({ size }) => size));
+    const isLeft = hasChoice && this.choice?.source === source && this.choice.isLeft;
+    this.choice = hasChoice ? { source, sizes, isLeft } : undefined;
+    return isLeft;
+  }
+}

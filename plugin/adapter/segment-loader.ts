@@ -1,0 +1,35 @@
+import type { Segment } from '../../src/containers/manifests/resource.js';
+import { VvcError } from '../../src/errors.js';
+import type { Load } from './adapter.js';
+import { aesCbc } from './cipher.js';
+
+/** A live stream may change its key with each segment. */
+const KEPT_KEYS = 64;
+
+const ivBytes = (hex: string) => Uint8Array.from(hex.padStart(32, '0').match(/../g)!, (pair) => parseInt(pair, 16));
+
+/** Loads segments in a player's way, and decrypts them. */
+export class SegmentLoader {
+  private readonly keys = new Map<string, Uint8Array>();
+
+  constructor(readonly load: Load) {}
+
+  async loadClear(segment: Segment): Promise<Uint8Array> {
+    return this.decrypt(segment, await this.load(segment));
+  }
+
+  async decrypt({ key, url }: Segment, bytes: Uint8Array): Promise<Uint8Array> {
+    if (!key) return bytes;
+    const { keys } = this;
+    const keyBytes = keys.get(key.url) ?? (await this.load(key, 'key'));
+    if (keys.size > KEPT_KEYS) keys.clear();
+    keys.set(key.url, keyBytes);
+    try {
+      return await (await aesCbc(keyBytes, ivBytes(key.iv))).decrypt(bytes);
+    } catch (cause) {
+      keys.delete(key.url);
+      if (cause instanceof VvcError) throw cause;
+      throw new VvcError('invalid-container', `${url} cannot be decrypted with the key at ${key.url}`, { cause });
+    }
+  }
+}
