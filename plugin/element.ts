@@ -1,5 +1,6 @@
 import { CustomVideoElement } from 'custom-media-element';
 import { MediaTracksMixin, type AudioTrackList } from 'media-tracks';
+import { playOnceAttached } from '../src/compat/early-play.js';
 import { VvcError } from '../src/errors.js';
 import { install } from '../src/index.js';
 import { AudioTrackMenu, type AudioTrackHost } from './element/audio-track-menu.js';
@@ -36,11 +37,13 @@ export class VvcVideoElement extends CustomVideoElement {
   /** A rate that was set before the inner element got its source, which resets it. */
   #earlyRate?: number;
   #announcedRates = '1,1';
-  readonly #audioTrackMenu = new AudioTrackMenu(this as unknown as AudioTrackHost);
+  readonly #audioTrackMenu: AudioTrackMenu;
 
   constructor() {
     super();
     this.#setSize = createShadowTree(this);
+    // In WebKit the list of tracks reads the inner element, and the base class would build one if there were none yet.
+    this.#audioTrackMenu = new AudioTrackMenu(this as unknown as AudioTrackHost);
     this.shadowRoot!.addEventListener('slotchange', () => this.#loading || this.#start());
     const video = this.shadowRoot!.querySelector('video')!;
     for (const type of CustomVideoElement.Events) video.addEventListener(type, this);
@@ -114,7 +117,8 @@ export class VvcVideoElement extends CustomVideoElement {
 
   override play(): Promise<void> {
     if (this.#error) return Promise.reject(new DOMException(this.#error.message, 'NotSupportedError'));
-    return this.nativeEl.play();
+    const loading = this.#loading;
+    return playOnceAttached(this.nativeEl, () => this.#loading === loading);
   }
 
   override canPlayType(type: string): CanPlayTypeResult {

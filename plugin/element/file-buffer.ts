@@ -61,7 +61,7 @@ export class FileBuffer {
   async append(kind: Kind, { mimeType, init, media }: Remuxed, signal: AbortSignal): Promise<void> {
     await this.#idle(signal);
     const track = this.#tracks.get(kind)!;
-    if (mimeType !== track.mimeType) track.buffer.changeType(mimeType);
+    if (mimeType !== track.mimeType) track.buffer.changeType?.(mimeType);
     track.mimeType = mimeType;
     if (init) await this.#appendBytes(track.buffer, init, signal);
     await this.#appendBytes(track.buffer, media, signal);

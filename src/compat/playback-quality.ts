@@ -1,4 +1,4 @@
-// Every browser: `getVideoPlaybackQuality` would count placeholders, which are never dropped.
+// Every browser: `getVideoPlaybackQuality` would count placeholders, which are never dropped. WebKitGTK lacks it.
 import { inherited, lookAlike, override } from './override.js';
 
 export interface FrameCounts {
@@ -34,6 +34,7 @@ export function patchPlaybackQuality(video: HTMLVideoElement, isOurs: () => bool
     });
   };
 
+  if (!video.getVideoPlaybackQuality) return ours;
   countNativeFrames();
   // A change of codec is a change of the element's own size.
   video.addEventListener('resize', countNativeFrames, { signal });

@@ -1,7 +1,7 @@
 import { ReplaySubject, Subject } from 'rxjs';
 import { onManagedEviction } from '../compat/managed-eviction.js';
 import { inherited } from '../compat/override.js';
-import { takeOverMethods } from '../compat/source-buffer-methods.js';
+import { changeNativeType, takeOverMethods } from '../compat/source-buffer-methods.js';
 import { UpdateSteps, type Step } from '../compat/source-buffer-update.js';
 import { ascii } from '../containers/bytes.js';
 import { textInPlaceOfMedia } from '../containers/detect-format.js';
@@ -206,7 +206,7 @@ export class VvcSourceBuffer {
   private appendNatively({ bytes, audioCodec }: Appendable): void {
     const type = mp4Type(this.placeholder.codec, audioCodec);
     if (bytes.length && type !== this.nativeType) {
-      inherited(this.buffer, 'changeType').call(this.buffer, type);
+      changeNativeType(this.buffer, type);
       this.nativeType = type;
     }
     this.update.append(bytes);
