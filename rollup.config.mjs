@@ -21,7 +21,7 @@ const entryPoints = {
 };
 
 /** Modules that a page loads on need, as vvc-NAME.js. */
-const SIDE_MODULES = { text: 'src/text/side-file/main.ts' };
+const SIDE_MODULES = { text: 'src/text/side-file/main.ts', hdr: 'src/render/hdr/main.ts' };
 
 const isFrom = (packages) => (id) => packages.some((name) => id === name || id.startsWith(`${name}/`));
 const isPeer = isFrom(Object.keys(manifest.peerDependencies));
@@ -126,7 +126,12 @@ export function targets({ minify }) {
   const sideModules = Object.entries(SIDE_MODULES).map(([name, input]) => ({
     input,
     plugins: compile('browser'),
-    output: { file: `dist/vvc-${name}.js`, format: 'es', plugins: [minify && terser({ ecma: 2020 })] },
+    // Minified, the HDR module would be under 4 kB, which Vite turns into a data URL.
+    output: {
+      file: `dist/vvc-${name}.js`,
+      format: 'es',
+      plugins: [minify && name !== 'hdr' && terser({ ecma: 2020 })],
+    },
   }));
   return {
     modules: [

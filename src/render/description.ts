@@ -11,6 +11,8 @@ export interface DrawRequest {
   size: Size;
   colourSpace: PredefinedColorSpace;
   triesGpu: boolean;
+  /** Asks the GPU for the picture's light without tone mapping, as extended-image.ts describes it. */
+  isExtended?: boolean;
 }
 
 /** The transfers that an HLG stream names for the sake of SDR receivers. */

@@ -1,4 +1,4 @@
-import type { Painter } from './painter.js';
+import type { Paints } from './painter.js';
 import type { Picture } from './picture.js';
 import type { WorkerPainter } from './worker-painter.js';
 
@@ -29,7 +29,7 @@ export class Handover {
   }
 
   /** Has the worker paint a picture, and paints it here too unless the worker's canvas is on the page. */
-  offer(picture: Picture, painter: Painter): void {
+  offer(picture: Picture, painter: Paints): void {
     const worker = (this.#worker ??= this.parts.openWorker());
     if (worker.backlog >= MAX_BACKLOG) return this.paintHere(picture, painter);
     this.#picture = picture;
@@ -48,11 +48,11 @@ export class Handover {
   }
 
   /** Paints on the painter's own canvas, and makes that the one on the page. */
-  paintHere(picture: Picture, painter: Painter): void {
+  paintHere(picture: Picture, painter: Paints): void {
     const standIn = this.#standIn;
     this.#picture = picture;
     this.#progress = { painted: 0 };
-    if (!picture.paintWith(painter) && standIn) painter.copy(standIn);
+    if (!picture.paintWith(painter) && standIn) painter.copy?.(standIn);
     if (standIn) this.parts.place();
   }
 }

@@ -3,6 +3,9 @@ import type { DrawRequest } from './description.js';
 
 type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
+/** What a surface needs of a painter, whatever its kind of canvas. Only one that hands over to a worker must `copy`. */
+export type Paints = Pick<Painter, 'colourSpaceFor' | 'paint' | 'clear'> & Partial<Pick<Painter, 'copy'>>;
+
 /** Puts what workers have drawn on a 2D canvas, pixel for pixel. */
 export class Painter {
   readonly #canvas: HTMLCanvasElement | OffscreenCanvas;

@@ -1,7 +1,7 @@
 import type { Drawn, HeldFrame } from '../decoder/held-samples.js';
 import type { FrameDescription } from '../decoder/video-frame-init.js';
 import { type DrawRequest, fullSize, type Size } from './description.js';
-import type { Painter } from './painter.js';
+import type { Paints } from './painter.js';
 import type { WorkerPainter } from './worker-painter.js';
 
 /** A frame, and the latest image that its worker has drawn of it. */
@@ -52,7 +52,7 @@ export class Picture {
   }
 
   /** Tells whether it could, which it cannot while its pixels are lent. */
-  paintWith(painter: Painter): boolean {
+  paintWith(painter: Paints): boolean {
     if (this.#latest) painter.paint(this.#latest.drawn, this.#latest.request);
     return !!this.#latest;
   }

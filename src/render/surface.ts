@@ -6,7 +6,8 @@ import type { VvcFrame } from '../decoder/types.js';
 import type { Presentation } from '../sequence/types.js';
 import { describe, hasWideGamut } from './description.js';
 import { Handover } from './handover.js';
-import { Painter } from './painter.js';
+import { openHdrPainter, wantsHdr } from './hdr-output.js';
+import { Painter, type Paints } from './painter.js';
 import { Picture } from './picture.js';
 import { PictureInPicture } from './picture-in-picture.js';
 import { Placement } from './placement.js';
@@ -52,13 +53,15 @@ export interface Surface {
   destroy(): void;
 }
 
-/** Creates the surface of a video element. It starts visible and empty. */
+/** Creates the surface of a video element. It starts visible and empty. `baseUrl` is the folder of the side files. */
 export function createSurface(video: HTMLVideoElement, baseUrl?: string | URL): Surface {
   const canvas = video.ownerDocument.createElement('canvas');
   canvas.setAttribute('aria-hidden', 'true');
   const lifetime = new AbortController();
   const { signal } = lifetime;
-  const painter = new Painter(canvas);
+  let painter: Paints = new Painter(canvas);
+  let isHdr = false;
+  let opening: Promise<void> | undefined;
   let shown: Picture | undefined;
   let keepsCurrent = !compositesWorkerCanvas();
   let keepsFullSize = false;
@@ -82,7 +85,7 @@ export function createSurface(video: HTMLVideoElement, baseUrl?: string | URL): 
   /** In steady play, large pictures are left to a worker. A paused one must be on screen by the time of `seeked`. */
   function paint(picture: Picture): void {
     const isSteady = !video.paused && !video.seeking && !pictureInPicture.isOpen;
-    const handsOver = !keepsCurrent && isSteady && picture.pixelsToCopy >= MIN_PIXELS_TO_HAND_OVER;
+    const handsOver = !keepsCurrent && !isHdr && isSteady && picture.pixelsToCopy >= MIN_PIXELS_TO_HAND_OVER;
     if (handsOver) handover.offer(picture, painter);
     else repaint();
   }
@@ -97,10 +100,17 @@ export function createSurface(video: HTMLVideoElement, baseUrl?: string | URL): 
     return needsAll ? fullSize : sizeOnScreen(fullSize, placement.viewport);
   }
 
+  /** A canvas keeps the kind of context that it starts with, so the first picture decides. */
+  async function open({ description }: Picture): Promise<void> {
+    const hdrPainter = wantsHdr(description) && (await openHdrPainter(canvas, baseUrl));
+    if (hdrPainter) [painter, isHdr] = [hdrPainter, true];
+  }
+
   function draw(picture: Picture): Promise<boolean> {
     const { description } = picture;
     const colourSpace = painter.colourSpaceFor(hasWideGamut(description));
-    return picture.draw({ description, size: sizeFor(picture), colourSpace, triesGpu });
+    const isExtended = isHdr && wantsHdr(description);
+    return picture.draw({ description, size: sizeFor(picture), colourSpace, triesGpu, isExtended });
   }
 
   /** Draws the picture on screen again if it has become too small, as after a pause or in full screen. */
@@ -117,6 +127,7 @@ export function createSurface(video: HTMLVideoElement, baseUrl?: string | URL): 
       const picture = new Picture(frame as HeldFrame, describe(frame, container));
       // The element may take its size from the first picture, and only then can it be measured.
       if (!shown && !signal.aborted) placement.setPictureSize(picture.fullSize);
+      if (!signal.aborted) await (opening ??= open(picture));
       if (!signal.aborted && (await draw(picture)) && !signal.aborted) return picture;
       picture.close();
     },

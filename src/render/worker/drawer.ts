@@ -31,7 +31,7 @@ export function createDrawer(core: CoreExports, memory: CoreMemory): Drawer<Draw
   return (planes, request) => {
     if (request.triesGpu) {
       if (shader === undefined || shader?.isLost) shader = ShaderDrawer.create() ?? null;
-      const bitmap = shader?.draw(planOf(planes, request, fullSize(request.description)), request.colourSpace);
+      const bitmap = shader?.draw(planOf(planes, request, fullSize(request.description)), request);
       if (bitmap) return bitmap;
     }
     return simd.draw(planOf(planes, request, request.size));

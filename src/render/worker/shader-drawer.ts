@@ -1,13 +1,15 @@
 import { TABLE_STEPS } from '../../../build/core-layout.js';
+import { BITMAP_NEEDS_ALPHA } from '../../compat/bitmap-alpha.js';
 import { isEmulated } from '../../compat/emulated-gpu.js';
 import type { VvcPlane } from '../../decoder/types.js';
+import type { DrawRequest } from '../description.js';
 import type { LightConversion } from './colour.js';
 import type { Sampling } from './geometry.js';
 import { FRAGMENT_SHADER, SAMPLERS, VERTEX_SHADER } from './shader.js';
 import type { DrawingPlan } from './simd-drawer.js';
 
 const CONTEXT_OPTIONS: WebGLContextAttributes = {
-  alpha: false,
+  alpha: BITMAP_NEEDS_ALPHA,
   antialias: false,
   depth: false,
   failIfMajorPerformanceCaveat: true,
@@ -49,10 +51,11 @@ export class ShaderDrawer {
   }
 
   /** Gives undefined if the GPU cannot take the picture. */
-  draw(plan: DrawingPlan, colourSpace: PredefinedColorSpace): ImageBitmap | undefined {
+  draw(plan: DrawingPlan, { colourSpace, isExtended = false }: DrawRequest): ImageBitmap | undefined {
     const gl = this.#gl;
     const canvas = gl.canvas as OffscreenCanvas;
-    const { width, height } = plan;
+    const { width } = plan;
+    const height = isExtended ? 2 * plan.height : plan.height;
     if (colourSpace !== (gl.drawingBufferColorSpace ?? 'srgb')) {
       if (!gl.drawingBufferColorSpace) return undefined;
       gl.drawingBufferColorSpace = colourSpace;
@@ -62,6 +65,7 @@ export class ShaderDrawer {
 
     plan.planes.forEach((plane, unit) => this.#uploadPlane(unit, plane));
     this.#setUniforms(plan);
+    gl.uniform1i(this.#uniform('isExtended'), Number(isExtended));
     if (plan.conversion.light) this.#setLight(plan.conversion.light);
     gl.viewport(0, 0, width, height);
     gl.drawArrays(gl.TRIANGLES, 0, 3);

@@ -1,6 +1,7 @@
 // The twin of src/core/display. It draws at full size, so it only ever enlarges a plane.
 
 import { TABLE_STEPS } from '../../../build/core-layout.js';
+import { CODE_OF_BLACK, CODES_TO_WHITE } from '../extended-image.js';
 
 /** One triangle that covers the viewport. */
 export const VERTEX_SHADER = `#version 300 es
@@ -18,7 +19,7 @@ uniform highp sampler2D lightOfSignal, systemGain, byteOfLight;
 uniform vec2 origin, positiveGains;
 uniform vec4 directions, lumaSampling, chromaSampling;
 uniform float imageHeight, chromaMiddle, knee, peak, squeeze;
-uniform bool goesThroughLight, hasSystemGamma;
+uniform bool goesThroughLight, hasSystemGamma, isExtended;
 uniform vec3 luminanceWeights;
 uniform mat3x4 toSignals;
 uniform mat3 toGamut;
@@ -43,18 +44,27 @@ vec3 lookUp(highp sampler2D table, vec3 x) {
   return vec3(lookUp(table, x.r), lookUp(table, x.g), lookUp(table, x.b));
 }
 
-vec3 mapLight(vec3 signals) {
+vec3 lightOf(vec3 signals) {
   vec3 light = lookUp(lightOfSignal, signals);
   if (hasSystemGamma) light *= lookUp(systemGain, sqrt(max(dot(light, luminanceWeights), 0.)));
-  vec3 rgb = max(light * toGamut, 0.);
+  return light * toGamut;
+}
+
+vec3 extend(vec3 light) {
+  vec3 code = clamp(round(sign(light) * sqrt(abs(light)) * ${CODES_TO_WHITE}.) + ${CODE_OF_BLACK}., 0., 65535.);
+  return (gl_FragCoord.y > imageHeight ? floor(code / 256.) : mod(code, 256.)) / 255.;
+}
+
+vec3 toneMap(vec3 light) {
+  vec3 rgb = max(light, 0.);
   float top = max(knee, max(rgb.r, max(rgb.g, rgb.b))), excess = min(top, peak) - knee;
   return lookUp(byteOfLight, sqrt(rgb * (knee + excess / (1. + squeeze * excess)) / top)) / 255.;
 }
 
 void main() {
-  vec2 pixel = (floor(vec2(gl_FragCoord.x, imageHeight - gl_FragCoord.y)) - origin) * mat2(directions);
+  vec2 pixel = (floor(vec2(gl_FragCoord.x, mod(-gl_FragCoord.y, imageHeight))) - origin) * mat2(directions);
   vec2 chroma = vec2(sampleAt(cb, chromaSampling, pixel), sampleAt(cr, chromaSampling, pixel));
   chroma -= max(chroma - chromaMiddle, 0.) * (1. - positiveGains);
   vec3 signals = vec4(sampleAt(luma, lumaSampling, pixel), chroma, 1) * toSignals;
-  colour = vec4(goesThroughLight ? mapLight(signals) : signals, 1);
+  colour = vec4(isExtended ? extend(lightOf(signals)) : goesThroughLight ? toneMap(lightOf(signals)) : signals, 1);
 }`;

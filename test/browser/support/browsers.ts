@@ -8,6 +8,13 @@ export type BrowserName = 'chromium' | 'firefox';
 
 export const VIEWPORT = { width: 800, height: 600 };
 
+/** Chromium's arguments for a WebGPU canvas that reaches the screen without a GPU. */
+export const EMULATED_WEBGPU = [
+  '--enable-unsafe-webgpu',
+  '--enable-features=Vulkan',
+  ...['webgpu-adapter', 'vulkan', 'angle'].map((layer) => `--use-${layer}=swiftshader`),
+];
+
 const BROWSERS = {
   chromium: {
     setting: 'CHROMIUM_PATH',
@@ -84,7 +91,7 @@ export async function launch(name: BrowserName = 'chromium', args: string[] = []
   const defaults = [
     '--autoplay-policy=no-user-gesture-required',
     '--disable-quic',
-    '--disable-gpu',
+    ...(args.includes(EMULATED_WEBGPU[0]) ? [] : ['--disable-gpu']),
     `--disable-features=${DISABLED_FEATURES}`,
   ];
   return chromium.launch({ executablePath, args: [...defaults, '--enable-unsafe-swiftshader', ...args] });

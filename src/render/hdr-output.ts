@@ -1,0 +1,26 @@
+import { hasGpu } from '../compat/has-gpu.js';
+import { type FrameDescription, TRANSFER_HLG, TRANSFER_PQ } from '../decoder/video-frame-init.js';
+import { sideFileIn } from '../side-files.js';
+import type { HdrPainter } from './hdr/main.js';
+
+/** Whether a picture is HDR, and the screen that the page is on at present can show that. */
+export const wantsHdr = ({ colour: { transfer } }: FrameDescription): boolean =>
+  (transfer === TRANSFER_PQ || transfer === TRANSFER_HLG) && matchMedia('(dynamic-range: high)').matches;
+
+/** Makes a canvas an HDR one. If that cannot be done it gives undefined, and leaves the canvas without a context. */
+export async function openHdrPainter(
+  canvas: HTMLCanvasElement,
+  baseUrl?: string | URL,
+): Promise<HdrPainter | undefined> {
+  if (!('gpu' in navigator) || !(await hasGpu())) return undefined;
+  try {
+    // The URL is written out in full so that bundlers find the file.
+    const url = sideFileIn(baseUrl, 'vvc-hdr.js') ?? new URL('./vvc-hdr.js', import.meta.url);
+    const sideFile: typeof import('./hdr/main.js') = await import(
+      /* webpackIgnore: true */ /* @vite-ignore */ url.href
+    );
+    return await sideFile.HdrPainter.open(canvas);
+  } catch (error) {
+    console.warn('vvc-player: HDR is tone-mapped, since vvc-hdr.js failed: %o', error);
+  }
+}
