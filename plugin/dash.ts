@@ -2,6 +2,7 @@ import type { InstallOptions } from '../src/index.js';
 import { vvcCodecOf } from '../src/mse/codecs.js';
 import { attach, beforeDestroy } from './adapter/attach.js';
 import { DashTraffic } from './adapter/dash-traffic.js';
+import { dashCaptions, type DashCaptions } from './adapter/player-captions.js';
 import { bandwidthCap, type Rendition, sharedLimit } from './bandwidth-cap.js';
 
 export type { Rendition };
@@ -61,6 +62,7 @@ export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: Insta
         limit(isCapped ? bandwidthCap(renditionsOf(player), speedCap) / 1000 : Infinity);
       },
       load: network.load,
+      captions: dashCaptions(player as unknown as DashCaptions),
       source: () => network.source,
       reload: (time) => network.reload(time),
       watch(changed, traffic) {

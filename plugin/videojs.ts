@@ -2,6 +2,7 @@ import { watchVhsEngines } from '../src/compat/vhs-engine.js';
 import type { InstallOptions } from '../src/index.js';
 import type { RenditionSize } from '../src/pipeline/speed-cap.js';
 import { attach } from './adapter/attach.js';
+import { videojsCaptions, type VideojsCaptions } from './adapter/player-captions.js';
 import { VhsTraffic, type VhsLoader } from './adapter/vhs-traffic.js';
 import { bandwidthCap, type Rendition } from './bandwidth-cap.js';
 
@@ -81,6 +82,7 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
         if (vhs && vhs !== capped) capSelection((capped = vhs), () => cap);
       },
       load: network.load,
+      captions: videojsCaptions(() => player.tech(true) as VideojsCaptions),
       source: () => sources.currentSource().src,
       reload: (time) => reload(sources, time),
       watch(changed, traffic) {

@@ -1,4 +1,5 @@
 import type { Resource } from '../../src/containers/manifests/resource.js';
+import type { CaptionHost } from '../../src/text/caption-host.js';
 
 /** Loads a resource as the player would, with its page's headers and credentials. */
 export type Load = (resource: Resource, kind?: 'key') => Promise<Uint8Array>;
@@ -26,6 +27,7 @@ export interface Adapter {
   /** Keeps the player's adaptation within a decoding-speed cap, which is Infinity to lift it. */
   applyCap(speedCap: number): void;
   load: Load;
+  captions?: CaptionHost;
   /** The URL that the player was told to play. */
   source(): string | null | undefined;
   /** Has the player load that again, from a time on. */

@@ -69,7 +69,9 @@ export function attach(adapter: Adapter, options?: InstallOptions): () => void {
     if (!media) return;
     service = speedCapOf(media).subscribe((cap) => fallback.leaveIfAbove(cap) || adapter.applyCap(cap));
     const loadEarlierSegment = (time: number, timestampOffset: number) => earlier.before(time - timestampOffset);
-    service.add(override(portsOf(media), { loadEarlierSegment, recover: () => fallback.leave() }));
+    service.add(
+      override(portsOf(media), { loadEarlierSegment, recover: () => fallback.leave(), captions: adapter.captions }),
+    );
   };
   attachment.add(adapter.watch(follow, traffic));
   follow();

@@ -1,8 +1,8 @@
-import { attributeOf, editVariants } from '../../src/containers/manifests/hls.js';
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import { bytesOf } from '../../src/decoder/config.js';
-import { hasVvc } from '../../src/mse/codecs.js';
 import type { Traffic } from './adapter.js';
+import { SegmentLoader } from './segment-loader.js';
+import { declareCaptions, revealText, type ShakaStream } from './shaka-text.js';
 import { MADE_UP_INIT } from './transport-streams.js';
 
 const RequestType = { MANIFEST: 0, SEGMENT: 1, KEY: 6 };
@@ -24,6 +24,7 @@ interface ShakaResponse {
 /** Our own requests have none. */
 interface RequestContext {
   type?: number;
+  stream?: ShakaStream;
   segment?: { getStartByte(): number } | null;
 }
 
@@ -31,7 +32,10 @@ type Filter<Subject> = (type: number, subject: Subject, context?: RequestContext
 
 /** What Shaka's player offers of its loading. */
 export interface ShakaNetwork {
-  getConfiguration(): { streaming: { retryParameters: object } };
+  getConfiguration(): {
+    streaming: { retryParameters: object };
+    manifest: { disableText: boolean; hls: { disableClosedCaptionsDetection?: boolean } };
+  };
   getNetworkingEngine(): {
     registerRequestFilter(filter: Filter<ShakaRequest>): unknown;
     unregisterRequestFilter(filter: Filter<ShakaRequest>): unknown;
@@ -40,17 +44,6 @@ export interface ShakaNetwork {
     request(type: number, request: object): { promise: Promise<ShakaResponse> };
   } | null;
 }
-
-/**
- * Where a playlist does not say, Shaka looks into a segment for captions. It sees no video track there, and from then
- * on takes the variant for sound or for nothing.
- */
-const ruleOutCaptions = (text: string) =>
-  editVariants(text, (list) =>
-    hasVvc(attributeOf(list, 'CODECS')) && !attributeOf(list, 'CLOSED-CAPTIONS')
-      ? `CLOSED-CAPTIONS=NONE,${list}`
-      : list,
-  );
 
 const nameAsMp4 = (text: string) =>
   text.includes(MADE_UP_INIT) ? text.replace(/^[ \t]*[^#\s][^?#\r\n]*?(?=[?#]|[ \t]*$)/gm, `$&${AS_MP4}`) : text;
@@ -67,6 +60,7 @@ export async function loadWithShaka(player: ShakaNetwork, resource: Resource, ki
 export function watchShaka(player: ShakaNetwork, traffic: Traffic): () => void {
   // Later filters of the page's may change a request beyond recognition.
   const requests = new WeakMap<RequestContext, Resource>();
+  const loader = new SegmentLoader((resource, kind) => loadWithShaka(player, resource, kind));
   const onRequest: Filter<ShakaRequest> = (type, request, context) => {
     if (type !== RequestType.SEGMENT || !context) return;
     if (request.uris[0].includes(AS_MP4)) {
@@ -79,14 +73,18 @@ export function watchShaka(player: ShakaNetwork, traffic: Traffic): () => void {
   const onResponse: Filter<ShakaResponse> = async (type, response, context = {}) => {
     const request = requests.get(context);
     if (request) {
-      const { segment } = context;
+      const { segment, stream } = context;
       if (segment) request.range ??= { offset: segment.getStartByte(), length: response.data.byteLength };
       if (segment) traffic.segment(request);
-      response.data = (await traffic.convert(request, bytesOf(response.data))) ?? response.data;
+      const converted = await traffic.convert(request, bytesOf(response.data));
+      response.data = converted ?? response.data;
+      if (segment && stream) revealText(bytesOf(response.data), stream, !!converted);
     } else if (type === RequestType.MANIFEST) {
       const text = new TextDecoder().decode(response.data);
       const read = await traffic.manifest(text, response.uri, context.type === MASTER_PLAYLIST);
-      const mended = nameAsMp4(ruleOutCaptions(read));
+      const { disableText, hls } = player.getConfiguration().manifest;
+      const seeksCaptions = !disableText && !hls.disableClosedCaptionsDetection;
+      const mended = nameAsMp4(await declareCaptions(read, response.uri, seeksCaptions ? loader : undefined));
       if (mended !== text) response.data = new TextEncoder().encode(mended);
     }
   };

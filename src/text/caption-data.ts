@@ -8,11 +8,20 @@ const USER_DATA_REGISTERED = 4;
 const CC_DATA_PREFIX = [0xb5, 0x00, 0x31, 0x47, 0x41, 0x39, 0x34, 0x03];
 const PROCESS_CC_DATA = 0x40;
 const CC_VALID = 4;
+/** Stands for the services from 7 on, whose numbers take another byte. */
+const EXTENDED_SERVICE = 7;
 
 /** Two bytes of captions. Types 0 and 1 are the fields of CEA-608; 3 starts a packet of CEA-708, and 2 continues it. */
 export type CcPair = readonly [type: number, first: number, second: number];
 
 export const isCea708 = ([type]: CcPair): boolean => type > 1;
+
+/** The channel that a pair turns to, if it is a command of CEA-608 or opens a packet of CEA-708. */
+export function channelOf([type, first, second]: CcPair): string | undefined {
+  if (type < 2 && (first & 0x70) === 0x10) return `CC${1 + 2 * type + ((first >> 3) & 1)}`;
+  const service = second >> 5;
+  return type === 3 && service > 0 && service < EXTENDED_SERVICE ? `SERVICE${service}` : undefined;
+}
 
 const hasPrefixAt = (bytes: Uint8Array, at: number) => CC_DATA_PREFIX.every((byte, i) => bytes[at + i] === byte);
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { revealSeiToShaka } from '../../src/compat/shaka-sei.js';
 import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import type { VideoSample } from '../../src/containers/types.js';
-import { captionsOf, findCcData } from '../../src/text/caption-data.js';
+import { captionsOf, channelOf, findCcData } from '../../src/text/caption-data.js';
 import { CaptionReader } from '../../src/text/caption-reader.js';
 import { CaptionTracks } from '../../src/text/side-file/main.js';
 import { byKind, openGop, upTo } from '../containers/support/demux.js';
@@ -40,6 +40,12 @@ describe('caption data', () => {
     ['a pair that is cut short', atscMessage(3, [0x5f, 0xff, 0xfc, 0x41])],
     ['an unregistered message', [5, ...ccMessage(pairs).slice(1)]],
   ])('is not %s', (_, message) => expect(captionsOf([seiUnit(message)])).toEqual([]));
+
+  test('names its channels', () => {
+    const commands = [CC1.load, [0, 0x9c, 0x20], [1, 0x15, 0x20], [1, 0x1d, 0x20], ...cea708Erase(2)] as const;
+    const channels = [...commands, ...cea608Text('Text')].flatMap((pair) => channelOf(pair) ?? []);
+    expect(channels).toEqual(['CC1', 'CC2', 'CC3', 'CC4', 'SERVICE2']);
+  });
 
   test('is revealed to Shaka by one byte of its NAL unit, and is then left to it', () => {
     const [init, media] = segments(segment(0), () => false);

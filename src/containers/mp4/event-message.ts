@@ -4,7 +4,7 @@ import { fourCc, fullBox, u32, u64 } from './box-writer.js';
 import type { Box } from './boxes.js';
 import type { SampleLocation } from './movie.js';
 
-const ID3_SCHEME = 'https://aomedia.org/emsg/ID3';
+export const ID3_SCHEME = 'https://aomedia.org/emsg/ID3';
 const UNKNOWN_DURATION = 0xffffffff;
 const TIMESCALE = 90_000;
 

@@ -1,0 +1,55 @@
+// What Shaka needs so that its own code finds the captions and ID3 tags of a VVC stream.
+import { revealSeiToShaka } from '../../src/compat/shaka-sei.js';
+import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
+import { attributeOf, editVariants, hasEnded, segmentsOf, variantsOf } from '../../src/containers/manifests/hls.js';
+import { resolveUrl } from '../../src/containers/manifests/resource.js';
+import { ID3_SCHEME } from '../../src/containers/mp4/event-message.js';
+import { hasVvc } from '../../src/mse/codecs.js';
+import { captionsOf, channelOf, findCcData } from '../../src/text/caption-data.js';
+import type { SegmentLoader } from './segment-loader.js';
+
+/** The part of a stream in Shaka's manifest that says what it looks for in the segments. */
+export interface ShakaStream {
+  codecs: string;
+  closedCaptions: Map<string, string> | null;
+  emsgSchemeIdUris: string[] | null;
+}
+
+/** The caption channels in the segment of a media playlist that a player would start near. */
+async function findChannels(url: string, loader: SegmentLoader): Promise<string[]> {
+  const text = new TextDecoder().decode(await loader.load({ url }));
+  const segment = segmentsOf(text, url).at(hasEnded(text) ? 0 : -1)!;
+  const channels: string[] = [];
+  const demuxer = new DetectingDemuxer((item) => {
+    if (item.kind === 'video')
+      channels.push(...captionsOf(item.sample.nalUnits).flatMap((pair) => channelOf(pair) ?? []));
+  });
+  const parts = segment.init ? [segment.init, segment] : [segment];
+  for (const bytes of await Promise.all(parts.map((part) => loader.loadClear(part)))) demuxer.push(bytes);
+  demuxer.end();
+  return [...new Set(channels)].sort();
+}
+
+/**
+ * Where a master playlist does not say, Shaka looks into a segment for captions. It sees no video track there, and from
+ * then on takes the variant for sound or for nothing. So this looks in its place, given a loader, and says what it finds.
+ */
+export async function declareCaptions(text: string, url: string, loader?: SegmentLoader): Promise<string> {
+  const isOpen = (list: string) => hasVvc(attributeOf(list, 'CODECS')) && !attributeOf(list, 'CLOSED-CAPTIONS');
+  const variant = variantsOf(text).find(({ attributes }) => isOpen(attributes));
+  // Shaka gives the captions of any group to the variants that name none.
+  if (!variant || text.includes('TYPE=CLOSED-CAPTIONS')) return text;
+  const channels = loader ? await findChannels(resolveUrl(variant.uri, url), loader).catch(() => []) : [];
+  const tags = channels.map(
+    (id) => `\n#EXT-X-MEDIA:TYPE=CLOSED-CAPTIONS,GROUP-ID="cc",NAME="${id}",INSTREAM-ID="${id}"`,
+  );
+  const group = channels.length ? '"cc"' : 'NONE';
+  return editVariants(text, (list) => (isOpen(list) ? `CLOSED-CAPTIONS=${group},${list}` : list)) + tags.join('');
+}
+
+/** Readies a segment of MP4, in place, and its stream. `isConverted` says that it came as MPEG-TS. */
+export function revealText(segment: Uint8Array, stream: ShakaStream, isConverted: boolean): void {
+  if (isConverted) stream.emsgSchemeIdUris ??= [ID3_SCHEME];
+  if (!stream.closedCaptions?.size || !hasVvc(stream.codecs)) return;
+  for (const position of findCcData(segment)) revealSeiToShaka(segment, position);
+}
