@@ -14,8 +14,8 @@ import type { SourceOptions } from './play-source.js';
 // All in seconds.
 /** How far sound may trail the pictures. A fragment of MP4 has all its pictures first. */
 const MAX_SOUND_LAG = { mp4: 10, other: 3 };
-/** What must stay buffered for playback not to stall. */
-const MARGIN = { silent: 0.06, withSound: 0.2 };
+/** What must stay buffered for playback not to stall. The first picture of a reordered group needs several others. */
+const MARGIN = { silent: 0.06, withSound: 0.2, reordered: 0.5 };
 /** How far beyond its delay a stream is buffered: one that may be a file, and a live one that is paused. */
 const MAX_AHEAD = { file: 30, paused: 5 };
 
@@ -42,15 +42,20 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
   const secondsAhead = () => demuxer.newest - video.currentTime - latency();
   let isFile = false;
   let lastRate = 1;
+  let lastTime = 0;
 
   function receive(item: Demuxed): void {
+    if (item.kind === 'video') {
+      if (item.sample.presentationTime < lastTime) keeper.leastMargin = MARGIN.reordered;
+      lastTime = item.sample.presentationTime;
+    }
     if (item.kind === 'damage') ports.events$.next({ type: 'damage', time: video.currentTime, error: item.error });
     else if (item.kind === 'warning') ports.warn(item.warning);
     else writer.items.push(item);
   }
 
   function onOpen({ audio, audioChoices = [] }: Tracks): void {
-    keeper.leastMargin = audio ? MARGIN.withSound : MARGIN.silent;
+    keeper.leastMargin ||= audio ? MARGIN.withSound : MARGIN.silent;
     ports.delay = () => keeper.delayAt(readingOf(video));
     signal.addEventListener('abort', () => (ports.delay = undefined));
     for (const type of ['timeupdate', 'waiting', 'play']) video.addEventListener(type, steer, { signal });
