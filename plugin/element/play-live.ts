@@ -22,6 +22,8 @@ const MAX_AHEAD = { file: 30, paused: 5 };
 /** Input that is played as it comes. */
 export interface LiveSource extends Feed, Pick<LiveOptions, 'mayBeFile'> {
   format: ContainerFormat;
+  /** Set once it has turned out to be one. */
+  isFile?: boolean;
 }
 
 function readingOf({ buffered, currentTime: time, seeking, ownerDocument }: HTMLVideoElement): Reading {
@@ -40,7 +42,6 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
   const soundLag = MAX_SOUND_LAG[format === 'mp4' ? 'mp4' : 'other'];
   const writer = new LiveWriter(video, soundLag, { onOpen, onPart: () => keeper.restart(), onAppend }, signal);
   const secondsAhead = () => demuxer.newest - video.currentTime - latency();
-  let isFile = false;
   let lastRate = 1;
   let lastTime = 0;
 
@@ -70,7 +71,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
   }
 
   function onAppend(): void {
-    if (isFile || !demuxer.isInPart) keeper.restart();
+    if (source.isFile || !demuxer.isInPart) keeper.restart();
     else keeper.arrive(readingOf(video), demuxer.newest);
     steer();
   }
@@ -94,10 +95,11 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
       demuxer.interrupt();
       receive({ kind: 'damage', error: arrival });
     }
-    if (demuxer.isRepeat) break;
+    source.isFile ||= demuxer.isRepeat;
+    if (demuxer.isRepeat || (mayBeFile && source.isFile && arrival === 'end')) break;
     if (writer.items.length || demuxer.newest > newest) await writer.write();
     while (!keeper.isLive && secondsAhead() > MAX_AHEAD.file) {
-      isFile = true;
+      source.isFile = true;
       await nextEvent(video, ['timeupdate'], signal);
     }
   }

@@ -10,6 +10,7 @@ import type { ByteSource, MediaFile } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
 import { canPlayAudio } from '../../src/sound/support.js';
 import type { AudioTrackMenu } from './audio-track-menu.js';
+import { rangeAt } from './gaps.js';
 import { nextEvent } from './next-event.js';
 import { playDash } from './play-dash.js';
 import { playFile } from './play-file.js';
@@ -59,8 +60,7 @@ export async function playSource(
   const open = (audioTrackId?: number) => openMediaFile(bytes, { frameRate, canPlayAudio, audioTrackId });
   let file: MediaFile;
   try {
-    if (live) return await playLive(video, live, options);
-    file = await open();
+    file = live ? await playUntilReread(video, live, open, options) : await open();
   } catch (error) {
     if (!(error instanceof VvcError) || error.code !== 'invalid-container' || video.readyState) throw error;
     const text = await openingText(bytes);
@@ -87,6 +87,34 @@ async function playFeed(
   throw unknownFormat(head);
 }
 
+/**
+ * Plays a response as it comes. If it turns out to be a file, a seek may then ask for what is no longer buffered, as a
+ * replay does. That gives the file, for playback to go on from.
+ */
+async function playUntilReread(
+  video: HTMLVideoElement,
+  live: LiveSource,
+  open: () => Promise<MediaFile>,
+  options: SourceOptions,
+): Promise<MediaFile> {
+  const { signal } = options;
+  const asItComes = new AbortController();
+  signal.addEventListener('abort', () => asItComes.abort());
+  await playLive(video, live, { ...options, signal: asItComes.signal });
+  do await nextEvent(video, ['seeking'], signal);
+  while (!live.isFile || rangeAt(video, video.currentTime) >= 0);
+  asItComes.abort();
+  const { duration } = video;
+  const file = await open();
+  const { currentTime, paused } = video;
+  const resume = () => {
+    video.currentTime = currentTime;
+    if (!paused) video.play().catch(() => {});
+  };
+  video.addEventListener('loadstart', resume, { signal, once: true });
+  return { ...file, duration };
+}
+
 /** Tells a file from a live stream. The response is then read on, since some senders take only one connection. */
 async function request(
   url: string,
@@ -94,10 +122,16 @@ async function request(
 ): Promise<{ bytes: ByteSource; live?: LiveSource }> {
   const init = { signal, credentials };
   const http = httpSource(url, init);
-  const { format, hasEnded, chunks } = await lookAhead(http.read(0, true), SHORT_FILE_MILLISECONDS, () => http.isSized);
+  let live: LiveSource | undefined;
+  const mayBeLive = () => !live?.isFile;
+  const { format, hasEnded, chunks } = await lookAhead(
+    http.read(0, mayBeLive),
+    SHORT_FILE_MILLISECONDS,
+    () => http.isSized,
+  );
   if (format && !hasEnded) {
-    const reconnect = () => httpSource(url, init, SINGLE_TRY).read(0, true);
-    return { bytes: http, live: { format, chunks, reconnect, mayBeFile: true } };
+    const reconnect = () => httpSource(url, init, SINGLE_TRY).read(0, mayBeLive);
+    return { bytes: http, live: (live = { format, chunks, reconnect, mayBeFile: true }) };
   }
   const unread = [chunks];
   return { bytes: { size: http.size, read: (position) => (!position && unread.pop()) || http.read(position) } };

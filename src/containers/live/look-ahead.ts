@@ -37,7 +37,8 @@ export async function lookAhead(
     if (!queue.length) throw error;
     cut = error;
   };
-  while (queue.length < MAX_DETECTION_BYTES && !(format && performance.now() >= deadline) && !isNeedless()) {
+  const needsMore = () => (format ? performance.now() < deadline : queue.length < MAX_DETECTION_BYTES);
+  while (needsMore() && !isNeedless()) {
     const next = await source.next().catch(onCut);
     if (!next || (hasEnded = !!next.done)) break;
     deadline ||= performance.now() + milliseconds;

@@ -21,8 +21,8 @@ function contentLength({ headers }: Response): number | undefined {
 export interface HttpSource extends ByteSource {
   /** Whether the server has answered with a range or a length, as it does for a file. */
   readonly isSized: boolean;
-  /** With `mayBeLive`, a response that has neither is not taken up again when it is cut: the next would not have the same bytes. */
-  read(position: number, mayBeLive?: boolean): AsyncGenerator<Uint8Array>;
+  /** While `mayBeLive` holds, a response that has neither is not taken up again when it is cut: the next would not have the same bytes. */
+  read(position: number, mayBeLive?: () => boolean): AsyncGenerator<Uint8Array>;
 }
 
 /**
@@ -79,7 +79,7 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
     }
   }
 
-  async function* read(position: number, mayBeLive = false): AsyncGenerator<Uint8Array> {
+  async function* read(position: number, mayBeLive?: () => boolean): AsyncGenerator<Uint8Array> {
     let length = FIRST_RANGE_SIZE;
     for (let failures = 0; position < (knownSize ?? Infinity); length = Math.min(2 * length, MAX_RANGE_SIZE)) {
       const start = position;
@@ -107,7 +107,7 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
         if (position > start) continue;
       }
       const isFinal =
-        (mayBeLive && !isSized && position > 0) || (!isSuccess && status !== undefined && !mayPass(status));
+        (mayBeLive?.() && !isSized && position > 0) || (!isSuccess && status !== undefined && !mayPass(status));
       if (isFinal || ++failures > (hasAnswered ? policy.retries : policy.retriesAtFirst)) {
         const reason = !status ? 'the network failed, or CORS forbids it' : `the server answered ${status}`;
         throw new VvcError('load-failed', `Could not load ${url}: ${reason}${isSuccess ? ' with no data' : ''}`, {

@@ -137,4 +137,19 @@ describe.each(ENGINES)('a direct live stream in %s', (browser) => {
       expect.closeTo(3.2, 1),
     ]);
   });
+
+  test('a long one has its duration at its end, and is read again for a replay', async () => {
+    const body = Buffer.concat(Array(20).fill(await readServed('/media/raw/gdr.266')));
+    suite.server.on('/file', { body, ignoreRange: true, headers: { 'content-length': null }, bytesPerSecond: 1e6 });
+    const page = await openViewer(suite, { src: '/file' });
+    await until(page, 'seen.length');
+    await until(page, 'video.ended || (video.seeking || (video.currentTime = video.buffered.end(0) - 0.3), false)');
+    expect(await page.evaluate('[video.duration, video.buffered.start(0) > 1]')).toEqual([
+      expect.closeTo(128, 1),
+      true,
+    ]);
+    await page.evaluate('seen.length = 0, void video.play().catch(() => {})');
+    await until(page, 'seen.length > 5 && video.currentTime < 6');
+    expect(await page.evaluate('[seen[0].frame, video.duration]')).toEqual([0, expect.closeTo(128, 1)]);
+  });
 });
