@@ -9,6 +9,8 @@ export interface Reading {
   end: number;
   /** Whether its clock should be running, and could be seen to stall. */
   isRunning: boolean;
+  /** Whether decoding is on its way to the first picture, or to that of a seek. */
+  awaitsPicture?: boolean;
 }
 
 /** About a second of arrivals. */
@@ -37,8 +39,11 @@ const RATES = [
   [-0.6, 0.8],
   [-Infinity, 0],
 ];
-/** A delay that is too long by more than this is skipped, though not at once again: a skip takes time of its own. */
-const SKIP = { excess: 0.6, interval: 3 };
+/**
+ * A delay that is too long by more than `excess` is skipped. That takes time of its own, so there is an `interval` of play
+ * between skips, and a slow machine gets to its picture first unless that is `hopeless`.
+ */
+const SKIP = { excess: 0.6, interval: 3, hopeless: 30 };
 
 /** Learns from the arrivals how short the delay can be, and says how to get to that, or to a longer one that is wanted. */
 export class DelayKeeper {
@@ -83,7 +88,7 @@ export class DelayKeeper {
 
   /** The rate to play at, and a time to skip to if that would take too long. */
   steer(reading: Reading, latency: number): { rate: number; skipTo?: number } {
-    const { now, time, end, isRunning } = reading;
+    const { now, time, end, isRunning, awaitsPicture } = reading;
     const [last, periods] = [this.#last, this.#periods];
     this.#last = reading;
     if (!periods.length) return { rate: (this.#rate = 1) };
@@ -93,7 +98,9 @@ export class DelayKeeper {
     const excess = wanted - time;
     // What has not come yet cannot be caught up with.
     const canCatchUp = this.isLive && wanted < end;
-    if (canCatchUp && excess > SKIP.excess && now > this.#skippedAt + SKIP.interval) {
+    const hasJustSkipped = now < this.#skippedAt + SKIP.interval;
+    if (hasJustSkipped && awaitsPicture) this.#skippedAt = now;
+    if (canCatchUp && excess > (hasJustSkipped || awaitsPicture ? SKIP.hopeless : SKIP.excess)) {
       this.#skippedAt = now;
       periods[0].lost = -Infinity;
       return { rate: (this.#rate = 1), skipTo: wanted };

@@ -26,9 +26,11 @@ export interface LiveSource extends Feed, Pick<LiveOptions, 'mayBeFile'> {
   isFile?: boolean;
 }
 
-function readingOf({ buffered, currentTime: time, seeking, ownerDocument }: HTMLVideoElement): Reading {
+function readingOf(video: HTMLVideoElement): Reading {
+  const { buffered, currentTime: time, seeking, ownerDocument } = video;
+  const awaitsPicture = video.readyState < video.HAVE_CURRENT_DATA;
   const end = buffered.length ? buffered.end(buffered.length - 1) : time;
-  return { now: performance.now() / 1000, time, end, isRunning: !seeking && !ownerDocument.hidden };
+  return { now: performance.now() / 1000, time, end, awaitsPicture, isRunning: !seeking && !ownerDocument.hidden };
 }
 
 /** Plays a stream at the delay that the page asks for, until it ends, the signal aborts or it cannot go on. */
