@@ -27,8 +27,8 @@ const PERIOD = 1;
 const REMEMBERED_PERIODS = 8;
 /** A stream keeps real time if its lag changes by less than this part of the time that passes. */
 const PACE_TOLERANCE = 0.1;
-/** What stays buffered for the browser and the decoder grows by a step after a stall, and shrinks the faster the longer it is calm. */
-const MARGIN = { step: 0.04, decay: 0.0001, most: 1 };
+/** What stays buffered for the browser and the decoder grows by a step when stalls repeat, and shrinks the faster the longer it is calm. */
+const MARGIN = { step: 0.04, decay: 0.0001, most: 0.5 };
 const NOTABLE_STALL = 0.04;
 /** The rates for a delay that is off by more than so much. A clock may be read 20 ms wrong, so a little is let be. */
 const RATES = [
@@ -55,6 +55,7 @@ export class DelayKeeper {
   #periods: Period[] = [];
   #extraMargin = 0;
   #calmPeriods = 0;
+  #periodsSinceStall = Infinity;
   #end = NaN;
   #last?: Reading;
   #rate = 1;
@@ -133,8 +134,11 @@ export class DelayKeeper {
     const [ended, before] = this.#periods;
     if (before) {
       const hasStalled = this.isLive && ended.lost > NOTABLE_STALL && ended.latest < this.#latest + this.#margin / 2;
-      this.#calmPeriods = hasStalled ? 0 : this.#calmPeriods + 1;
-      const extra = this.#extraMargin + (hasStalled ? MARGIN.step : -MARGIN.decay * this.#calmPeriods);
+      // A lone stall is a hiccup of the page, against which no margin helps.
+      const needsMore = hasStalled && this.#periodsSinceStall < REMEMBERED_PERIODS;
+      this.#periodsSinceStall = hasStalled ? 0 : this.#periodsSinceStall + 1;
+      this.#calmPeriods = needsMore ? 0 : this.#calmPeriods + 1;
+      const extra = this.#extraMargin + (needsMore ? MARGIN.step : -MARGIN.decay * this.#calmPeriods);
       this.#extraMargin = Math.min(Math.max(extra, 0), MARGIN.most);
       const keepsTime = Math.abs(ended.earliest - before.earliest) < PACE_TOLERANCE * (ended.start - before.start);
       // The first arrivals were held up by the start of the player.

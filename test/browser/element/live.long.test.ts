@@ -143,7 +143,11 @@ describe.each(ENGINES)('a direct live stream in %s', (browser) => {
     suite.server.on('/file', { body, ignoreRange: true, headers: { 'content-length': null }, bytesPerSecond: 1e6 });
     const page = await openViewer(suite, { src: '/file' });
     await until(page, 'seen.length');
-    await until(page, 'video.ended || (video.seeking || (video.currentTime = video.buffered.end(0) - 0.3), false)');
+    await page.evaluate(`window.hurry = setInterval(() => {
+      if (video.buffered.end(0) > video.currentTime + 2) video.currentTime = video.buffered.end(0) - 1;
+    }, 300)`);
+    await until(page, 'video.ended');
+    await page.evaluate('clearInterval(hurry)');
     expect(await page.evaluate('[video.duration, video.buffered.start(0) > 1]')).toEqual([
       expect.closeTo(128, 1),
       true,
