@@ -33,6 +33,7 @@ interface ShakaLoading {
 }
 
 const EVENTS = ['loaded', 'trackschanged'];
+const LOAD_INTERRUPTED = 7000;
 /** How long the page's own `load` is given to resolve, before another interrupts it. */
 const LOAD_PATIENCE_MILLISECONDS = 3000;
 
@@ -44,7 +45,9 @@ async function reload(player: ShakaPlayer & ShakaLoading, time: number): Promise
   }
   if (uri !== player.getAssetUri()) return;
   const mimeType = player.getManifestType() === 'DASH' ? 'application/dash+xml' : 'application/x-mpegurl';
-  await player.load(uri, player.isLive() ? null : time, mimeType);
+  await player.load(uri, player.isLive() ? null : time, mimeType).catch((error: { code?: number }) => {
+    if (error.code !== LOAD_INTERRUPTED) throw error;
+  });
 }
 
 /**

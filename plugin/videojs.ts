@@ -87,8 +87,10 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
       reload: (time) => reload(sources, time),
       watch(changed, traffic) {
         network.traffic = traffic;
+        const running = tech()?.vhs;
+        if (running) network.watch(running, false);
         const unwatch = watchVhsEngines<Vhs>(player, (vhs) => {
-          network.watch(vhs);
+          network.watch(vhs, true);
           queueMicrotask(changed);
         });
         return () => {

@@ -57,10 +57,13 @@ export class CodecFallback {
     if (choice.isLeft) return true;
     choice.isLeft = true;
     const { currentTime, paused, playbackRate } = media;
+    const hasPlayed = media.played.length > 0;
     const resume = () => {
       if (choice.source !== adapter.source()) return;
       media.playbackRate = playbackRate;
       if (!paused) media.play().catch(() => {});
+      // Autoplay is for a first start only.
+      else if (hasPlayed) media.pause();
     };
     media.addEventListener('emptied', () => media.addEventListener('loadedmetadata', resume, ONCE), ONCE);
     // This may be called from within an append, which has to end first.

@@ -38,14 +38,14 @@ export class VhsTraffic {
       this.xhr!(options, (error, request) => (error ? reject(error) : resolve(new Uint8Array(request.response))));
     });
 
-  /** Call it before the engine's first request. */
-  watch(vhs: VhsLoader): void {
+  /** `isNew` says that the engine has made no request yet. */
+  watch(vhs: VhsLoader, isNew: boolean): void {
     this.xhr = vhs.xhr;
     let count = 0;
     // The function carries the page's hooks as properties, which a proxy leaves where they are.
     vhs.xhr = new Proxy(vhs.xhr, {
       apply: (xhr, _, [options, callback]: [XhrOptions, XhrCallback]) => {
-        const intercepted = this.intercept(options, callback, count++ === 0);
+        const intercepted = this.intercept(options, callback, isNew && count++ === 0);
         return options.uri.startsWith(MADE_UP_INIT) ? madeUpRequest(intercepted) : xhr(options, intercepted);
       },
     });
