@@ -6,6 +6,7 @@ import { openElement } from '../element/open-element.js';
 import { FIXTURES, H264_FIRST_FRAME } from '../hls/open-player.js';
 import { masterPlaylist, mediaPlaylist, segments } from '../hls/playlists.js';
 import { expectToHear, SOUND } from '../sound/hearing.js';
+import { serveLive } from '../support/live.js';
 import { readScreen } from '../support/screen.js';
 import { bundle, readServed } from '../support/server.js';
 import { browserSuite } from '../support/suite.js';
@@ -174,6 +175,19 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     expect(frames.filter((frame, i) => frame < frames[i - 1])).toHaveLength(1);
     expect(frames.at(-1)).toBeGreaterThan(60);
   });
+
+  test.each(name === 'Shaka' ? ['closed-ts/180p.m3u8'] : [])(
+    'plays on into new segments of %s as a live stream',
+    async (source) => {
+      await serveLive(suite.server, `/media/${source}`, { window: 3, waitsForViewer: true });
+      const page = await open(source);
+      await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
+      await until(page, 'sightings.some(({ frame }) => frame > 200) || window.failure');
+      expect(await page.evaluate('[window.failure, ...sightings.filter(({ frame }) => frame === null)]')).toEqual([
+        undefined,
+      ]);
+    },
+  );
 
   test.each(ifThorough('H.264'))('says so when %s is among segments of VVC in MPEG-TS', async () => {
     const body = mediaPlaylist(

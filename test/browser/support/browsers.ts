@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join } from 'node:path';
 import { chromium, type Browser } from 'playwright-core';
+import { WebKit } from './webkit.js';
 
-export type BrowserName = 'chromium' | 'firefox';
+export type BrowserName = 'chromium' | 'firefox' | 'webkit';
 
 export const VIEWPORT = { width: 800, height: 600 };
 
@@ -28,6 +29,13 @@ const BROWSERS = {
     places: ['/Applications/Firefox.app/Contents/MacOS/firefox'],
     debianPackage: 'firefox-esr',
   },
+  webkit: {
+    setting: 'WEBKIT_DRIVER_PATH',
+    commands: ['WebKitWebDriver'],
+    places: [],
+    debianPackage:
+      '--no-install-recommends webkit2gtk-driver xvfb gstreamer1.0-libav gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-gl',
+  },
 };
 
 /**
@@ -46,7 +54,7 @@ export function onPath(commands: string[]): string | undefined {
 export function installFromDebian(debianPackage: string): void {
   const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
   execFileSync('apt-get', ['update', '-qq'], options);
-  execFileSync('apt-get', ['install', '-y', '-qq', debianPackage], options);
+  execFileSync('apt-get', ['install', '-y', '-qq', ...debianPackage.split(' ')], options);
 }
 
 /** Playwright's own build, in the user's cache folder. */
@@ -78,10 +86,12 @@ export function findBrowser(name: BrowserName): string {
 
 /**
  * Starts a headless browser that may play sound without a click, unless `args` say otherwise. Playwright cannot drive a
- * stock Firefox, so that one is Puppeteer's: its tests keep to what the two share (`evaluate`, `screenshot`, `goto`).
+ * stock Firefox, so that one is Puppeteer's, and WebKitGTK is driven by WebDriver: their tests keep to what all
+ * three share (`evaluate`, `screenshot`, `goto`).
  */
 export async function launch(name: BrowserName = 'chromium', args: string[] = []): Promise<Browser> {
   const executablePath = findBrowser(name);
+  if (name === 'webkit') return (await WebKit.start(executablePath)) as unknown as Browser;
   if (name === 'firefox') {
     const puppeteer = await import('puppeteer-core');
     const extraPrefsFirefox = { 'media.autoplay.default': 0 };

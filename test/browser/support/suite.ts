@@ -4,8 +4,11 @@ import { Site } from './site.js';
 
 export type Suite = Site;
 
-/** The browsers of this vitest project. `describe.each(ENGINES)` runs a block in all that there are. */
-export const ENGINES = (process.env.ENGINES ?? 'chromium').split(',') as BrowserName[];
+/** The browsers of this vitest project. */
+const THREE_ENGINES = (process.env.ENGINES ?? 'chromium').split(',') as BrowserName[];
+
+/** `describe.each(ENGINES)` runs a block in all of them but WebKit, which has one page at a time and no sound device. */
+export const ENGINES = THREE_ENGINES.filter((name) => name !== 'webkit');
 
 /** The headers that make a page cross-origin isolated. */
 export const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
@@ -16,7 +19,7 @@ export const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-or
  */
 export function browserSuite(name: BrowserName = 'chromium', args: string[] = []): Suite {
   const site = new Site();
-  if (!ENGINES.includes(name)) {
+  if (!THREE_ENGINES.includes(name)) {
     beforeEach(({ skip }) => skip());
     return site;
   }

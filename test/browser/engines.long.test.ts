@@ -1,0 +1,61 @@
+// The engines beside Chromium, by what is on screen.
+import type { Page } from 'playwright-core';
+import { describe, expect, test } from 'vitest';
+import { openElement } from './element/open-element.js';
+import { expectCleanAndInOrder } from './hls/open-player.js';
+import { expectPicture, NEWEST, openWith, untilLoaded } from './players/players.js';
+import { expectOnScreen, seekToFrame, until } from './players/watching.js';
+import { browserSuite } from './support/suite.js';
+
+/** How many frames an engine draws depends on the machine, so this asks only that they be clean and in order. */
+async function expectToPlayPast(page: Page, frame: number): Promise<void> {
+  await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
+  await until(page, `sightings.length > 2 && sightings.at(-1).frame > ${frame}`);
+  expectCleanAndInOrder(await page.evaluate('video.pause(), sightings'));
+}
+
+describe('in webkit', () => {
+  const suite = browserSuite('webkit');
+
+  test.each(['files/gpac.mp4', 'raw/open-gop.266', 'closed-ts/master.m3u8'])(
+    '<vvc-video> plays %s, seeks exactly, and ends',
+    async (source) => {
+      const page = await openElement(suite, 'width="640" framerate="30"');
+      await page.evaluate(`video.src = '/media/${source}', void video.play().then(() => (window.hasStarted = true))`);
+      await until(page, 'window.hasStarted && video.currentTime > 0.3');
+      await page.evaluate('video.pause()');
+      await seekToFrame(page, 69);
+      await expectOnScreen(page, 69);
+      await expectToPlayPast(page, 80);
+      await page.evaluate('video.currentTime = video.duration - 0.5, void video.play()');
+      await until(page, `events.includes('ended')`);
+    },
+  );
+
+  test('the clock waits for a decoder that is slow to load', async () => {
+    suite.server.on('/dist/vvc-core.wasm', { delayMs: 1500 });
+    const page = await openElement(suite, 'width="640"');
+    await page.evaluate(`window.sightings = recordFrames(video, VvcPlayer.outputOf(video));
+      video.src = '/media/files/gpac.mp4';
+      void video.play()`);
+    await until(page, 'sightings.length');
+    expect(await page.evaluate('sightings[0].currentTime')).toBeLessThan(0.75);
+  });
+});
+
+describe.each([
+  ['firefox', Object.entries(NEWEST)],
+  // Shaka and video.js are not dependable there: see docs/browsers.md.
+  ['webkit', Object.entries(NEWEST).slice(0, 2)],
+] as const)('players in %s', (browser, players) => {
+  const suite = browserSuite(browser);
+
+  test.each(players)('%s plays a ladder, and seeks exactly to a RASL picture', async (_, player) => {
+    const page = await openWith(suite, player, `arc/master.${player.formats[0]}`);
+    await untilLoaded(page);
+    await expectPicture(page, 0);
+    await expectToPlayPast(page, 10);
+    await seekToFrame(page, 390);
+    await expectPicture(page, 390);
+  });
+});
