@@ -8,9 +8,8 @@ import { browserSuite, ISOLATED } from './support/suite.js';
 
 const suite = browserSuite();
 const openGop = accessUnitsOf('raw/open-gop.266').slice(0, 140);
-const chunks = openGop.map((units) =>
-  Buffer.concat(units.flatMap((unit) => [Buffer.of(0, 0, 1), unit])).toString('base64'),
-);
+const toBase64 = (units: Uint8Array[]) =>
+  Buffer.concat(units.flatMap((unit) => [Buffer.of(0, 0, 1), unit])).toString('base64');
 const cleanOrder = [...(await decodeAll(openGop)).frames.keys()];
 
 // A string, so that the test runner leaves its import alone.
@@ -41,7 +40,13 @@ const DECODE_IN_PAGE = `async ({ chunks, config, killAt }) => {
   return { ...result, kinds: [...result.kinds], sharedMemories: memories.size };
 }`;
 
-async function decodeInPage(config: object, headers?: Record<string, string>, killAt?: number): Promise<any> {
+async function decodeInPage(
+  config: object,
+  headers?: Record<string, string>,
+  killAt?: number,
+  stream = openGop,
+): Promise<any> {
+  const chunks = stream.map(toBase64);
   const page = await suite.open('', headers);
   const result = await page.evaluate(`(${DECODE_IN_PAGE})(${JSON.stringify({ chunks, config, killAt })})`);
   await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(0);
@@ -70,6 +75,12 @@ describe.each([
     expect(damage).toEqual(['decoder-crashed']);
     expect(timestamps).toContain(139);
   });
+});
+
+test('workers that take turns along a low-delay stream match its hashes', async () => {
+  const lowDelay = accessUnitsOf('raw/rpr.266');
+  const { timestamps, damage } = await decodeInPage({ threads: 2 }, undefined, undefined, lowDelay);
+  expect([timestamps.length, damage]).toEqual([lowDelay.length, []]);
 });
 
 test('Document-Isolation-Policy is enough for threads on a shared memory', async () => {
