@@ -3,7 +3,7 @@ import { openGop } from '../../containers/support/demux.js';
 import { cea708Erase, cea708Text, id3Tag } from '../../text/streams.js';
 import { captioned, withCaptions, withId3 } from '../../text/wrapped.js';
 import { openElement } from '../element/open-element.js';
-import { expectOnScreen, until } from '../players/watching.js';
+import { expectOnScreen, PATIENCE, until } from '../players/watching.js';
 import { screenshot } from '../support/screen.js';
 import { browserSuite, ENGINES } from '../support/suite.js';
 import { expectTextAt, HELLO, SHOW_CAPTIONS } from './showing.js';
@@ -29,7 +29,7 @@ describe.each(ENGINES)('text in <vvc-video> in %s', (browser) => {
     await expectOnScreen(page, 179);
     const bare = (await screenshot(page, middle)).data;
     await page.evaluate(`void (video.textTracks[1].mode = 'showing')`);
-    await expect.poll(async () => (await screenshot(page, middle)).data.equals(bare), { timeout: 30_000 }).toBe(false);
+    await expect.poll(async () => (await screenshot(page, middle)).data.equals(bare), PATIENCE).toBe(false);
     await expectTextAt(page, [[60, 'A first line & more']]);
 
     await page.evaluate(`void (video.src = '/media/files/ffmpeg.mkv')`);
@@ -48,6 +48,21 @@ describe.each(ENGINES)('text in <vvc-video> in %s', (browser) => {
     const tags = `[...[...video.textTracks].find(({ label }) => label === 'id3').activeCues]
       .map(({ startTime, value }) => [Math.round(30 * startTime), value.data])`;
     expect(await page.evaluate(tags)).toEqual([[60, 'News']]);
+  });
+
+  test('a direct stream gives its captions and ID3 tags', async () => {
+    suite.server.on('/all.ts', { body: withId3(captioned, [[2, id3Tag('News')]]) });
+    const page = await openElement(suite, '');
+    await page.evaluate(`fetch('/all.ts').then(({ body }) => void (video.srcObject = body))`);
+    await until(page, `video.textTracks.length === 2 && ${SHOW_CAPTIONS}`);
+    const cues = `[...video.textTracks].flatMap(({ cues }) => [...cues])
+      .map(({ startTime, text, value }) => [Math.round(30 * startTime), text || value.data]).sort()`;
+    await expect
+      .poll(() => page.evaluate(cues), PATIENCE)
+      .toEqual([
+        [30, 'HELLO VVC'],
+        [60, 'News'],
+      ]);
   });
 
   test('the side file is only loaded for text, and the picture plays without it', async () => {
