@@ -64,7 +64,7 @@ export class PictureReadiness {
   }
 
   private get isShortOfEnd(): boolean {
-    return inherited(this.video, 'ended') && (this.wait === 'seek' || this.pictures.owesPictures());
+    return inherited(this.video, 'ended') && (this.lacksPicture || this.pictures.owesPictures());
   }
 
   /** Says what the element is waiting for now, and lets out the events that have come true. */
