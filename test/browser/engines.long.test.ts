@@ -2,7 +2,7 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { openElement } from './element/open-element.js';
-import { expectCleanAndInOrder } from './hls/open-player.js';
+import { ARC, expectCleanAndInOrder, openPlayer, playEveryFrame, timeOf } from './hls/open-player.js';
 import { expectPicture, NEWEST, openWith, untilLoaded } from './players/players.js';
 import { expectOnScreen, seekToFrame, until } from './players/watching.js';
 import { browserSuite } from './support/suite.js';
@@ -40,6 +40,19 @@ describe('in webkit', () => {
       void video.play()`);
     await until(page, 'sightings.length');
     expect(await page.evaluate('sightings[0].currentTime')).toBeLessThan(0.75);
+  });
+
+  test('a switch of rendition is clean, and a seek shows its frame by the time of `seeked`', async () => {
+    const page = await openPlayer(suite, ARC, { level: 0 });
+    await page.evaluate(() => void (t.hls.nextLevel = 1));
+    const sightings = await playEveryFrame(page, 3);
+    expectCleanAndInOrder(sightings);
+    expect(sightings.map(({ height }) => height)).toEqual(sightings.map(({ frame }) => (frame! < 64 ? 360 : 540)));
+    expect(sightings.at(-1)!.height).toBe(540);
+    for (const frame of [300, 64, 0]) {
+      expect(await page.evaluate((time) => t.seek(time), timeOf(frame))).toBe(frame);
+      await expectOnScreen(page, frame, 'video');
+    }
   });
 });
 
