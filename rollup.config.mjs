@@ -23,6 +23,9 @@ const entryPoints = {
 /** Modules that a page loads on need, as vvc-NAME.js. */
 const SIDE_MODULES = { text: 'src/text/side-file/main.ts', hdr: 'src/render/hdr/main.ts' };
 
+/** A released file name is a promise. These are no longer split off by Rollup itself, so they are asked for. */
+const releasedChunks = { 'shared-hls': 'plugin/hls.ts', 'shared-speed-cap': 'src/pipeline/speed-cap.ts' };
+
 const isFrom = (packages) => (id) => packages.some((name) => id === name || id.startsWith(`${name}/`));
 const isPeer = isFrom(Object.keys(manifest.peerDependencies));
 const isDependency = isFrom(Object.keys(manifest.dependencies));
@@ -135,7 +138,12 @@ export function targets({ minify }) {
   }));
   return {
     modules: [
-      { input: entryPoints, external: isInstalled, plugins: compile('browser'), output: modules('shared-[name].js') },
+      {
+        input: { ...entryPoints, ...releasedChunks },
+        external: isInstalled,
+        plugins: compile('browser'),
+        output: modules('shared-[name].js'),
+      },
       worker,
       ...soundWorkers,
       ...sideModules,

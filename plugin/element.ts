@@ -15,6 +15,7 @@ const DEFAULT_LATENCY = 0.15;
 
 /** `<vvc-video>`: a video element that also plays VVC, from HLS, DASH, files and direct live streams. */
 export class VvcVideoElement extends CustomVideoElement {
+  /** Those of `<video>`, and `framerate`. */
   static override get observedAttributes(): string[] {
     return [...super.observedAttributes, ...SIZE_ATTRIBUTES, 'framerate'];
   }
@@ -128,6 +129,7 @@ export class VvcVideoElement extends CustomVideoElement {
     );
   }
 
+  /** Passes on the inner element's events. */
   override handleEvent(event: Event): void {
     // The base class also listens on the way down, before playback can keep an event back.
     if (event.eventPhase !== event.AT_TARGET) return;
@@ -138,6 +140,7 @@ export class VvcVideoElement extends CustomVideoElement {
     super.handleEvent(event);
   }
 
+  /** Loads again after a change of `src`, `crossorigin` or `framerate`. */
   override attributeChangedCallback(name: string, oldValue?: string | null, newValue?: string | null): void {
     // The inner element must never see `src`, which it would try to play by itself.
     if (name !== 'src') super.attributeChangedCallback(name, oldValue, newValue);
@@ -145,11 +148,13 @@ export class VvcVideoElement extends CustomVideoElement {
     if (RELOADING_ATTRIBUTES.includes(name) && (name === 'src' || oldValue !== newValue)) this.load();
   }
 
+  /** Starts loading, or resumes where the element left the page. */
   override connectedCallback(): void {
     super.connectedCallback();
     if (!this.#loading) this.#start();
   }
 
+  /** Frees the decoder and ends all downloads. */
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     // An element that is only being moved is back by then.

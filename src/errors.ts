@@ -25,13 +25,13 @@ export type VvcErrorCode =
 
 /** The one error type that this package throws and reports. */
 export class VvcError extends Error {
+  /** The kind of fault. */
+  readonly code: VvcErrorCode;
+  /** Only a flush that is cut short has another, `AbortError`. */
   override readonly name = 'VvcError';
 
-  constructor(
-    readonly code: VvcErrorCode,
-    message: string,
-    options?: ErrorOptions,
-  ) {
+  constructor(code: VvcErrorCode, message: string, options?: ErrorOptions) {
     super(message, options);
+    this.code = code;
   }
 }

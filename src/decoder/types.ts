@@ -55,6 +55,7 @@ export interface VvcChunk {
   hidden?: boolean;
 }
 
+/** How the chroma planes are sampled; 4:0:0 has none. */
 export type ChromaFormat = '4:0:0' | '4:2:0' | '4:2:2' | '4:4:4';
 
 /** One colour component. */

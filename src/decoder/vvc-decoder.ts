@@ -16,6 +16,7 @@ const aborted = (message: string) => Object.assign(new VvcError('invalid-call', 
  * decoded by a pool that all decoders share. It fires `dequeue` whenever `decodeQueueSize` falls.
  */
 export class VvcDecoder extends EventTarget {
+  /** Called for each `dequeue` event. */
   ondequeue: ((this: VvcDecoder, event: Event) => void) | null = null;
 
   readonly #init: VvcDecoderInit;
@@ -47,6 +48,7 @@ export class VvcDecoder extends EventTarget {
     return { supported: !refusalOf(config), config: { ...config } };
   }
 
+  /** As that of `VideoDecoder`. An error closes the decoder. */
   get state(): 'unconfigured' | 'configured' | 'closed' {
     return this.#state;
   }
@@ -56,6 +58,7 @@ export class VvcDecoder extends EventTarget {
     return this.#queueSize;
   }
 
+  /** Its running totals. */
   get stats(): VvcDecoderStats {
     return { ...this.#totals, memoryBytes: this.#runner?.memoryBytes ?? 0 };
   }
@@ -92,6 +95,7 @@ export class VvcDecoder extends EventTarget {
     this.#sequence!.setOptions(options);
   }
 
+  /** Queues one access unit, in decoding order. */
   decode(chunk: VvcChunk | EncodedVideoChunk): void {
     this.#requireConfigured();
     const times = { timestamp: chunk.timestamp, duration: chunk.duration ?? null };

@@ -1,7 +1,10 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, test } from 'vitest';
+import { build } from 'vite';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { readScreen } from '../browser/support/screen.js';
+import { browserSuite } from '../browser/support/suite.js';
 import { openGop } from '../containers/support/demux.js';
 import { annexB } from '../containers/support/transport-stream.js';
 import { installedApp, manifest, output, pack } from './installed.js';
@@ -20,6 +23,9 @@ async function gitUrl(folder: string): Promise<string> {
 const entryPoints = Object.keys(manifest.exports)
   .filter((path) => manifest.exports[path].types)
   .map((path) => manifest.name + path.slice(1));
+
+const snippet = (language: string) =>
+  new RegExp(`\`\`\`${language}\\n([^]+?)\`\`\``).exec(readFileSync('README.md', 'utf8'))![1];
 
 describe.each([
   ['npm pack', pack],
@@ -45,5 +51,36 @@ describe.each([
   test('the decoder runs in Node', async () => {
     writeFileSync(join(folder, 'picture.266'), annexB(openGop[0].nalUnits));
     expect(await output(process.execPath, ['decode.js', 'picture.266'], folder)).toBe('640 360\n');
+  });
+
+  describe("the README's snippets", () => {
+    const suite = browserSuite();
+    beforeAll(() => cpSync('examples/media/files/ffmpeg.mp4', join(folder, 'film.mp4')));
+
+    async function expectFirstFrame(root: string, selector: string): Promise<void> {
+      suite.server.on(/^\/app\//, { body: ({ pathname }) => readFileSync(join(root, pathname.slice('/app/'.length))) });
+      const page = await suite.open('');
+      await page.goto(suite.server.url('/app/index.html'));
+      await expect.poll(async () => (await readScreen(page, selector)).frame, { timeout: 60_000 }).toBe(0);
+    }
+
+    test('the command', async () => {
+      await output('sh', ['-c', snippet('sh')], folder);
+      expect(readFileSync(join(folder, 'film.y4m'), 'latin1')).toMatch(/^YUV4MPEG2 W640 H360 /);
+    });
+
+    test('the element', async () => {
+      writeFileSync(join(folder, 'index.html'), `<!doctype html>${snippet('html')}`);
+      await expectFirstFrame(folder, 'vvc-video');
+    });
+
+    test('the line for hls.js', async () => {
+      await output('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', 'hls.js'], folder);
+      const page = `<!doctype html><video id="video" width="640"></video><script type="module">${snippet('js')}</script>`;
+      writeFileSync(join(folder, 'index.html'), page);
+      await build({ root: folder, configFile: false, logLevel: 'error', base: '/app/' });
+      cpSync('examples/media/arc', join(folder, 'dist'), { recursive: true });
+      await expectFirstFrame(join(folder, 'dist'), 'video');
+    });
   });
 });

@@ -1,9 +1,19 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { expect, test } from 'vitest';
 import { DOWNLOADS, gzippedKilobytes, SIZE_BUDGET } from '../support/sizes.js';
 import { manifest, output, pack, scratchFolder } from './installed.js';
+import { undocumented } from './undocumented.js';
+
+/** People copy and link these by name, so none may go, however Rollup splits the code. */
+const RELEASED_FILES = `
+  cli.js dash.d.ts dash.js decoder.d.ts decoder.js element.d.ts element.js hls.d.ts hls.js index.d.ts index.js
+  node-decoder.js node-shared-arguments.js node-shared-check-ladder.js node-shared-config.js node-shared-decode.js
+  node-shared-input.js node-shared-probe.js node-shared-sequence.js node-shared-table.js node-shared-vvc-decoder.js
+  quant-matrix.d.ts quant-matrix.js shaka.d.ts shaka.js shared-bandwidth-cap.d.ts shared-bandwidth-cap.js shared-hls.js
+  shared-index.js shared-install.js shared-scaling-list-aps.js shared-speed-cap.js shared-types.d.ts shared-types2.d.ts
+  videojs.d.ts videojs.js vvc-core.wasm vvc-hls.js vvc-node-worker.js vvc-player.iife.js vvc-worker.js`;
 
 const folder = scratchFolder();
 
@@ -33,6 +43,14 @@ test('the types resolve for every entry point', async () => {
 test('the downloads of a page are within the budget', () => {
   expect(gzippedKilobytes('vvc-core.wasm')).toBeLessThan(SIZE_BUDGET.wasm);
   expect(DOWNLOADS.map(gzippedKilobytes).reduce((sum, size) => sum + size)).toBeLessThan(SIZE_BUDGET.page);
+});
+
+test('every file that a release had is still built', () => {
+  expect(RELEASED_FILES.match(/\S+/g)!.filter((name) => !existsSync(`dist/${name}`))).toEqual([]);
+});
+
+test('every public name has a doc comment', () => {
+  expect(undocumented(Object.values<any>(manifest.exports).flatMap(({ types }) => types ?? []))).toEqual([]);
 });
 
 test('the public API is as its report says (npm run api-report renews it)', async () => {

@@ -29,7 +29,9 @@ async function trouble(source) {
   return warnings;
 }
 window.troubles = async () => {
-  const sounds = ['ac3.ts', 'mp2.ts', 'vorbis.mkv', 'pcm.mov'].map((name) => `${media}/../test/real-world/sound/${name}`);
+  const sounds = ['ac3.ts', 'mp2.ts', 'vorbis.mkv', 'pcm.mov'].map(
+    (name) => `${media}/../test/real-world/sound/${name}`,
+  );
   const all = [];
   for (const source of [...sounds, `${media}/arc/master.mpd`]) all.push(...(await trouble(source)));
   return all;
