@@ -4,7 +4,7 @@ import { interceptEvents } from './intercept-events.js';
 import { inherited, override, setInherited } from './override.js';
 
 /** The event for the end of a hold comes later, also when it is a new source that ends it. */
-const LAST_EVENT_MILLISECONDS = 1000;
+const LAST_EVENT_MILLISECONDS = 100;
 
 /** A clock that is being stopped may still move this far. */
 const SLIP_SECONDS = 0.04;
