@@ -17,7 +17,7 @@ async function expectToPlayPast(page: Page, frame: number): Promise<void> {
 describe('in webkit', () => {
   const suite = browserSuite('webkit');
 
-  test.each(['files/gpac.mp4', 'raw/open-gop.266', 'closed-ts/master.m3u8'])(
+  test.each(['files/gpac.mp4', 'files/ffmpeg.mkv', 'raw/open-gop.266', 'closed-ts/master.m3u8'])(
     '<vvc-video> plays %s, seeks exactly, and ends',
     async (source) => {
       const page = await openElement(suite, 'width="640" framerate="30"');
