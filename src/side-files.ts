@@ -7,6 +7,8 @@ export function sideFileIn(baseUrl: string | URL | undefined, name: string): URL
   );
 }
 
-/** The URL is written out in full so that bundlers find the file. */
+// The URLs are written out in full so that bundlers find the files.
+export const coreUrl = (baseUrl: string | URL | undefined): URL =>
+  sideFileIn(baseUrl, 'vvc-core.wasm') ?? new URL('./vvc-core.wasm', import.meta.url);
 export const workerUrl = (baseUrl: string | URL | undefined): URL =>
   sideFileIn(baseUrl, 'vvc-worker.js') ?? new URL('./vvc-worker.js', import.meta.url);

@@ -17,7 +17,7 @@ import { WorkerPainter } from './worker-painter.js';
 /** Goes into the configuration of a decoder whose frames are for a surface. */
 export const SURFACE_DECODER_CONFIG: PlaybackConfig = { holdsSamples: true };
 
-/** Fewer pixels than this cost the page's thread about as much to send to a worker as to paint. */
+/** A smaller picture is cheap enough to paint on the page's thread, and not worth another worker. */
 const MIN_PIXELS_TO_HAND_OVER = 500_000;
 
 /** A frame that is ready to go on screen. */

@@ -2,6 +2,7 @@
 // without, each worker has an engine and a memory of its own, and the dispatcher deals out whole pictures.
 
 import { VvcError } from '../../errors.js';
+import { coreUrl, workerUrl } from '../../side-files.js';
 import { BufferPool } from '../core/buffer-pool.js';
 import type { CoreFile } from '../core/movable-core.js';
 import type { LaneOptions, LaneStarter } from '../protocol.js';
@@ -13,15 +14,6 @@ const MAX_DEFAULT_ENGINES = 4;
 
 /** A module with one function type that returns a vector, which only validates where WebAssembly has SIMD. */
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123];
-
-/** The URLs are written out in full so that bundlers find the files. */
-function sideFiles(baseUrl?: string | URL): { wasm: URL; worker: URL } {
-  if (baseUrl === undefined) {
-    return { wasm: new URL('./vvc-core.wasm', import.meta.url), worker: new URL('./vvc-worker.js', import.meta.url) };
-  }
-  const folder = new URL(String(baseUrl).replace(/([^/])$/, '$1/'), globalThis.document?.baseURI ?? location.href);
-  return { wasm: new URL('vvc-core.wasm', folder), worker: new URL('vvc-worker.js', folder) };
-}
 
 async function loadCore(url: URL): Promise<CoreFile> {
   try {
@@ -47,8 +39,11 @@ export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
         'This browser has no WebAssembly SIMD. Update it, or play another codec.',
       );
     }
-    const { wasm, worker: script } = sideFiles(baseUrl);
-    const common = { script, file: (loading ??= loadCore(wasm)), buffers: new BufferPool() };
+    const common = {
+      script: workerUrl(baseUrl),
+      file: (loading ??= loadCore(coreUrl(baseUrl))),
+      buffers: new BufferPool(),
+    };
     const cores = navigator.hardwareConcurrency || 1;
     if (globalThis.crossOriginIsolated) {
       threads ??= Math.min(cores, MAX_DEFAULT_THREADS);
