@@ -17,8 +17,8 @@ export class HeldClock {
   private heldAt = 0;
   /** The page's rate, while the clock is held. */
   private rate: number;
-  /** The rate and the default rate, as the page last heard of them. */
-  private announced: string;
+  /** The rate and the default rate, as the page last heard of them; undefined while it is owed word of a change. */
+  private announced?: string;
 
   /** Works until `signal` aborts. */
   constructor(
@@ -68,8 +68,10 @@ export class HeldClock {
   }
 
   private setRate(rate: number): void {
+    const isChange = Number(rate) !== this.video.playbackRate;
     // The browser checks the value, and queues the event.
     setInherited(this.video, 'playbackRate', rate);
+    if (isChange) this.announced = undefined;
     if (!this.isHeld) return;
     if (Number(rate) === 0 && this.rate !== 0) queueMicrotask(() => this.video.dispatchEvent(new Event('ratechange')));
     this.rate = Number(rate);
