@@ -3,6 +3,8 @@
 /** Browsers start from a range that begins this near, and stall this near to the end of one. In seconds. */
 const START_SLACK = 0.25;
 export const STALL_SLACK = 0.25;
+/** `currentTime` may read this much less than it was set to. */
+const ROUNDING = 0.001;
 /** Reordered pictures leave holes that later samples fill. One this far behind them, in seconds, is there to stay. */
 const SETTLED = 3;
 
@@ -21,8 +23,10 @@ export function secondsAhead(video: HTMLVideoElement): number {
 /** A damaged or spliced file has gaps, at which a browser would wait for ever. */
 export function skipGap(video: HTMLVideoElement, reached: number): void {
   const { buffered, currentTime } = video;
-  const current = rangeAt(video, currentTime);
-  if (current >= 0 && (video.paused || buffered.end(current) > currentTime + STALL_SLACK)) return;
+  let current = rangeAt(video, currentTime);
+  // A seek that lands just short of a later range is in the gap all the same.
+  if (current > 0 && video.seeking && currentTime < buffered.start(current) - ROUNDING) current--;
+  else if (current >= 0 && (video.paused || buffered.end(current) > currentTime + STALL_SLACK)) return;
   for (let index = current + 1; index < buffered.length; index++) {
     const start = buffered.start(index);
     if (start <= currentTime) continue;
