@@ -37,6 +37,8 @@ export class VvcVideoElement extends CustomVideoElement {
   #failed = new WeakSet<HTMLSourceElement>();
   /** A rate that was set before the inner element got its source, which resets it. */
   #earlyRate?: number;
+  /** How often the page has called `pause`. */
+  #pauses = 0;
   #announcedRates = '1,1';
   readonly #audioTrackMenu: AudioTrackMenu;
 
@@ -119,7 +121,13 @@ export class VvcVideoElement extends CustomVideoElement {
   override play(): Promise<void> {
     if (this.#error) return Promise.reject(new DOMException(this.#error.message, 'NotSupportedError'));
     const loading = this.#loading;
-    return playOnceAttached(this.nativeEl, () => this.#loading === loading);
+    const pauses = this.#pauses;
+    return playOnceAttached(this.nativeEl, () => this.#loading === loading && this.#pauses === pauses);
+  }
+
+  override pause(): void {
+    this.#pauses++;
+    this.nativeEl.pause();
   }
 
   override canPlayType(type: string): CanPlayTypeResult {

@@ -1,14 +1,21 @@
-// WebKit rejects the promise of a `play()` from before an element had a source as soon as it gets one, and plays on.
+// Giving an element its source rejects the promise of a `play()` from before: always in WebKit, and in Chromium if the
+// search for a source that `play()` began is still under way. To the page the element had its source all along.
 
-/** Plays an element that may yet be given its source by script. `isSameLoad` says whether the page still waits for that. */
-export async function playOnceAttached(video: HTMLMediaElement, isSameLoad: () => boolean): Promise<void> {
-  const isEmpty = () => video.networkState === video.NETWORK_EMPTY;
-  const wasEmpty = isEmpty();
+/** Plays an element that may yet be given its source by script. `isStillWanted` says whether the page still waits for that. */
+export async function playOnceAttached(video: HTMLMediaElement, isStillWanted: () => boolean): Promise<void> {
+  const hasSource = () => video.hasAttribute('src') || !!video.srcObject || !!video.querySelector('source');
+  const hadSource = hasSource();
+  const waiting = new AbortController();
+  let wasPaused = false;
+  // A load pauses the element without this event.
+  video.addEventListener('pause', () => (wasPaused = true), { signal: waiting.signal });
   try {
     await video.play();
   } catch (error) {
-    const isByAttachment = (error as Error).name === 'AbortError' && wasEmpty && !isEmpty() && !video.paused;
-    if (!isByAttachment || !isSameLoad()) throw error;
+    const isByAttachment = (error as Error).name === 'AbortError' && !hadSource && hasSource() && !wasPaused;
+    if (!isByAttachment || !isStillWanted()) throw error;
     await video.play();
+  } finally {
+    waiting.abort();
   }
 }

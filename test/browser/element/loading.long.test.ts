@@ -148,6 +148,25 @@ test('src can change during play, and play() may follow at once', async () => {
   expect((await readScreen(page, '#video')).frame).toBeGreaterThan(5);
 });
 
+test.each([
+  ['', 'resolved'],
+  ['video.pause()', 'AbortError'],
+])('play() at the moment that the inner element gets its source, then "%s": %s', async (then, expected) => {
+  const page = await openElement(suite, 'width="640" muted');
+  const outcome = await page.evaluate(`new Promise((resolve) => {
+    const { set } = Object.getOwnPropertyDescriptor(HTMLMediaElement.prototype, 'src');
+    Object.defineProperty(video.nativeEl, 'src', {
+      set(url) {
+        video.play().then(() => resolve('resolved'), ({ name }) => resolve(name));
+        ${then};
+        set.call(this, url);
+      },
+    });
+    video.src = '${FILE}';
+  })`);
+  expect([outcome, await page.evaluate('video.paused')]).toEqual([expected, expected !== 'resolved']);
+});
+
 test('it ends on the last frame, replays and loops', async () => {
   const page = await openElement(suite, `src="${FILE}" muted`);
   await expectOnScreen(page, 0);
