@@ -66,6 +66,12 @@ function periodOf(before: Batch, batch: Batch, { video, state$, ports, decoder }
   };
 }
 
+/** A figure that does not apply is absent, so that every one that is there is a number. */
+function delayOf(ports: PlaybackContext['ports']): Pick<VvcStats, 'delay'> {
+  const delay = ports.delay?.();
+  return delay === undefined ? {} : { delay };
+}
+
 /** Twice a second, lets the governor judge the period that has ended, and emits the decoder's figures. */
 export function measure(context: PlaybackContext): Observable<Omit<VvcStats, 'shownFrames' | 'droppedFrames'>> {
   const { playhead$, decoder, economies$, backlog, store, ports } = context;
@@ -97,7 +103,7 @@ export function measure(context: PlaybackContext): Observable<Omit<VvcStats, 'sh
       queueDepth: underWay(backlog.value).length,
       bufferedBytes: store.bytes,
       memoryBytes: decoder.stats.memoryBytes,
-      delay: ports.delay?.(),
+      ...delayOf(ports),
     })),
   );
 }
