@@ -42,7 +42,8 @@ const shaka = (folder: string): Player => ({
   head: script(`${folder}/dist/shaka-player.compiled.js`),
   start: `window.player = new shaka.Player();
     VvcPlayer.attachShaka(player, options);
-    const abr = { defaultBandwidthEstimate: 1, useNetworkInformation: false, switchInterval: 0 };
+    // Shaka takes a download as quick as those on loopback for a cache's, and does not adapt after it.
+    const abr = { defaultBandwidthEstimate: 1, useNetworkInformation: false, switchInterval: 0, cacheLoadThreshold: 0 };
     if (window.needsExactTimes) player.configure('manifest.hls.sequenceMode', false);
     player.configure({ streaming: { bufferingGoal: 3 }, abr: { ...abr, advanced: { minTotalBytes: 1, minBytes: 1 } } });
     player.addEventListener('error', ({ detail }) => (window.failure ??= [detail.code, ...detail.data].join()));
