@@ -2,12 +2,10 @@
 // clock, without the `pause` that the page would take for the viewer's.
 import { interceptEvents } from './intercept-events.js';
 import { inherited, override, setInherited } from './override.js';
+import { stopIfSlipping } from './slipping-clock.js';
 
 /** The event for the end of a hold comes later, also when it is a new source that ends it. */
 const LAST_EVENT_MILLISECONDS = 100;
-
-/** A clock that is being stopped may still move this far. */
-const SLIP_SECONDS = 0.04;
 
 const ratesOf = ({ playbackRate, defaultPlaybackRate }: HTMLMediaElement) => `${playbackRate} ${defaultPlaybackRate}`;
 
@@ -47,7 +45,7 @@ export class HeldClock {
   }
 
   set(isHeld: boolean): void {
-    if (isHeld && this.isHeld) this.holdIfRunning();
+    if (isHeld && this.isHeld) this.heldAt = stopIfSlipping(this.video, this.heldAt);
     if (isHeld === this.isHeld) return;
     this.heldAt = this.video.currentTime;
     const realRate = inherited(this.video, 'playbackRate');
@@ -55,16 +53,6 @@ export class HeldClock {
     // A new source brings its own rate.
     if (isHeld || realRate === 0) setInherited(this.video, 'playbackRate', isHeld ? 0 : this.rate);
     this.isHeld = isHeld;
-  }
-
-  /** WebKitGTK starts playing in spite of a rate of 0, and only heeds one that is set after that. */
-  private holdIfRunning(): void {
-    const { video } = this;
-    const moved = video.currentTime - this.heldAt;
-    if (moved >= 0 && moved < SLIP_SECONDS) return;
-    this.heldAt = video.currentTime;
-    if (video.paused || inherited(video, 'seeking')) return;
-    for (const rate of [1, 0]) setInherited(video, 'playbackRate', rate);
   }
 
   private setRate(rate: number): void {

@@ -1,5 +1,7 @@
 import { distinctUntilChanged, EMPTY, interval, map, merge, Observable, switchMap, tap } from 'rxjs';
+import { deferEarlySeek } from '../compat/early-seek.js';
 import { HeldClock } from '../compat/held-clock.js';
+import { isTooLateToHold } from '../compat/held-end.js';
 import { PictureReadiness } from '../compat/picture-readiness.js';
 import { showsPlaceholder } from '../mse/placeholder.js';
 import { shownUntil } from './backlog.js';
@@ -34,6 +36,8 @@ export function steerClock(context: PlaybackContext): Observable<unknown> {
 
   return new Observable((subscriber) => {
     const lifetime = new AbortController();
+    // This listens first, since the readiness keeps events back.
+    deferEarlySeek(video, lifetime.signal);
     const clock = new HeldClock(video, lifetime.signal);
     const readiness = new PictureReadiness(
       video,
@@ -43,7 +47,7 @@ export function steerClock(context: PlaybackContext): Observable<unknown> {
     const isHeld$ = merge(state$, playhead$).pipe(
       map(() => {
         const hold = holdNow(context);
-        clock.set(!!hold);
+        clock.set(!!hold && (hasFailed() || !isTooLateToHold(video)));
         if (hasFailed()) readiness.giveUp();
         readiness.set(hold);
         return !!hold && !hasFailed();
