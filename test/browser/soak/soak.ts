@@ -33,6 +33,13 @@ export async function bytesOf(page: Page, wasmBytes = 0): Promise<number> {
   return usedSize + backingStorageSize + wasmBytes;
 }
 
+/** Frames under way move a reading by a tenth, so this takes the peak of the first steps, and that of as many at the end. */
+export function peaksOf(readings: number[], warmUpSteps: number): Pick<Outcome, 'earlyBytes' | 'lateBytes'> {
+  const steps = Math.min(warmUpSteps, readings.length - 1);
+  const [early, late] = [readings.slice(0, steps), readings.slice(steps).slice(-steps)];
+  return { earlyBytes: Math.max(...early), lateBytes: Math.max(...late) };
+}
+
 /** Empties the page's own records, which would count as growth, and adds them to the totals. */
 async function collect(page: Page, totals: Pick<Outcome, 'framesShown' | 'faults'>): Promise<number> {
   const { frames, faults, wasmBytes } = await page.evaluate(() => {
@@ -70,18 +77,17 @@ export async function liveRun(site: Site, seconds: number): Promise<Outcome> {
     () => site.server.on(/segment-/, { delayMs: 7000, times: 1 }),
   ];
   const totals = { framesShown: 0, faults: 0 };
-  let [earlyBytes, lateBytes] = [0, 0];
+  const readings: number[] = [];
   for (let step = 1; step * TROUBLE_SECONDS <= seconds; step++) {
     await sleep(1000 * TROUBLE_SECONDS);
-    lateBytes = await bytesOf(page, await collect(page, totals));
-    if (step * TROUBLE_SECONDS <= WARM_UP_SECONDS) earlyBytes = lateBytes;
+    readings.push(await bytesOf(page, await collect(page, totals)));
     await troubles[step % troubles.length]();
     site.server.requests.length = 0;
   }
   // It must still be playing.
   await page.evaluate(() => t.until(() => t.sightings.length > 30, 30));
   await page.evaluate(() => t.hls.destroy());
-  return { earlyBytes, lateBytes, ...totals, workersLeft: await workersLeft(page) };
+  return { ...peaksOf(readings, WARM_UP_SECONDS / TROUBLE_SECONDS), ...totals, workersLeft: await workersLeft(page) };
 }
 
 /** Attaches a new hls.js to one element, plays a few frames and destroys it, over and over. */
