@@ -41,6 +41,19 @@ function intensityOf(block: usize, log2Size: i32): i32 {
   return ((i32x4.extract_lane(total, 0) + i32x4.extract_lane(total, 1)) >> (2 * log2Size + bitDepth - 8)) & 255;
 }
 
+/** Writes 8x8 of a pattern times a `scale` of one byte, which is what encoders mostly ask for. @inline */
+function writeFaintBlock(target: usize, piece: usize, scale: i32): void {
+  const factor = splat16(scale);
+  const shift = log2ScaleFactor + 6;
+  const step = stride;
+  for (let from = piece, to = target; from < piece + 8 * PATTERN_SIDE; from += 4 * PATTERN_SIDE, to += 4 * step) {
+    v128.store(to, i16x8.shr_s(i16x8.mul(v128.load8x8_s(from), factor), shift));
+    v128.store(to + step, i16x8.shr_s(i16x8.mul(v128.load8x8_s(from, PATTERN_SIDE), factor), shift));
+    v128.store(to + 2 * step, i16x8.shr_s(i16x8.mul(v128.load8x8_s(from, 2 * PATTERN_SIDE), factor), shift));
+    v128.store(to + 3 * step, i16x8.shr_s(i16x8.mul(v128.load8x8_s(from, 3 * PATTERN_SIDE), factor), shift));
+  }
+}
+
 /** Writes a piece of a pattern times `scale`, whose two bytes are applied apart so that no product passes 16 bits. @inline */
 function writeBlock(target: usize, piece: usize, scale: i32, log2Size: i32): void {
   const high = splat16(scale >> 8);
@@ -71,32 +84,47 @@ function writeRow(target: usize, source: usize, random: u32, down: i32, log2Size
     const line = ((random & 0xffff) % (PATTERN_SIDE + 8 - span)) & ~7;
     const piece = pattern + (line + down) * PATTERN_SIDE + column + (x & (span - 1));
     const sign = -(<i32>(random & 1));
-    writeBlock(target + <usize>(x << 1), piece, ((entry >> 8) ^ sign) - sign, log2Size);
+    const scale = ((entry >> 8) ^ sign) - sign;
+    if (log2Size == 3 && entry >> 16 == 0) writeFaintBlock(target + <usize>(x << 1), piece, scale);
+    else writeBlock(target + <usize>(x << 1), piece, scale, log2Size);
     if (!((x + (1 << log2Size)) & (span - 1)) || x + (1 << log2Size) >= width) random = nextRandom(random);
   }
   return random;
+}
+
+/** Turns eight samples of grain into finished ones. `before` is the grain one sample to their left. @inline */
+function blend(target: usize, source: usize, before: v128, edges: v128, gain: v128, maxSample: v128): v128 {
+  const grain = v128.load(target);
+  const bend = i16x8.sub(i16x8.add(before, v128.load(target, 2)), i16x8.add(grain, grain));
+  const smoothed = i16x8.add(grain, v128.and(i16x8.shr_s(bend, 2), edges));
+  const nextBefore = v128.load(target, 14);
+  v128.store(target, clipSamples(i16x8.add_sat_s(v128.load(source), i16x8.mul(smoothed, gain)), maxSample));
+  return nextBefore;
+}
+
+/** The lanes that lie beside an edge between two blocks, in the vector at a byte of a line. @inline */
+function edgesAt(at: usize, last: usize, log2Size: i32): v128 {
+  const blockMask = <usize>(2 << log2Size) - 1;
+  const starts = !(at & blockMask) && at != 0;
+  const ends = !((at + 16) & blockMask) && at != last;
+  return v128.load(EDGE_LANES + 16 * <usize>starts + 32 * <usize>ends);
 }
 
 /** Turns a line of grain into the finished samples, in place. @inline */
 function blendLine(target: usize, source: usize, log2Size: i32): void {
   const gain = splat16(1 << (bitDepth - 8));
   const maxSample = maxSamples(bitDepth);
-  const blockMask = <usize>(2 << log2Size) - 1;
   const last = (<usize>((width - 1) << 1)) & ~15;
-  let before = v128.load(target - 2);
-  let edges = v128.load(EDGE_LANES + (log2Size == 3 && last ? 32 : 0));
-  let at: usize = 0;
-  do {
-    const grain = v128.load(target + at);
-    const bend = i16x8.sub(i16x8.add(before, v128.load(target + at, 2)), i16x8.add(grain, grain));
-    const smoothed = i16x8.add(grain, v128.and(i16x8.shr_s(bend, 2), edges));
-    before = v128.load(target + at, 14);
-    v128.store(target + at, clipSamples(i16x8.add_sat_s(v128.load(source + at), i16x8.mul(smoothed, gain)), maxSample));
-    at += 16;
-    const starts = log2Size == 3 || !(at & blockMask);
-    const ends = (log2Size == 3 || !((at + 16) & blockMask)) && at != last;
-    edges = v128.load(EDGE_LANES + 16 * <usize>starts + 32 * <usize>ends);
-  } while (at <= last);
+  const bothEdges = v128.load(EDGE_LANES, 48);
+  let before = blend(target, source, v128.load(target - 2), edgesAt(0, last, log2Size), gain, maxSample);
+  let at: usize = 16;
+  for (; log2Size == 3 && at + 16 < last; at += 32) {
+    before = blend(target + at, source + at, before, bothEdges, gain, maxSample);
+    before = blend(target + at + 16, source + at + 16, before, bothEdges, gain, maxSample);
+  }
+  for (; at <= last; at += 16) {
+    before = blend(target + at, source + at, before, edgesAt(at, last, log2Size), gain, maxSample);
+  }
 }
 
 /** @inline */

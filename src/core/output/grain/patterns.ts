@@ -52,14 +52,18 @@ function makePattern(pattern: Table<i8>, work: usize, h: i32, v: i32, blockSize:
   }
 }
 
-/** A byte for each sample, or 0 when memory has run out. `h` and `v` are the cut-off frequencies less 2. */
-export function grainPattern(h: i32, v: i32, log2BlockSize: i32): usize {
-  const index = ((log2BlockSize - 3) * CUT_OFFS + v) * CUT_OFFS + h;
-  if (patterns[index]) return patterns[index];
+function allocatePattern(h: i32, v: i32, log2BlockSize: i32): usize {
   const work = tryAllocate(3 * 2 * AREA);
   if (!work) return 0;
-  patterns[index] = tryAllocate(AREA);
-  if (patterns[index]) makePattern(table<i8>(patterns[index]), work, h, v, 1 << log2BlockSize);
+  const pattern = tryAllocate(AREA);
+  if (pattern) makePattern(table<i8>(pattern), work, h, v, 1 << log2BlockSize);
   free(work);
+  return pattern;
+}
+
+/** A byte for each sample, or 0 when memory has run out. `h` and `v` are the cut-off frequencies less 2. @inline */
+export function grainPattern(h: i32, v: i32, log2BlockSize: i32): usize {
+  const index = ((log2BlockSize - 3) * CUT_OFFS + v) * CUT_OFFS + h;
+  if (!patterns[index]) patterns[index] = allocatePattern(h, v, log2BlockSize);
   return patterns[index];
 }
