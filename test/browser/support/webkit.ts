@@ -12,8 +12,9 @@ import { XScreen } from './x-screen.js';
 
 type Command = (method: string, path: string, body?: object) => Promise<any>;
 
-const SCREEN = { x: 0, y: 0, width: 1000, height: 800 };
-const MAGENTA = Buffer.of(255, 0, 255, 255);
+/** The size of MiniBrowser's window. */
+const SCREEN = { x: 0, y: 0, width: 1024, height: 768 };
+const MAGENTA = 0xffff00ff;
 const NOTE_ERRORS = `window.uncaught = [];
   addEventListener('error', ({ message }) => uncaught.push(message));
   addEventListener('unhandledrejection', ({ reason }) => uncaught.push(String(reason)));`;
@@ -131,16 +132,20 @@ export class WebKit {
     const driver = commandsTo(base);
     await waitFor('WebKitWebDriver', () => driver('GET', '/status').catch(() => {}));
 
-    const args = ['--automation', '--autoplay-policy=allow', `--geometry=${SCREEN.width}x${SCREEN.height}`];
+    const args = ['--automation', '--autoplay-policy=allow'];
     const alwaysMatch = { timeouts: { script: 170_000 }, 'webkitgtk:browserOptions': { args } };
     const { sessionId } = await driver('POST', '/session', { capabilities: { alwaysMatch } });
     this.session = commandsTo(`${base}/session/${sessionId}`);
 
     await this.session('POST', '/url', { url: 'data:text/html,<body style="background:%23f0f">' });
-    const { pixel } = await waitFor('a page on the screen', () => {
-      const at = screen.read(SCREEN).data.indexOf(MAGENTA);
-      return at < 0 ? undefined : { pixel: Math.ceil(at / 4) };
+    const script = 'return innerWidth * innerHeight';
+    // Until all of the page is drawn, its first pixel on the screen need not be its corner.
+    const pixels = await waitFor('a whole page on the screen', async () => {
+      const area = await this.session!('POST', '/execute/sync', { script, args: [] });
+      const pixels = new Uint32Array(Uint8Array.from(screen.read(SCREEN).data).buffer);
+      return pixels.filter((pixel) => pixel === MAGENTA).length === area ? pixels : undefined;
     });
-    this.origin = { x: pixel % SCREEN.width, y: Math.floor(pixel / SCREEN.width) };
+    const corner = pixels.indexOf(MAGENTA);
+    this.origin = { x: corner % SCREEN.width, y: Math.floor(corner / SCREEN.width) };
   }
 }
