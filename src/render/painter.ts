@@ -1,3 +1,4 @@
+import { safeCanvasSettings } from '../compat/canvas-crash.js';
 import type { Drawn } from '../decoder/held-samples.js';
 import type { DrawRequest } from './description.js';
 
@@ -54,7 +55,8 @@ export class Painter {
   }
 
   #contextIn(colorSpace: PredefinedColorSpace): Context {
-    return (this.#context ??= this.#canvas.getContext('2d', { alpha: false, colorSpace }) as Context);
+    this.#context ??= this.#canvas.getContext('2d', { alpha: false, colorSpace, ...safeCanvasSettings() }) as Context;
+    return this.#context;
   }
 
   /** Setting a canvas's size reallocates it, even if the size is the same. */
