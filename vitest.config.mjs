@@ -38,10 +38,8 @@ export default defineConfig({
       },
       // `npm test` runs `unit` and `browser`; `npm run test:long` runs `long` and `firefox`.
       browserProject('browser', ['chromium'], { include: [BROWSER_TESTS], exclude: [LONG_TESTS] }),
-      browserProject('long', ['chromium', 'firefox'], { include: [LONG_TESTS] }),
+      browserProject('long', ['chromium', 'firefox', 'webkit'], { include: [LONG_TESTS] }),
       browserProject('firefox', ['firefox'], { include: testsForEachEngine, exclude: [LONG_TESTS] }),
-      // WebKitGTK fails some starts: see docs/browsers.md.
-      browserProject('webkit', ['webkit'], { include: ['test/browser/engines.long.test.ts'] }),
       {
         // These install the package outside the checkout, so they need the npm registry.
         test: {

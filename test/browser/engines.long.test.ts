@@ -27,7 +27,10 @@ describe('in webkit', () => {
       await seekToFrame(page, 69);
       await expectOnScreen(page, 69);
       await expectToPlayPast(page, 80);
-      await page.evaluate('video.currentTime = video.duration - 0.5, void video.play()');
+      // WebKitGTK can lose a seek that plays on to the end before it is done: see docs/browsers.md.
+      await page.evaluate('void (video.currentTime = video.duration - 0.5)');
+      await until(page, '!video.seeking');
+      await page.evaluate('void video.play()');
       await until(page, `events.includes('ended')`);
     },
   );
@@ -40,6 +43,13 @@ describe('in webkit', () => {
       void video.play()`);
     await until(page, 'sightings.length');
     expect(await page.evaluate('sightings[0].currentTime')).toBeLessThan(0.75);
+  });
+
+  test('the canvas is kept off the GPU, where it could crash the page', async () => {
+    const page = await openElement(suite, 'width="640" src="/media/files/gpac.mp4"');
+    await expectOnScreen(page, 0);
+    const settings = await page.evaluate(`VvcPlayer.outputOf(video).canvas.getContext('2d').getContextAttributes()`);
+    expect(settings).toMatchObject({ willReadFrequently: true });
   });
 
   test('a switch of rendition is clean, and a seek shows its frame by the time of `seeked`', async () => {
@@ -58,8 +68,8 @@ describe('in webkit', () => {
 
 describe.each([
   ['firefox', Object.entries(NEWEST)],
-  // Shaka and video.js are not dependable there: see docs/browsers.md.
-  ['webkit', Object.entries(NEWEST).slice(0, 2)],
+  // video.js does not start there, with H.264 either.
+  ['webkit', Object.entries(NEWEST).filter(([name]) => name !== 'video.js')],
 ] as const)('players in %s', (browser, players) => {
   const suite = browserSuite(browser);
 
