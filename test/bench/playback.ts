@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
 import { readServed } from '../browser/support/server.js';
+import { toAnnexB } from './annex-b.js';
 import { beside, succeed } from './commands.js';
 import { inBrowser, inPlayerPage, PLAYER_SCRIPT } from './in-browser.js';
 import { interleaved, printTable, spread } from './report.js';
@@ -25,16 +25,11 @@ ${playlist}
 
 /** Encodes the opening of the 360p rendition as H.264, and gives the folder of its playlist. */
 async function makeH264Copy(): Promise<string> {
-  const parts: Uint8Array[] = [];
-  const demuxer = new DetectingDemuxer((item) => {
-    if (item.kind === 'video')
-      parts.push(...item.sample.nalUnits.flatMap((nalUnit) => [Uint8Array.of(0, 0, 0, 1), nalUnit]));
-  });
-  for (const name of ['init.mp4', '1.m4s', '2.m4s']) demuxer.push(await readServed(`/media/arc/360p-${name}`));
-  demuxer.end();
+  const names = ['init.mp4', '1.m4s', '2.m4s'];
+  const segments = await Promise.all(names.map((name) => readServed(`/media/arc/360p-${name}`)));
   const folder = join(SCRATCH, 'h264');
   mkdirSync(folder);
-  writeFileSync(join(folder, 'source.266'), Buffer.concat(parts));
+  writeFileSync(join(folder, 'source.266'), toAnnexB(segments));
   await succeed(process.execPath, [beside('h264-copy.mjs'), join(folder, 'source.266'), join(folder, 'video.m3u8')]);
   return folder;
 }

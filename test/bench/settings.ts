@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { AccessUnitSplitter } from '../../src/containers/annex-b/access-unit-splitter.js';
 import { indexedStreams } from '../conformance/streams.js';
 import { publicStreams } from '../support/public-streams.js';
+import { toAnnexB } from './annex-b.js';
 
 const STREAMS = [
   { name: 'RA', file: 'RitualDance_1920x1080_60_10_420_37_RA.266', md5: '5d65ef4408150900fbe93db3013c2e05' },
@@ -60,12 +61,19 @@ export const loadStreams = (limit: number): Stream[] =>
     return { name, path, boundaries, pictures: boundaries.length - 1, md5: limit >= starts.length ? md5 : undefined };
   });
 
+/** Some peers read no container. */
+function rawCopy(path: string): string {
+  const copy = join(SCRATCH, `${basename(path)}.266`);
+  writeFileSync(copy, toAnnexB([readFileSync(path)]));
+  return copy;
+}
+
 /** The files that were given, or else the benchmark streams and the high-rate set. */
 export function loadClips(files: string[], streams: () => Stream[]): Clip[] {
   if (files.length) return files.map((path) => ({ name: basename(path), set: 'Files', path }));
   const highRate = indexedStreams().filter(({ path }) => HIGH_RATE.some((part) => basename(path).includes(part)));
   return [
     ...streams().map((stream) => ({ ...stream, set: 'RitualDance' })),
-    ...highRate.map((stream) => ({ ...stream, name: basename(stream.path), set: 'High-rate set' })),
+    ...highRate.map(({ path, md5 }) => ({ name: basename(path), set: 'High-rate set', path: rawCopy(path), md5 })),
   ];
 }
