@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { splitLengthPrefixed } from '../../../src/bitstream/nal-framing.js';
+import { annexB } from '../../containers/support/transport-stream.js';
 import { accessUnitsOf } from '../../sequence/support/streams.js';
 import { FIXTURES } from '../hls/open-player.js';
 import { bundle, readServed } from '../support/server.js';
@@ -10,8 +11,7 @@ import type { Clip, Verb } from './decoder-script.js';
 
 const PICTURES = 8;
 
-const annexB = (units: Uint8Array[]) =>
-  Buffer.concat(units.flatMap((unit) => [Buffer.of(0, 0, 0, 1), unit])).toString('base64');
+const chunkOf = (units: Uint8Array[]) => Buffer.from(annexB(units)).toString('base64');
 
 /** The fixture has one SPS, one PPS, and one slice in each picture. */
 async function h264Clip(): Promise<Clip> {
@@ -24,12 +24,12 @@ async function h264Clip(): Promise<Clip> {
   const pps = parameterSetAt(spsAt + sps.length + 3);
   const units = splitLengthPrefixed(segment.subarray(segment.indexOf('mdat') + 4), 4);
   const [key, ...others] = units.filter(([header]) => (header & 31) <= 5).slice(0, PICTURES);
-  return { codec: 'avc1.42c01e', chunks: [[sps, pps, key], ...others.map((slice) => [slice])].map(annexB) };
+  return { codec: 'avc1.42c01e', chunks: [[sps, pps, key], ...others.map((slice) => [slice])].map(chunkOf) };
 }
 
 const CLIPS = {
   VideoDecoder: await h264Clip(),
-  VvcDecoder: { codec: 'vvc1.1.L51.CQA', chunks: accessUnitsOf('raw/open-gop.266').slice(0, PICTURES).map(annexB) },
+  VvcDecoder: { codec: 'vvc1.1.L51.CQA', chunks: accessUnitsOf('raw/open-gop.266').slice(0, PICTURES).map(chunkOf) },
 };
 
 const suite = browserSuite();
