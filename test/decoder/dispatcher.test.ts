@@ -4,6 +4,8 @@ import { readFileSync } from 'node:fs';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { Engine } from '../../src/decoder/core/engine.js';
 import { MovableCore } from '../../src/decoder/core/movable-core.js';
+import type { PlaybackConfig } from '../../src/decoder/held-samples.js';
+import { VvcDecoder, type VvcFrame } from '../../src/decoder/index.js';
 import { formatOf } from '../../src/decoder/protocol.js';
 import { seededIntegers } from '../core/support/kernels.js';
 import { accessUnitsOf } from '../sequence/support/streams.js';
@@ -81,6 +83,41 @@ test('a low-delay stream stays on one engine while that keeps up', async () => {
   }
   decoder.close();
   expect([count('decode', 0), count('export')]).toEqual([lowDelay.length, 0]);
+});
+
+/** Decodes one picture at a time, so that any one engine would keep up, and holds the latest frames as a player does. */
+async function holdWhileDecoding(accessUnits: Uint8Array[][], threads: number, heldFrames: number) {
+  const frames: VvcFrame[] = [];
+  const decoder = new VvcDecoder({ output: (frame) => frames.push(frame), error: expect.unreachable });
+  decoder.configure({ baseUrl, threads, holdsSamples: true, outputOrder: 'decoding' } as PlaybackConfig);
+  const peaks = Array(threads).fill(0);
+  const heldBy = (lane: number) => count('decode', lane) + count('expect', lane) - count('release', lane);
+  for (const [timestamp, data] of accessUnits.entries()) {
+    decoder.decode({ data, timestamp });
+    await decoder.flush();
+    peaks.forEach((peak, lane) => (peaks[lane] = Math.max(peak, heldBy(lane))));
+    if (frames.length > heldFrames) frames.shift()!.close();
+  }
+  decoder.close();
+  const heldAtEnd = peaks.reduce((sum, _, lane) => sum + heldBy(lane), 0);
+  for (const frame of frames) frame.close();
+  return { peaks, heldAtEnd };
+}
+
+test.each([
+  ['a hierarchical', openGop],
+  ['a low-delay', lowDelay],
+])('no engine comes to hold all the frames of %s stream', async (_, accessUnits) => {
+  const { peaks } = await holdWhileDecoding(accessUnits, 2, 30);
+  expect(Math.max(...peaks)).toBeLessThan(26);
+  expect(count('export')).toBeLessThan(count('decode') / 2);
+});
+
+test('a picture that is only kept to be drawn loses its copies', async () => {
+  const { heldAtEnd } = await holdWhileDecoding(openGop, 3, 30);
+  expect(count('export')).toBeGreaterThan(10);
+  expect(heldAtEnd).toBe(30);
+  expect(count('release')).toBe(count('decode') + count('expect'));
 });
 
 test('a decoder can leave while its bands are on their way', async () => {

@@ -7,6 +7,10 @@ import type { LaneState, PooledPicture, Work } from './work.js';
 const MIN_CHAINED_ROWS = 4;
 /** A byte of slice data takes about as long to decode as this many luma samples without. */
 const SAMPLES_PER_BYTE = 200;
+/** Any lane may hold this many pictures, as the references alone can be. */
+const FREE_PICTURES = 8;
+/** Beyond that, it is worth a copy to move on from a lane that holds this many more than another. */
+const PICTURES_PER_COPY = 2;
 
 /**
  * A low-delay stream is one chain: each picture predicts from the one just before it, and from none that follows.
@@ -35,7 +39,10 @@ function laneForLink(lanes: LaneState[], { needs }: Work): LaneState | undefined
 export const overlapsChain = (work: Work): boolean =>
   !!work.makes && !!work.chainCost && work.needs.some(({ isFinished }) => !isFinished);
 
-/** Of the lanes that could start on the work, the least loaded, and of those the one that lacks least. */
+/** In copies. A memory never shrinks, so lanes that took turns at holding all frames would each grow to fit them all. */
+const crowdingOf = ({ pictures }: LaneState) => Math.max(pictures - FREE_PICTURES, 0) / PICTURES_PER_COPY;
+
+/** Of the lanes that could start on the work, the least loaded, and of those the one that lacks and holds least. */
 export function chooseLane(lanes: LaneState[], work: Work, copiesToBusy: boolean): LaneState | undefined {
   if (lanes.length && overlapsChain(work)) return laneForLink(lanes, work);
   const { needs, makes } = work;
@@ -44,7 +51,7 @@ export function chooseLane(lanes: LaneState[], work: Work, copiesToBusy: boolean
   for (const lane of lanes) {
     if (makes && lane.load >= lane.port.slots) continue;
     const copyCost = copiesToBusy || !lane.load ? 1 : Infinity;
-    let cost = makes ? lane.load * (needs.length + 1) : 0;
+    let cost = makes ? lane.load * (needs.length + 1) + crowdingOf(lane) : 0;
     for (const picture of needs) {
       // Output is best left to the lane that decodes the picture, since a copy is finished later.
       if (picture.lanes.includes(lane)) cost += makes || picture.lanes[0] === lane ? 0 : 0.5;

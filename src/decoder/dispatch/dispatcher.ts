@@ -17,6 +17,13 @@ let lastCommandId = 0;
 /** A number for a command that no other has. */
 export const nextCommandId = (): number => ++lastCommandId;
 
+const picturesOf = ({ makes, needs }: Work) => (makes ? [makes, ...needs] : needs);
+
+function place(picture: PooledPicture, lane: LaneState): void {
+  picture.lanes.push(lane);
+  lane.pictures++;
+}
+
 export class Dispatcher {
   readonly clients = new Set<Client>();
   #lanes: LaneState[] = [];
@@ -50,44 +57,43 @@ export class Dispatcher {
 
   /** Queues work. Nothing starts until `dispatch`. */
   add(work: Work): void {
-    this.hold(this.#picturesOf(work));
+    this.#use(picturesOf(work));
     if (work.makes) for (const reference of work.needs) reference.isReference = true;
     this.#waiting.push(work);
   }
 
   /** Starts an output of finished pictures, ahead of all that waits. */
   startAtOnce(work: OutputWork): void {
-    this.hold(work.needs);
+    this.#use(work.needs);
     this.#assign(work, chooseLane(this.#lanes, work, true)!);
   }
 
-  /** Keeps pictures until `letGo`, even if they are released. */
+  /** Keeps the samples of pictures until `letGo`, even if they are released. */
   hold(pictures: PooledPicture[]): void {
-    for (const picture of pictures) {
-      picture.users++;
-      this.#pictures.add(picture);
-    }
+    for (const picture of pictures) picture.holders++;
   }
 
   letGo(pictures: PooledPicture[]): void {
-    for (const picture of pictures) if (!--picture.users && picture.isReleased) this.release(picture);
+    for (const picture of pictures) if (!--picture.holders && picture.isReleased) this.release(picture);
   }
 
-  /** Frees a picture once the work that has been added no longer needs it. */
+  /** Frees a picture once the work that has been added no longer needs it. For a frame to be drawn, one copy will do. */
   release(picture: PooledPicture): void {
     picture.isReleased = true;
     this.#mayHaveNeedless ||= picture.users === 1 && !picture.isFinished;
     if (picture.users) return;
-    for (const { port } of picture.lanes) port.send({ type: 'release', key: picture.key });
-    picture.lanes = [];
-    this.#pictures.delete(picture);
+    for (const lane of picture.lanes.splice(picture.holders ? 1 : 0)) {
+      lane.port.send({ type: 'release', key: picture.key });
+      lane.pictures--;
+    }
+    if (!picture.holders) this.#pictures.delete(picture);
   }
 
   /** Drops a client's work. None of it is called back. */
   cancel(client: Client): void {
     const dropped = this.#waiting.filter((work) => work.client === client);
     this.#waiting = this.#waiting.filter((work) => work.client !== client);
-    for (const work of dropped) this.#letGo(work);
+    for (const work of dropped) this.#stopUsing(picturesOf(work));
     for (const [commandId, work] of this.#running) {
       if (work.client !== client) continue;
       work.isCancelled = true;
@@ -127,17 +133,27 @@ export class Dispatcher {
     const needless: DecodeWork[] = [];
     for (let index = this.#waiting.length - 1; index >= 0; index--) {
       const work = this.#waiting[index];
-      if (!work.makes?.isReleased || work.makes.users > 1 || work.command.picture.hash) continue;
+      if (!work.makes?.isReleased || work.makes.users > 1 || work.makes.holders || work.command.picture.hash) continue;
       this.#waiting.splice(index, 1);
-      this.#letGo(work);
+      this.#stopUsing(picturesOf(work));
       needless.push(work);
     }
     this.#mayHaveNeedless = false;
     return needless;
   }
 
-  #picturesOf(work: Work): PooledPicture[] {
-    return work.makes ? [work.makes, ...work.needs] : work.needs;
+  #use(pictures: PooledPicture[]): void {
+    for (const picture of pictures) {
+      picture.users++;
+      this.#pictures.add(picture);
+    }
+  }
+
+  #stopUsing(pictures: PooledPicture[]): void {
+    for (const picture of pictures) {
+      picture.users--;
+      if (picture.isReleased) this.release(picture);
+    }
   }
 
   #assign(work: Work, lane: LaneState): void {
@@ -148,7 +164,7 @@ export class Dispatcher {
     if (work.makes) {
       lane.load++;
       if (overlapsChain(work)) lane.chainCost += work.chainCost!;
-      work.makes.lanes.push(lane);
+      place(work.makes, lane);
       // The stream has been read further by now, and may show that the picture's motion need not be stored.
       if (work.makes.isReleased && !work.makes.isReference) work.command.picture.mayBeReferenced = false;
     }
@@ -161,10 +177,10 @@ export class Dispatcher {
     if (lanes.length) {
       const commandId = nextCommandId();
       this.#copies.set(commandId, { picture, to });
-      this.hold([picture]);
+      this.#use([picture]);
       lanes[0].port.send({ type: 'export', commandId, key, inBands: !picture.isFinished });
     }
-    lanes.push(to);
+    place(picture, to);
   }
 
   #passOn({ commandId, isLast, ...part }: Reply & { type: 'exported' }): void {
@@ -172,11 +188,7 @@ export class Dispatcher {
     to.port.send({ ...part, type: 'import', key: picture.key });
     if (!isLast) return;
     this.#copies.delete(commandId);
-    this.letGo([picture]);
-  }
-
-  #letGo(work: Work): void {
-    this.letGo(this.#picturesOf(work));
+    this.#stopUsing([picture]);
   }
 
   #takeRunning(commandId: number): Work {
@@ -200,7 +212,7 @@ export class Dispatcher {
       this.#memoryBytes[index] = reply.memoryBytes;
       this.#crashesInARow = 0;
     }
-    this.#letGo(work);
+    this.#stopUsing(picturesOf(work));
     this.dispatch();
     if (reply.type === 'samples' && work.isCancelled) reply.samples.close();
     if (work.isCancelled) return;
@@ -215,7 +227,7 @@ export class Dispatcher {
       else if (reply.type === 'samples') reply.samples.close();
     };
     try {
-      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, chainCost: 0 })));
+      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, chainCost: 0, pictures: 0 })));
     } catch (error) {
       queueMicrotask(() => listen(0)(failureOf(error)));
     }
@@ -227,7 +239,7 @@ export class Dispatcher {
     this.#lanes = [];
     this.#memoryBytes = [];
     for (const picture of this.#pictures) picture.lanes = [];
-    this.letGo([...this.#copies.values()].map(({ picture }) => picture));
+    this.#stopUsing([...this.#copies.values()].map(({ picture }) => picture));
     this.#copies.clear();
   }
 
@@ -242,7 +254,7 @@ export class Dispatcher {
     if (culprit) culprit.makes.isFinished = true;
     const lost = [...this.#pictures].filter(({ isFinished }) => isFinished);
     for (const work of interrupted) {
-      if (work === culprit || work.isCancelled) this.#letGo(work);
+      if (work === culprit || work.isCancelled) this.#stopUsing(picturesOf(work));
       else this.#waiting.push(work);
     }
     this.#waiting.sort((a, b) => a.command.commandId - b.command.commandId);

@@ -8,14 +8,18 @@ export interface LaneState {
   load: number;
   /** The estimated cost of the links of chains that it has been given. */
   chainCost: number;
+  /** How many pictures it has or will have. */
+  pictures: number;
 }
 
 /** A picture that exists or will, and where its samples are. */
 export class PooledPicture {
   /** The lanes that have it or will have it; the first one decodes it. With none, a finished picture is grey. */
   lanes: LaneState[] = [];
-  /** Unfinished work that makes it or reads it, and frames that hold it. */
+  /** Unfinished work that makes it, reads it or copies it. */
   users = 0;
+  /** Frames that keep it, to draw it later. */
+  holders = 0;
   isReleased = false;
   isReference = false;
 
