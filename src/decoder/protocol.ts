@@ -48,6 +48,8 @@ export interface OutputCommand {
   videoFrame?: VideoFrameFormat & { timestamp: number; duration?: number };
   /** Asks for an image, by this request to the worker's drawer. The pictures must be finished, and it is done at once. */
   drawRequest?: object;
+  /** A buffer that the answer may come in. */
+  spare?: ArrayBuffer;
 }
 
 /** How many luma lines from the top of a picture have their samples, and their stored motion. */
@@ -71,7 +73,7 @@ export type Command =
   /** Stops a decoding early; it is still answered. */
   | { type: 'cancel'; commandId: number }
   /** Copies out a picture for another engine: a finished one in one part, or any in bands as they are finished. */
-  | { type: 'export'; commandId: number; key: number; inBands: boolean }
+  | { type: 'export'; commandId: number; key: number; inBands: boolean; spare?: ArrayBuffer }
   /** Makes a picture that is grey, or one whose parts are still to come. */
   | { type: 'generate' | 'expect'; key: number; format: FrameFormat }
   | ({ type: 'import'; key: number } & PicturePart)

@@ -21,6 +21,7 @@ const SLICE_MILLISECONDS = 2;
 /** With no task ready it is back sooner, as a message may bring more. */
 const WAIT_MILLISECONDS = 2;
 const HEARTBEAT_MILLISECONDS = 1000;
+const MAX_SPARE_BANDS = 32;
 
 /** A picture that the core is working on. */
 interface Job {
@@ -33,9 +34,8 @@ interface Job {
 
 /** Carries out commands on one memory, sharing the tasks with any helper threads on that memory. */
 export class Engine {
-  readonly buffers = new BufferPool();
   /** Bands go both ways between engines, so each fills the buffers that it has emptied. */
-  readonly #bands = new BufferPool();
+  readonly #bands = new BufferPool(MAX_SPARE_BANDS);
   readonly #core: CoreExports;
   readonly #memory: CoreMemory;
   readonly #exports = new Set<FrameExport>();
@@ -102,8 +102,10 @@ export class Engine {
         }
         break;
       case 'export': {
-        const { commandId, key, inBands } = command;
-        this.#exports.add(new FrameExport(commandId, this.#frame(key), inBands, inBands ? this.#bands : this.buffers));
+        const { commandId, key, inBands, spare } = command;
+        this.#exports.add(
+          new FrameExport(commandId, this.#frame(key), inBands, () => (inBands ? this.#bands.take() : spare)),
+        );
         this.#sendFinishedParts();
         break;
       }

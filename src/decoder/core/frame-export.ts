@@ -1,5 +1,5 @@
 import type { Extent, PicturePart } from '../protocol.js';
-import type { BufferPool } from './buffer-pool.js';
+import { copyOf } from './buffer-pool.js';
 import type { StoredFrame } from './frame-store.js';
 
 /** A band is whole rows of CTUs, and about this share of the picture. More would cost in messages what they save in waiting. */
@@ -15,7 +15,7 @@ export class FrameExport {
     readonly commandId: number,
     private readonly frame: StoredFrame,
     private readonly inBands: boolean,
-    private readonly buffers: BufferPool,
+    private readonly takeSpare: () => ArrayBuffer | undefined,
   ) {
     frame.hold();
   }
@@ -33,7 +33,7 @@ export class FrameExport {
     const bottom = this.inBands ? Math.min(from.motionLines + bandLines, height) : height;
     const to = { lines: bottom < height ? bottom - LINES_HELD_BACK : height, motionLines: bottom };
     if (frame.extent.lines < to.lines) return;
-    const content = this.buffers.copyOf(frame.contentBetween(from, to));
+    const content = copyOf(frame.contentBetween(from, to), this.takeSpare());
     this.#sent = to;
     if (this.isDone) frame.letGo();
     return { from, to, isBand: this.inBands, content };

@@ -3,10 +3,9 @@
 
 import { VvcError } from '../../errors.js';
 import { coreUrl, workerUrl } from '../../side-files.js';
-import { BufferPool } from '../core/buffer-pool.js';
 import type { CoreFile } from '../core/movable-core.js';
 import type { LaneOptions, LaneStarter } from '../protocol.js';
-import { WorkerLane } from '../workers/worker-lane.js';
+import { createBufferPools, WorkerLane } from '../workers/worker-lane.js';
 import { MAX_DEFAULT_THREADS, slotsFor } from './threads.js';
 
 /** Each of these holds its own copy of the reference pictures. */
@@ -42,7 +41,7 @@ export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
     const common = {
       script: workerUrl(baseUrl),
       file: (loading ??= loadCore(coreUrl(baseUrl))),
-      buffers: new BufferPool(),
+      buffers: createBufferPools(),
     };
     const cores = navigator.hardwareConcurrency || 1;
     if (globalThis.crossOriginIsolated) {

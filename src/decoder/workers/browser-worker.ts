@@ -1,11 +1,13 @@
 // The worker's end of a lane, as an engine or a helper.
 
+import { copyOf } from '../core/buffer-pool.js';
 import { Engine } from '../core/engine.js';
 import { type CoreExports, type CoreMemory, instantiate } from '../core/exports.js';
 import { MovableCore } from '../core/movable-core.js';
 import { failureOf, formatOf, type OutputCommand, type Reply, type Samples } from '../protocol.js';
 import type { VvcPlane } from '../types.js';
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
+import { Outbox } from './outbox.js';
 
 /** Turns planes of 16-bit words in the core's memory into a bitmap, or RGBA pixels that last until the next call. */
 export type Drawer<Request> = (planes: readonly VvcPlane[], request: Request) => ImageBitmap | Uint8Array;
@@ -21,7 +23,7 @@ let parameterSets: ParameterSets;
 const outputs = new Map<number, OutputCommand>();
 const refusedFormats = new Set<string>();
 
-const post = (message: FromWorker, ...transfer: Transferable[]) => postMessage(message, { transfer });
+const outbox = new Outbox<FromWorker>();
 
 /** Timers are throttled, and a message to ourselves is not. */
 const deferred: (() => void)[] = [];
@@ -54,8 +56,11 @@ function toVideoFrame(
   }
 }
 
-function toOwnBuffer(planes: readonly VvcPlane[]): VvcPlane[] {
-  const buffer = engine.buffers.copyOf(planes.map(({ data }) => data));
+function toOwnBuffer(planes: readonly VvcPlane[], spare?: ArrayBuffer): VvcPlane[] {
+  const buffer = copyOf(
+    planes.map(({ data }) => data),
+    spare,
+  );
   let at = 0;
   return planes.map((plane) => {
     const data = new (plane.data instanceof Uint8Array ? Uint8Array : Uint16Array)(buffer, at, plane.data.length);
@@ -69,36 +74,35 @@ function toTransferable({ planes }: Samples, command: OutputCommand): [Omit<Samp
   if (command.drawRequest) {
     const image = draw(planes, command.drawRequest as never);
     if (!(image instanceof Uint8Array)) return [{ planes: [], image }, image];
-    const buffer = engine.buffers.copyOf([image]);
+    const buffer = copyOf([image], command.spare);
     return [{ planes: [], image: new Uint8Array(buffer, 0, image.length) }, buffer];
   }
   const videoFrame = command.videoFrame && toVideoFrame(planes, command.videoFrame);
   if (videoFrame) return [{ planes: [], videoFrame }, videoFrame];
-  const copies = toOwnBuffer(planes);
+  const copies = toOwnBuffer(planes, command.spare);
   return [{ planes: copies }, copies[0].data.buffer];
 }
 
 function reply(message: Reply): void {
-  if (message.type === 'exported') return post(message, message.content);
-  if (message.type !== 'samples') return post(message);
+  // Another engine may be waiting for it.
+  if (message.type === 'exported') return outbox.postNow(message, message.content);
+  if (message.type !== 'samples') return outbox.post(message);
   const { type, commandId, samples } = message;
   const [content, transfer] = toTransferable(samples, outputs.get(commandId)!);
   outputs.delete(commandId);
   samples.close();
-  post({ type, commandId, ...content }, transfer);
+  outbox.post({ type, commandId, ...content }, transfer);
 }
 
 function receive(message: ToWorker, createDrawer: DrawerFactory): void {
   if (message.type === 'start') {
-    core = new MovableCore(message.file, message.helpers, (memory) => post({ type: 'invite', memory }));
+    core = new MovableCore(message.file, message.helpers, (memory) => outbox.postNow({ type: 'invite', memory }));
     engine = new Engine(core, reply, defer);
     draw = createDrawer(core.exports, core.memory);
     // The lane takes silence for death, and it is another's fault if the parts are slow to come.
-    setInterval(() => engine.lacksParts && post({ type: 'alive' }), HEARTBEAT_MILLISECONDS);
+    setInterval(() => engine.lacksParts && outbox.post({ type: 'alive' }), HEARTBEAT_MILLISECONDS);
   } else if (message.type === 'help') {
     instantiate(message.module, message.memory).help();
-  } else if (message.type === 'recycle') {
-    engine.buffers.recycle(message.content);
   } else if (message.type === 'parameter-sets') {
     parameterSets = { sps: message.sps, pps: message.pps };
   } else if (message.type === 'decode') {
@@ -109,7 +113,7 @@ function receive(message: ToWorker, createDrawer: DrawerFactory): void {
     if (message.type === 'output') outputs.set(message.commandId, message);
     engine.send(message);
     if (message.type === 'import' && !message.isBand)
-      post({ type: 'recycle', content: message.content }, message.content);
+      outbox.postLater({ type: 'recycle', content: message.content }, message.content);
   }
 }
 
@@ -119,8 +123,9 @@ export function serve(createDrawer: DrawerFactory): void {
     try {
       for (const message of data) receive(message, createDrawer);
     } catch (error) {
-      post(failureOf(error));
+      outbox.post(failureOf(error));
     }
   };
-  post({ type: 'alive' });
+  outbox.open(self);
+  outbox.post({ type: 'alive' });
 }

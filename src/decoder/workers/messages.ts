@@ -4,12 +4,6 @@ import type { CodedPicture } from '../../sequence/steps.js';
 import type { CoreFile } from '../core/movable-core.js';
 import type { Command, DecodeCommand, Reply, Samples } from '../protocol.js';
 
-/** A buffer whose content is no longer needed. */
-interface Recycled {
-  type: 'recycle';
-  content: ArrayBuffer;
-}
-
 /** The parts of a picture that are slow to clone and seldom change. */
 export type ParameterSets = Pick<CodedPicture, 'sps' | 'pps'>;
 
@@ -19,15 +13,16 @@ export type ToWorker =
   | { type: 'start'; file: CoreFile; helpers: number }
   /** Makes it a helper, until the engine leaves that memory. */
   | { type: 'help'; module: WebAssembly.Module; memory: WebAssembly.Memory }
-  | Recycled
   /** For the pictures that follow. */
   | ({ type: 'parameter-sets' } & ParameterSets)
   | (Omit<DecodeCommand, 'picture'> & { picture: Omit<CodedPicture, keyof ParameterSets> })
   | Exclude<Command, DecodeCommand>;
 
+/** These come in arrays too. */
 export type FromWorker =
   | Exclude<Reply, { type: 'samples' }>
-  | Recycled
+  /** The buffer in which a whole picture came. */
+  | { type: 'recycle'; content: ArrayBuffer }
   /** The engine wants its helpers in this memory. */
   | { type: 'invite'; memory: WebAssembly.Memory }
   /** The planes are views of one buffer, and there are none beside a `VideoFrame` or an image. */

@@ -1,11 +1,15 @@
-import type { BufferPool } from '../core/buffer-pool.js';
+import { BufferPool } from '../core/buffer-pool.js';
 import type { CoreFile } from '../core/movable-core.js';
 import { type Command, type DecodeCommand, failureOf, type Lane, type Reply, type Samples } from '../protocol.js';
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
 import { openWorker } from './open-worker.js';
+import { Outbox } from './outbox.js';
 
 /** A worker that is killed gives no event, so one that owes a reply and stays silent this long counts as dead. */
 const PATIENCE_SECONDS = 6;
+
+/** Buffers for outputs and for copies of pictures differ in size. More outputs are only out if frames are not being closed. */
+export const createBufferPools = () => ({ outputs: new BufferPool(32), copies: new BufferPool(4) });
 
 export interface WorkerLaneSetup {
   script: URL;
@@ -13,8 +17,8 @@ export interface WorkerLaneSetup {
   /** The engine gets `threads - 1` more workers as its helpers, which takes cross-origin isolation. */
   threads: number;
   slots: number;
-  /** One for all lanes, since buffers pass from some to others. */
-  buffers: BufferPool;
+  /** The same for all lanes, since buffers pass from some to others. */
+  buffers: ReturnType<typeof createBufferPools>;
 }
 
 const bufferOf = ({ image, planes }: Samples) =>
@@ -23,10 +27,10 @@ const bufferOf = ({ image, planes }: Samples) =>
 /** An engine in a worker. Its script loads while the core compiles, and commands wait for both. */
 export class WorkerLane implements Lane {
   readonly slots: number;
-  readonly #buffers: BufferPool;
+  readonly #buffers: WorkerLaneSetup['buffers'];
   readonly #life = new AbortController();
   readonly #watchdog: ReturnType<typeof setInterval>;
-  readonly #outbox: ToWorker[] = [];
+  readonly #outbox = new Outbox<ToWorker>();
   readonly #helpers: Promise<Worker>[];
   #module?: WebAssembly.Module;
   #engine?: Worker;
@@ -55,11 +59,12 @@ export class WorkerLane implements Lane {
 
   send(command: Command): void {
     if (command.type !== 'cancel' && 'commandId' in command) this.#owedReplies++;
-    const fillsBuffer = command.type === 'export' ? !command.inBands : command.type === 'output' && this.#givesBuffers;
-    const spare = fillsBuffer && this.#buffers.take();
-    if (spare) this.#post({ type: 'recycle', content: spare });
     if (command.type === 'decode') this.#postPicture(command);
-    else this.#post(command);
+    else if (command.type === 'release') this.#outbox.postLater(command);
+    else if (command.type === 'import') this.#outbox.post(command, command.content);
+    else if (command.type === 'export' && !command.inBands) this.#postWithSpare(command, this.#buffers.copies);
+    else if (command.type === 'output' && this.#givesBuffers) this.#postWithSpare(command, this.#buffers.outputs);
+    else this.#outbox.post(command);
   }
 
   close(): void {
@@ -69,7 +74,7 @@ export class WorkerLane implements Lane {
 
   async #open(script: URL): Promise<Worker> {
     const worker = await openWorker(script, this.#life.signal);
-    worker.onmessage = ({ data }) => this.#receive(data);
+    worker.onmessage = ({ data }: MessageEvent<FromWorker[]>) => data.forEach((message) => this.#receive(message));
     worker.onerror = (event) => {
       event.preventDefault();
       this.reply(failureOf(event));
@@ -79,11 +84,10 @@ export class WorkerLane implements Lane {
 
   async #start({ script, file: loading, threads }: WorkerLaneSetup): Promise<void> {
     const [file, worker] = await Promise.all([loading, this.#open(script)]);
-    this.#outbox.unshift({ type: 'start', file, helpers: threads - 1 });
     this.#module = file.module;
     this.#engine = worker;
     this.reply({ type: 'started' });
-    this.#flush();
+    this.#outbox.open(worker, { type: 'start', file, helpers: threads - 1 });
   }
 
   #invite(memory: WebAssembly.Memory): void {
@@ -98,32 +102,26 @@ export class WorkerLane implements Lane {
   #postPicture({ picture: { sps, pps, ...picture }, ...command }: DecodeCommand): void {
     if (sps !== this.#sentSets?.sps || pps !== this.#sentSets.pps) {
       this.#sentSets = { sps, pps };
-      this.#post({ type: 'parameter-sets', sps, pps });
+      this.#outbox.post({ type: 'parameter-sets', sps, pps });
     }
-    this.#post({ ...command, picture });
+    this.#outbox.post({ ...command, picture });
   }
 
-  #post(message: ToWorker): void {
-    if (this.#outbox.push(message) === 1) queueMicrotask(() => this.#flush());
-  }
-
-  #flush(): void {
-    if (!this.#engine || !this.#outbox.length) return;
-    const messages = this.#outbox.splice(0);
-    const buffers = messages.flatMap((message) => ('content' in message && message.content) || []);
-    this.#engine.postMessage(messages, buffers);
+  #postWithSpare(command: Command & { type: 'export' | 'output' }, pool: BufferPool): void {
+    const spare = pool.take();
+    this.#outbox.post({ ...command, spare }, spare);
   }
 
   #receive(message: FromWorker): void {
     this.#silentSeconds = 0;
     if (message.type === 'exported' ? message.isLast : 'commandId' in message) this.#owedReplies--;
     if (message.type === 'invite') return this.#invite(message.memory);
-    if (message.type === 'recycle') return this.#buffers.recycle(message.content);
+    if (message.type === 'recycle') return this.#buffers.copies.recycle(message.content);
     if (message.type !== 'samples') return this.reply(message);
     const { type, commandId, planes, videoFrame, image } = message;
     const close = () => {
       const buffer = bufferOf(samples);
-      if (buffer) this.#buffers.recycle(buffer);
+      if (buffer) this.#buffers.outputs.recycle(buffer);
       else (videoFrame ?? (image as ImageBitmap)).close();
     };
     const samples: Samples = { planes, videoFrame, image, close };
