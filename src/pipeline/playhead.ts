@@ -32,6 +32,15 @@ export interface Playhead extends Tick {
 /** A picture this far behind the clock is not shown while a later one is due. */
 const HOPELESS_SECONDS = 0.09;
 
+/** Work for the workers goes out in batches this far apart, in real time. Waking one costs more than most commands do. */
+const BATCH_SECONDS = 1 / 15;
+
+/** The time that is at least `seconds` of real time ahead of the clock. It moves on a batch at a time. */
+export function aheadBy(seconds: number, { time, rate }: Playhead): number {
+  const batch = BATCH_SECONDS * (rate || 1);
+  return Math.ceil(time / batch) * batch + seconds * (rate || 1);
+}
+
 /** A page that has fixed the sub-layers gets every picture of them, however long the clock has to wait. */
 export const keepsEveryPicture = ({ maxTemporalId }: LayerSelection): boolean => maxTemporalId !== undefined;
 

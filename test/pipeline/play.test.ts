@@ -148,3 +148,16 @@ test.each([1, 2, 3])('random seeks, pauses and rates always give the right pictu
   await playToEnd();
   expect(seen.lags.filter((lag) => Math.abs(lag) > 0.15)).toEqual([]);
 });
+
+test('in steady play, frames go to be converted in batches', async () => {
+  const { element, seen, wait, until } = startPlayback(arc(2), 128);
+  element.play();
+  await until(() => seen.frames.length > 10);
+  const batches: number[] = [];
+  while (seen.frames.length < 100) {
+    const before = seen.prepared;
+    await wait(0.004);
+    if (seen.prepared > before) batches.push(seen.prepared - before);
+  }
+  expect(new Set(batches)).toEqual(new Set([2]));
+});

@@ -4,7 +4,7 @@ import { earliest, underWay, type Holdings } from '../backlog.js';
 import type { PlaybackContext } from '../context.js';
 import { joinDecoderQueue } from '../fair-share.js';
 import type { CodedPicture } from '../pictures.js';
-import { isInSubLayers, type Playhead } from '../playhead.js';
+import { aheadBy, isInSubLayers, type Playhead } from '../playhead.js';
 import { advance, cursorAt, shows, unreadFrom, withCuts } from './cursor.js';
 import { guarded } from './guarded.js';
 import type { Span } from './random-access.js';
@@ -12,7 +12,7 @@ import type { Span } from './random-access.js';
 type Context = Pick<PlaybackContext, 'store' | 'playhead$' | 'backlog'>;
 
 /** Decoding runs this far ahead of the clock, in real time, to ride out the costly pictures that open a GOP. */
-const LOOKAHEAD_SECONDS = 0.6;
+const LOOKAHEAD_SECONDS = 0.55;
 const MIN_LOOKAHEAD_SECONDS = 0.25;
 /** On the way to a target the decoder is given more, since it only sees from later pictures which ones it can skip. */
 const MAX_CHUNKS_ON_APPROACH = 160;
@@ -25,8 +25,11 @@ const MAX_QUEUED_FRAMES = 96;
 const SLICE_MILLISECONDS = 6;
 
 /** Pictures after this time can wait. While the clock waits for one, later ones would only take time from it. */
-export function horizonOf({ time, rate, awaited, floor }: Playhead): number {
-  return awaited ? floor + awaited.duration : time + Math.max(LOOKAHEAD_SECONDS * (rate || 1), MIN_LOOKAHEAD_SECONDS);
+export function horizonOf(playhead: Playhead): number {
+  const { time, awaited, floor } = playhead;
+  return awaited
+    ? floor + awaited.duration
+    : Math.max(aheadBy(LOOKAHEAD_SECONDS, playhead), time + MIN_LOOKAHEAD_SECONDS);
 }
 
 /** Whether the stages below have use and room for another picture of `size` luma samples. */

@@ -3,12 +3,12 @@ import { EPSILON } from '../../mse/sample-group.js';
 import { decodedUntil, type Holdings } from '../backlog.js';
 import type { PlaybackContext } from '../context.js';
 import { insertByTime, type DecodedPicture } from '../pictures.js';
-import { isVoid, keepsEveryPicture, type Playhead } from '../playhead.js';
+import { aheadBy, isVoid, keepsEveryPicture, type Playhead } from '../playhead.js';
 import { guarded } from './guarded.js';
 
 /** A frame goes to be converted this long before it is due, in real time, and no more than this many at once. */
-const PREPARE_SECONDS = 0.1;
-const MAX_PREPARED = 6;
+const PREPARE_SECONDS = 0.06;
+const MAX_PREPARED = 10;
 /** Refreshes that are further apart than this were held up, and say nothing of the screen. */
 const SLOWEST_REFRESH_SECONDS = 1 / 60;
 
@@ -25,7 +25,7 @@ export function nextMove(
   held: Holdings,
   pace: Pace,
 ): 'wait' | 'pass' | 'drop' | 'discard' {
-  const { time, rate, floor, awaited, selection } = playhead;
+  const { rate, floor, awaited, selection } = playhead;
   if (!first) return 'wait';
   if (isVoid(first, playhead, held)) return 'discard';
   if (first.sample.time < floor - EPSILON) return 'drop';
@@ -34,7 +34,7 @@ export function nextMove(
 
   const ahead = held.preparing.length + held.prepared.length;
   if (awaited) return ahead ? 'wait' : 'pass';
-  if (ahead >= MAX_PREPARED || first.sample.time > time + PREPARE_SECONDS * (rate || 1)) return 'wait';
+  if (ahead >= MAX_PREPARED || first.sample.time > aheadBy(PREPARE_SECONDS, playhead)) return 'wait';
   // Of pictures that come faster than the screen is refreshed, only those that will be seen are converted.
   const isCrowded = first.sample.time - pace.lastTime < 0.75 * pace.refreshSeconds * rate;
   return isCrowded && !keepsEveryPicture(selection) && later.some(({ frame }) => frame) ? 'drop' : 'pass';
