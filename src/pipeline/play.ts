@@ -128,7 +128,7 @@ function followElement(context: PlaybackContext, stages: Observer<Playhead>): Ob
   // In plain play the next refresh is soon enough for whatever the stages have done.
   const canWait = () => state$.value.phase === 'showing' && isPlaying(video) && !keepsEveryPicture(ports.layers$.value);
   const progress$ = merge(backlog.changes$, state$).pipe(filter(() => !canWait()));
-  return ticks(video, merge(store.changes$, ports.layers$, progress$)).pipe(
+  return ticks(video, surface, merge(store.changes$, ports.layers$, progress$)).pipe(
     tap((tick) => {
       // The element keeps its own picture while it plays another codec.
       surface.setVisible(showsPlaceholder(video));

@@ -1,5 +1,4 @@
 import {
-  animationFrames,
   combineLatest,
   defer,
   distinctUntilChanged,
@@ -17,6 +16,7 @@ import {
 } from 'rxjs';
 import { inherited } from '../compat/override.js';
 import { EPSILON } from '../mse/sample-group.js';
+import type { Surface } from '../render/surface.js';
 import type { Tick } from './playhead.js';
 
 /** Where the picture can be seen: on a page that is on screen, only in a picture-in-picture window, or nowhere. */
@@ -40,13 +40,15 @@ export function visibilityOf(video: HTMLVideoElement): Observable<Visibility> {
 }
 
 /** Emits at each refresh of the screen while the element plays and is seen, and runs no timer otherwise. */
-export function refreshes(isPlaying$: Observable<boolean>, visibility$: Observable<Visibility>): Observable<unknown> {
+export function refreshes(
+  screen$: Observable<unknown>,
+  isPlaying$: Observable<boolean>,
+  visibility$: Observable<Visibility>,
+): Observable<unknown> {
   return combineLatest([isPlaying$, visibility$]).pipe(
     map(([isPlaying, visibility]) => (isPlaying ? visibility : 'none')),
     distinctUntilChanged(),
-    switchMap(
-      (where) => ({ page: animationFrames(), window: interval(HIDDEN_REFRESH_MILLISECONDS), none: EMPTY })[where],
-    ),
+    switchMap((where) => ({ page: screen$, window: interval(HIDDEN_REFRESH_MILLISECONDS), none: EMPTY })[where]),
   );
 }
 
@@ -62,7 +64,7 @@ export function coalesce(): OperatorFunction<unknown, void> {
 }
 
 /** Reads the element at each refresh, and after each of its events and each value of `changes$`. */
-export function ticks(video: HTMLVideoElement, changes$: Observable<unknown>): Observable<Tick> {
+export function ticks(video: HTMLVideoElement, surface: Surface, changes$: Observable<unknown>): Observable<Tick> {
   return defer(() => {
     let seekTime = video.currentTime;
     const seek$ = on(video, 'seeking').pipe(tap(() => (seekTime = video.currentTime)));
@@ -71,13 +73,14 @@ export function ticks(video: HTMLVideoElement, changes$: Observable<unknown>): O
       startWith(undefined),
       map(() => isPlaying(video)),
     );
+    const screen$ = new Observable<void>((subscriber) => surface.watchRefreshes(() => subscriber.next()));
     const read = (isRefresh: boolean) => (): Tick => {
       const { currentTime: time, playbackRate } = video;
       return { now: performance.now(), time, playbackRate, isPlaying: isPlaying(video), isRefresh };
     };
     return merge(
       merge(event$, changes$).pipe(coalesce(), map(read(false))),
-      refreshes(isPlaying$, visibilityOf(video)).pipe(map(read(true))),
+      refreshes(screen$, isPlaying$, visibilityOf(video)).pipe(map(read(true))),
     ).pipe(
       // The clock has jumped, and the event that says so is yet to come.
       filter(({ time }) => Math.abs(time - seekTime) <= EPSILON || !inherited(video, 'seeking')),

@@ -11,6 +11,7 @@ import { Painter, type Paints } from './painter.js';
 import { Picture } from './picture.js';
 import { PictureInPicture } from './picture-in-picture.js';
 import { Placement } from './placement.js';
+import { Refreshes } from './refreshes.js';
 import { sizeOnScreen } from './screen-size.js';
 import { WorkerPainter } from './worker-painter.js';
 
@@ -43,6 +44,8 @@ export interface Surface {
   prepare(frame: VvcFrame, container?: Partial<Presentation>): Promise<PreparedPicture | undefined>;
   /** Puts a picture on the canvas at once, and closes it when the next replaces it. */
   show(picture: PreparedPicture): void;
+  /** Calls one listener at each refresh of the screen, until the function that it returns is called. */
+  watchRefreshes(listener: () => void): () => void;
   /** From now on, nothing stands in for `canvas`, for a page whose script reads it. */
   keepCurrent(): void;
   /** The same, and it has the picture's full size even while playing. */
@@ -70,8 +73,9 @@ export function createSurface(video: HTMLVideoElement, baseUrl?: string | URL): 
 
   const repaint = () => shown && handover.paintHere(shown, painter);
   const settle = () => (repaint(), sharpen());
+  const refreshes = new Refreshes();
   const handover = new Handover({
-    openWorker: () => new WorkerPainter(video.ownerDocument, baseUrl, signal),
+    openWorker: () => new WorkerPainter(video.ownerDocument, baseUrl, refreshes, signal),
     place: (standIn = canvas) => placement.setCanvas(standIn),
     onReturned: settle,
   });
@@ -140,6 +144,7 @@ export function createSurface(video: HTMLVideoElement, baseUrl?: string | URL): 
       placement.followIfMoved();
       if (video.paused) sharpen();
     },
+    watchRefreshes: (listener) => refreshes.watch(listener),
     keepCurrent,
     keepFullSize() {
       keepCurrent();

@@ -1,12 +1,16 @@
 import { openWorker } from '../decoder/workers/open-worker.js';
 import { workerUrl } from '../side-files.js';
 import type { DrawRequest } from './description.js';
+import type { Refreshes } from './refreshes.js';
 
 type Pixels = Uint8Array<ArrayBuffer>;
 
 export interface PaintCommand extends Pick<DrawRequest, 'size' | 'colourSpace'> {
   image: Pixels;
 }
+
+/** Pixels that are painted, or word of a refresh of the screen: true if it is the last until more are painted. */
+export type PainterReply = Pixels | boolean;
 
 /** Paints on a canvas that a worker controls. It is a worker of its own, since one that decodes would be late. */
 export class WorkerPainter {
@@ -15,7 +19,12 @@ export class WorkerPainter {
   #port?: MessagePort;
 
   /** The worker lives until `signal` aborts. If it cannot start, this is never ready. */
-  constructor(page: Document, baseUrl: string | URL | undefined, signal: AbortSignal) {
+  constructor(
+    page: Document,
+    baseUrl: string | URL | undefined,
+    private readonly refreshes: Refreshes,
+    signal: AbortSignal,
+  ) {
     this.canvas = page.createElement('canvas');
     openWorker(workerUrl(baseUrl), signal).then(
       (worker) => this.#connect(worker, signal),
@@ -39,7 +48,8 @@ export class WorkerPainter {
     const offscreen = this.canvas.transferControlToOffscreen();
     worker.postMessage([], [port2]);
     port1.postMessage(offscreen, [offscreen]);
-    port1.onmessage = ({ data }) => this.#waiting.shift()!(data);
+    port1.onmessage = ({ data }: MessageEvent<PainterReply>) =>
+      typeof data === 'boolean' ? this.refreshes.hear(data) : this.#waiting.shift()!(data);
     signal.addEventListener('abort', () => port1.close());
     this.#port = port1;
   }

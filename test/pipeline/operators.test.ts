@@ -36,18 +36,18 @@ describe('starts', () => {
 describe('refreshes', () => {
   test(
     'follow the screen while the element plays, and not while it is paused or unseen',
-    marbles(({ hot, animate, expectObservable }) => {
-      animate('                      -x-x-x-x-x-x-x-x');
+    marbles(({ hot, expectObservable }) => {
+      const screen$ = hot('          -x-x-x-x-x-x-x-x');
       const isPlaying$ = hot('       f-t---f-t-------', BOOLEANS);
       const visibility$ = hot('        p-----------n---', VISIBILITIES);
-      expectObservable(refreshes(isPlaying$, visibility$).pipe(asTicks)).toBe('---x-x---x-x----');
+      expectObservable(refreshes(screen$, isPlaying$, visibility$).pipe(asTicks)).toBe('---x-x---x-x----');
     }),
   );
 
   test(
     'come from a timer for a picture-in-picture window of a hidden page',
     marbles(({ hot, expectObservable }) => {
-      const ticks$ = refreshes(hot('t 39ms f', BOOLEANS), hot('w', VISIBILITIES));
+      const ticks$ = refreshes(hot('-x'), hot('t 39ms f', BOOLEANS), hot('w', VISIBILITIES));
       expectObservable(ticks$.pipe(asTicks)).toBe('16ms x 15ms x');
     }),
   );

@@ -39,6 +39,19 @@ test('the screen moves on while the page paints nothing, and a pause leaves the 
   await expectOnScreen(page, 100);
 });
 
+test('while a worker paints, pictures are shown without animation frames on the page', async () => {
+  const page = await playInWorker();
+  await page.evaluate(`{
+    const request = requestAnimationFrame;
+    window.requestAnimationFrame = (callback) => ((inWorker = 0), request(callback));
+    inWorker = 0;
+  }`);
+  await until(page, 'inWorker >= 3');
+  await page.evaluate('output.canvas');
+  const latest = await page.evaluate<number>('latest');
+  await expect.poll(async () => (await readScreen(page, '#video')).frame, PATIENCE).toBeGreaterThan(latest + 15);
+});
+
 test('the canvas has each frame as it is announced, from the first time that the page asks for it', async () => {
   const page = await playInWorker();
   const pairs = await page.evaluate<number[][]>(`new Promise((resolve) => {

@@ -4,6 +4,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { portsOf } from '../../../src/pipeline/output.js';
 import { play } from '../../../src/pipeline/play.js';
 import type { VvcEvent } from '../../../src/pipeline/types.js';
+import { Refreshes } from '../../../src/render/refreshes.js';
 import type { PreparedPicture, Surface } from '../../../src/render/surface.js';
 import { frameAt, timeOf, type TestStore } from '../../mse/samples.js';
 import { FakeDecoder, type Machine } from './fake-decoder.js';
@@ -35,7 +36,9 @@ function fakeSurface(onPrepare: () => void): Surface {
     return new Promise((resolve) => setTimeout(resolve, PREPARE_MILLISECONDS, picture));
   };
   const show = (picture?: PreparedPicture) => (shown?.close(), void (shown = picture));
-  return { canvas: {}, prepare, show, setVisible() {}, keepFullSize() {}, destroy: () => show() } as unknown as Surface;
+  const watchRefreshes: Surface['watchRefreshes'] = (listener) => new Refreshes().watch(listener);
+  const idle = { canvas: {}, setVisible() {}, keepFullSize() {} };
+  return { ...idle, prepare, show, watchRefreshes, destroy: () => show() } as unknown as Surface;
 }
 
 /**
