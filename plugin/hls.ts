@@ -3,7 +3,7 @@ import type { LevelDetails } from 'hls.js';
 import { EMPTY, filter, map, merge, Observable, startWith, Subscription, switchMap, takeUntil, tap } from 'rxjs';
 import { encryptedVideo } from '../src/containers/video-track.js';
 import { VvcError } from '../src/errors.js';
-import { install, warmDecoder$ } from '../src/pipeline/install.js';
+import { install } from '../src/pipeline/install.js';
 import { noteElement } from '../src/mse/element-finder.js';
 import { wakeAudioLoader } from '../src/compat/hls-audio-wait.js';
 import { override } from '../src/compat/override.js';
@@ -22,6 +22,7 @@ import { abandonVvc, capLevels, startOn } from './hls/level-choice.js';
 import { keepLiveDelay } from './hls/live-delay.js';
 import type { LoaderClass } from './hls/loading.js';
 import { HlsSound } from './hls/sound.js';
+import { skipTransmuxerWorker, warmUp } from './hls/start-up.js';
 import { Transmuxer } from './hls/transmuxer.js';
 import { TsReader } from './hls/ts-reader.js';
 
@@ -55,13 +56,6 @@ function recover(hls: Hls, error: VvcError): boolean {
 function fail(hls: Hls, error: VvcError): void {
   if (hls.media) failElement(hls.media, error);
   else if (!recover(hls, error)) tellHls(hls, error, true);
-}
-
-/** hls.js only opens a SourceBuffer once it has a segment. The decoder can be fetched and compiled in the meantime. */
-function warmUp(hls: Hls, { prefer }: HlsOptions): Observable<never> {
-  const expectsVvc = prefer === 'native' ? hls.levels.every(isVvcLevel) : hls.levels.some(isVvcLevel);
-  const end$ = merge(on(hls, 'BUFFER_CREATED'), on(hls, 'MANIFEST_LOADING'), on(hls, 'MEDIA_DETACHED'));
-  return expectsVvc ? warmDecoder$.pipe(takeUntil(end$)) : EMPTY;
 }
 
 /** All that goes on while hls.js has an element. */
@@ -126,7 +120,7 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
     on(hls, 'MANIFEST_LOADING').pipe(tap(() => reader.reset())),
     on(hls, 'MANIFEST_PARSED').pipe(
       tap(() => startOn(hls, options.prefer === 'native' ? 'native' : 'vvc')),
-      switchMap(() => warmUp(hls, options)),
+      switchMap(() => merge(warmUp(hls, options.prefer === 'native'), skipTransmuxerWorker(hls))),
     ),
     on(hls, 'LEVEL_LOADED').pipe(
       filter(({ levelInfo, details }) => isVvcLevel(levelInfo) && usesDrm(details)),
