@@ -11,7 +11,7 @@ import type { Span } from './random-access.js';
 
 type Context = Pick<PlaybackContext, 'store' | 'playhead$' | 'backlog'>;
 
-/** Decoding runs this far ahead of the clock, in real time, to ride out the costly pictures that open a GOP. */
+/** Decoding runs at least this far ahead of the clock, in real time, to ride out the costly pictures that open a GOP. */
 const LOOKAHEAD_SECONDS = 0.55;
 const MIN_LOOKAHEAD_SECONDS = 0.25;
 /** On the way to a target the decoder is given more, since it only sees from later pictures which ones it can skip. */

@@ -6,9 +6,9 @@ import { insertByTime, type DecodedPicture } from '../pictures.js';
 import { aheadBy, isVoid, keepsEveryPicture, type Playhead } from '../playhead.js';
 import { guarded } from './guarded.js';
 
-/** A frame goes to be converted this long before it is due, in real time, and no more than this many at once. */
-const PREPARE_SECONDS = 0.06;
-const MAX_PREPARED = 10;
+/** A frame goes to be converted at least this long before it is due, in real time, and no more than this many at once. */
+const PREPARE_SECONDS = 0.08;
+const MAX_PREPARED = 9;
 /** Refreshes that are further apart than this were held up, and say nothing of the screen. */
 const SLOWEST_REFRESH_SECONDS = 1 / 60;
 
