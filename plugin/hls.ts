@@ -1,6 +1,6 @@
 import type Hls from 'hls.js';
 import type { LevelDetails } from 'hls.js';
-import { EMPTY, filter, map, merge, Observable, startWith, Subscription, switchMap, takeUntil, tap } from 'rxjs';
+import { EMPTY, filter, map, merge, Observable, startWith, Subscription, switchMap, tap } from 'rxjs';
 import { encryptedVideo } from '../src/containers/video-track.js';
 import { VvcError } from '../src/errors.js';
 import { install } from '../src/pipeline/install.js';

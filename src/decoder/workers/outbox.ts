@@ -2,7 +2,7 @@ interface Receiver {
   postMessage(message: unknown, options: StructuredSerializeOptions): void;
 }
 
-/** Gathers messages to another thread into arrays. Waking that thread costs both more than most messages do. */
+/** Gathers messages to another thread into arrays. A posting wakes that thread, which costs more than most messages do. */
 export class Outbox<Message> {
   #receiver?: Receiver;
   #messages: Message[] = [];
