@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import { DEFAULT_FRAME_RATE } from '../containers/video-track.js';
 import { MAX_THREADS } from '../decoder/config.js';
 import type { VvcFrame } from '../decoder/types.js';
@@ -30,9 +30,12 @@ function parseFrameRate(text: string | undefined): number | undefined {
   throw usageError(`--frame-rate takes a number or a ratio above 0, such as 50 or 30000/1001, not "${text}"`);
 }
 
+/** "-" is standard input for the first, and standard output for the second. */
 function isSameFile(...paths: [string, string]): boolean {
   try {
-    const [a, b] = paths.map((path) => statSync(path, { bigint: true }));
+    const [a, b] = paths.map((path, i) =>
+      path === '-' ? fstatSync(i, { bigint: true }) : statSync(path, { bigint: true }),
+    );
     return a.isFile() && a.dev === b.dev && a.ino === b.ino;
   } catch {
     return false;
@@ -59,6 +62,7 @@ export async function run(args: string[]): Promise<void> {
   const progress = new Progress();
   const faults = new Faults();
   let lacksGrain = false;
+  let isDone = false;
 
   function onFrame(frame: VvcFrame): void {
     const frameHash = hashesFrames ? crypto?.createHash('md5') : undefined;
@@ -78,9 +82,12 @@ export async function run(args: string[]): Promise<void> {
 
   try {
     await decodeSamples(input.samples(faults.add), config, onFrame, faults.add);
+    isDone = true;
   } finally {
     progress.finish();
-    file?.close();
+    // The pictures before a fault are still wanted.
+    if (progress.pictures || (isDone && config.skip)) file?.commit();
+    else file?.discard();
   }
   if (lacksGrain) console.error('vvc-player: warning: Film grain of a model that is not supported was left out');
   // Tuning in after the last random-access point rightly gives nothing.

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { VvcError } from '../errors.js';
 import { usageError } from './arguments.js';
+import { fileError } from './faults.js';
 import { USAGE } from './usage.js';
 
 /** A subcommand fails by throwing a `VvcError`. Each is loaded only when called, which keeps start-up short. */
@@ -21,9 +22,18 @@ async function main([name, ...args]: string[]): Promise<void> {
   await (await load()).run(args);
 }
 
-// A reader such as `head` may stop listening at any time.
+function report(error: VvcError): void {
+  const isWrongCall = error.code === 'invalid-call';
+  // The message may quote the input, which must neither break the line nor drive the terminal.
+  console.error(
+    `vvc-player: ${error.message.replace(/\p{Cc}+/gu, ' ')}${isWrongCall ? '. See vvc-player --help' : ''}`,
+  );
+  process.exitCode = isWrongCall ? 2 : 1;
+}
+
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  // A reader such as `head` may stop listening at any time.
+  if (error.code !== 'EPIPE') report(fileError('write', 'to standard output', error));
   process.exit();
 });
 
@@ -31,10 +41,5 @@ try {
   await main(process.argv.slice(2));
 } catch (error) {
   if (!(error instanceof VvcError)) throw error;
-  const isWrongCall = error.code === 'invalid-call';
-  // The message may quote the input, which must neither break the line nor drive the terminal.
-  console.error(
-    `vvc-player: ${error.message.replace(/\p{Cc}+/gu, ' ')}${isWrongCall ? '. See vvc-player --help' : ''}`,
-  );
-  process.exitCode = isWrongCall ? 2 : 1;
+  report(error);
 }

@@ -1,24 +1,16 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
 import type { VvcFrame } from '../decoder/types.js';
 import { VvcError } from '../errors.js';
-import { fileError } from './faults.js';
+import { OutputFile } from './output-file.js';
 import { y4mFormat, y4mHeader } from './y4m.js';
 
-const STANDARD_OUTPUT = 1;
-
-/** Where `-o` writes. Writes block, so a slow disk or pipe holds back decoding and memory stays flat. */
-export class PictureFile {
-  private readonly descriptor: number;
+/** Where `-o` writes pictures: as raw planes, or as Y4M if its name says so. */
+export class PictureFile extends OutputFile {
   private readonly isY4m: boolean;
   private format?: string;
 
-  constructor(private readonly path: string) {
+  constructor(path: string) {
+    super(path);
     this.isY4m = /\.y4m$/i.test(path);
-    try {
-      this.descriptor = path === '-' ? STANDARD_OUTPUT : openSync(path, 'w');
-    } catch (error) {
-      throw fileError('write', path, error);
-    }
   }
 
   /** Writes what comes before the samples of a picture. */
@@ -32,23 +24,5 @@ export class PictureFile {
       throw new VvcError('invalid-container', `${change}, which Y4M cannot hold: write a .yuv file`);
     }
     this.write(Buffer.from('FRAME\n'));
-  }
-
-  write(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length;) {
-      try {
-        at += writeSync(this.descriptor, bytes, at);
-      } catch (error) {
-        const { code } = error as NodeJS.ErrnoException;
-        if (code === 'EPIPE') process.exit();
-        if (code !== 'EAGAIN') throw fileError('write', this.path, error);
-        // A pipe that does not block is full.
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-      }
-    }
-  }
-
-  close(): void {
-    if (this.descriptor !== STANDARD_OUTPUT) closeSync(this.descriptor);
   }
 }

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join as joinPath } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -16,6 +16,7 @@ const SHORT = 'colour/cropped.266';
 const SHORT_PATH = `examples/media/${SHORT}`;
 
 const decodePiped = (input: Uint8Array, ...flags: string[]) => vvcPlayer(['decode', '-', ...flags], { input });
+const inShell = (words: string) => run(`"${process.execPath}" "${COMMAND}" ${words}`, [], { shell: true });
 const framesOf = async (input: Uint8Array) => (await decodePiped(input, '--frame-md5')).stdout.trimEnd().split('\n');
 
 async function expectDigest(input: Uint8Array, file: string) {
@@ -32,6 +33,34 @@ describe('output', () => {
     expect(bytes.length).toBe(33 * 3 * Number(width) * Number(height));
     expect(first).toBe(digest(bytes.subarray(0, bytes.length / 33)));
   });
+
+  test('-o leaves its target as it was, and nothing beside it, unless there is a picture', async () => {
+    const place = mkdtempSync(joinPath(folder, 'kept'));
+    const path = joinPath(place, 'film.mp4');
+    writeFileSync(path, 'a film');
+    expect((await decodePiped(new Uint8Array(5000).fill(9), '-o', path)).status).toBe(1);
+    expect([readdirSync(place), readFileSync(path, 'utf8')]).toEqual([['film.mp4'], 'a film']);
+    expect((await decodePiped(media(SHORT), '-o', path)).status).toBe(0);
+    expect([readdirSync(place), digest(readFileSync(path))]).toEqual([['film.mp4'], md5Of(SHORT)]);
+  });
+
+  test('-o does not replace the file that is on standard input', async () => {
+    const path = joinPath(folder, 'input.266');
+    writeFileSync(path, media(SHORT));
+    const { status, stderr } = await inShell(`decode - -o "${path}" < "${path}"`);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('would overwrite the input')]);
+    expect(digest(readFileSync(path))).toBe(digest(media(SHORT)));
+  });
+
+  test
+    .runIf(existsSync('/dev/full'))
+    .each(['decode -o /dev/full', 'decode -o - > /dev/full', 'decode --frame-md5 > /dev/full', 'probe > /dev/full'])(
+    'a full disk gets one line: %s',
+    async (words) => {
+      const { status, stderr } = await inShell(`${words} ${SHORT_PATH}`);
+      expect([status, stderr]).toEqual([1, expect.stringMatching(/^vvc-player: Cannot write .*no space left.*\n$/)]);
+    },
+  );
 
   test('-o - writes to standard output', async () => {
     expect(digest((await vvcPlayer(['decode', SHORT_PATH, '-o', '-'])).stdoutBytes)).toBe(md5Of(SHORT));
