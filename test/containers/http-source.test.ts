@@ -20,15 +20,17 @@ const server = createServer(({ url, method, headers }, response) => {
   const mishap = mishaps.shift();
   if (typeof mishap === 'number' && mishap) return void response.writeHead(mishap).end();
   if (mishap === 'drop') return void response.destroy();
-  const [start, last] =
-    /(\d+)-(\d+)/
+  const [asked, last] =
+    /(\d+)-(\d*)/
       .exec(headers.range ?? '')
       ?.slice(1)
-      .map(Number) ?? [];
+      .map((text) => (text ? Number(text) : Infinity)) ?? [];
+  // A cache answers from the start of one of its blocks.
+  const start = url === '/early' && asked < body.length ? asked - (asked % 65_536) : asked;
   if (start === undefined || url === '/ignored')
     return void response.writeHead(200, { 'content-length': body.length }).end(body);
   if (start >= body.length) return void response.writeHead(416).end();
-  const part = body.subarray(start, url === '/capped' ? Math.min(last + 1, start + 100_000) : last + 1);
+  const part = body.subarray(start, url!.endsWith('capped') ? Math.min(last + 1, start + 100_000) : last + 1);
   const range = `bytes ${start}-${start + part.length - 1}/${body.length}`;
   if (mishap) {
     response.writeHead(206, { 'content-range': range, 'content-length': part.length });
@@ -48,16 +50,21 @@ async function readAll(chunks: AsyncIterable<Uint8Array>) {
   return digest(...parts);
 }
 
-test.each(['/ranges', '/ignored', '/capped', '/hidden', '/hidden-no-head'])(
+test.each(['/ranges', '/ignored', '/capped', '/hidden', '/hidden-no-head', '/hidden-capped', '/early'])(
   '%s gives the bytes from any position',
   async (path) => {
     const source = httpSource(urlOf(path));
     for (const position of [700_001, 0, body.length - 256 * 1024, body.length + 5]) {
       expect(await readAll(source.read(position))).toBe(digest(body.subarray(position)));
     }
-    expect(await source.size()).toBe(path === '/hidden-no-head' ? undefined : body.length);
+    expect(await source.size()).toBe(body.length);
   },
 );
+
+test('a size that another origin hides is found without HEAD, which may be refused or compressed', async () => {
+  expect(await httpSource(urlOf('/hidden')).size()).toBe(body.length);
+  expect(requests.filter((request) => !request.startsWith('GET'))).toEqual([]);
+});
 
 test('a reader that only takes a look costs one small range', async () => {
   for await (const chunk of httpSource(urlOf('/ranges')).read(10)) if (chunk) break;

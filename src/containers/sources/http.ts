@@ -1,6 +1,7 @@
 import { VvcError } from '../../errors.js';
 import type { ByteSource } from '../types.js';
 import { backOff, DEFAULT_RETRY_POLICY } from './back-off.js';
+import { searchSize } from './size-search.js';
 
 /** Ranges start small, for a reader that only takes a look, and double for one that reads on. */
 const FIRST_RANGE_SIZE = 256 * 1024;
@@ -31,18 +32,58 @@ export interface HttpSource extends ByteSource {
  */
 export function httpSource(url: string | URL, init: RequestInit = {}, policy = DEFAULT_RETRY_POLICY): HttpSource {
   let knownSize: number | undefined;
-  let headRequest: Promise<number | undefined> | undefined;
+  /** The length of a whole response. From another origin it may have been compressed without our knowing. */
+  let statedSize: number | undefined;
+  let search: Promise<number | undefined> | undefined;
   let hasAnswered = false;
   let isSized = false;
 
-  /** Another origin may hide Content-Range, but never the Content-Length of a HEAD request. */
+  function fetchRange(range: string, signal: AbortSignal): Promise<Response> {
+    const headers = new Headers(init.headers);
+    headers.set('range', `bytes=${range}`);
+    return fetch(url, { ...init, headers, signal });
+  }
+
+  /** Notes what a response says of the size, and gives the position of its first byte if it says that. */
+  function noteHeaders(response: Response): number | undefined {
+    const [, start, total] = /(\d+)-\d+\/(\d+)?/.exec(response.headers.get('content-range') ?? '') ?? [];
+    const isRange = response.status === PARTIAL_CONTENT;
+    if (isRange && total) knownSize ??= Number(total);
+    if (!isRange) statedSize ??= contentLength(response);
+    isSized = isRange || statedSize !== undefined;
+    // A server that ignores Range sends the file from its first byte.
+    return !isRange ? 0 : start ? Number(start) : undefined;
+  }
+
+  /** The length of a range, of which no more is loaded than it takes to tell. Undefined if the answer is no range. */
+  async function measure(range: string, isShort: boolean): Promise<number | undefined> {
+    const request = new AbortController();
+    const timer = setTimeout(() => request.abort(), policy.stallTimeout);
+    try {
+      init.signal?.throwIfAborted();
+      const response = await fetchRange(range, request.signal);
+      if (response.ok) noteHeaders(response);
+      if (response.status !== PARTIAL_CONTENT) return undefined;
+      return contentLength(response) ?? (isShort ? (await response.arrayBuffer()).byteLength : FIRST_RANGE_SIZE);
+    } catch {
+      // The refusal of a range beyond the end may come without the headers of CORS.
+      init.signal?.throwIfAborted();
+    } finally {
+      clearTimeout(timer);
+      request.abort();
+    }
+  }
+
+  /** Another origin may hide Content-Range. HEAD is no help: URLs are signed for GET, and its answer may be compressed. */
+  async function sizeByRanges(): Promise<number | undefined> {
+    const guess = await measure('0-', false);
+    if (knownSize !== undefined || guess === undefined) return knownSize;
+    return searchSize(async (position) => (await measure(`${position}-${position + 1}`, true)) ?? 0, guess);
+  }
+
   async function size(): Promise<number | undefined> {
-    const ask = () =>
-      fetch(url, { ...init, method: 'HEAD' }).then(
-        (response) => (response.ok ? contentLength(response) : undefined),
-        () => undefined,
-      );
-    return (knownSize ??= await (headRequest ??= ask()));
+    if (statedSize === undefined) knownSize ??= await (search ??= sizeByRanges());
+    return knownSize ?? statedSize;
   }
 
   /** Yields what one request brings, and returns the response. */
@@ -56,23 +97,18 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
     init.signal?.throwIfAborted();
     init.signal?.addEventListener('abort', abort);
     try {
-      const headers = new Headers(init.headers);
-      headers.set('range', `bytes=${position}-${position + length - 1}`);
-      const response = await unlessStalled(fetch(url, { ...init, headers, signal: request.signal }));
+      const response = await unlessStalled(fetchRange(`${position}-${position + length - 1}`, request.signal));
       const reader = response.ok && response.body?.getReader();
       if (!reader) return response;
       hasAnswered = true;
-      const isRange = response.status === PARTIAL_CONTENT;
-      const total = /\/(\d+)$/.exec(response.headers.get('content-range') ?? '')?.[1];
-      knownSize ??= total ? Number(total) : isRange ? undefined : contentLength(response);
-      isSized = isRange || knownSize !== undefined;
-      // A server that ignores Range sends the file from its first byte.
-      for (let unwanted = isRange ? 0 : position; ;) {
-        const { value } = await unlessStalled(reader.read());
-        if (!value) return response;
-        if (value.length > unwanted) yield value.subarray(unwanted);
-        unwanted = Math.max(unwanted - value.length, 0);
+      // A cache may answer from an earlier byte. What starts at a later one is of no use.
+      let reached = noteHeaders(response) ?? position;
+      if (reached > position) return response;
+      for (let next; !(next = await unlessStalled(reader.read())).done; reached += next.value.length) {
+        if (reached + next.value.length > position) yield next.value.subarray(Math.max(position - reached, 0));
       }
+      if (response.status !== PARTIAL_CONTENT && reached >= statedSize!) knownSize = reached;
+      return response;
     } finally {
       init.signal?.removeEventListener('abort', abort);
       abort();
@@ -102,7 +138,7 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
       const isSuccess = status !== undefined && status < 300;
       if (isSuccess) {
         const hasMore = status === PARTIAL_CONTENT && position - start === length;
-        const end = (status === PARTIAL_CONTENT ? await size() : knownSize) ?? (hasMore ? Infinity : position);
+        const end = (status === PARTIAL_CONTENT ? await size() : statedSize) ?? (hasMore ? Infinity : position);
         if (position >= end) return;
         if (position > start) continue;
       }
