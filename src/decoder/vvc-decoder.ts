@@ -1,10 +1,10 @@
 import { parseDecoderConfiguration } from '../bitstream/decoder-configuration.js';
-import { splitAnnexB, splitLengthPrefixed } from '../bitstream/nal-framing.js';
 import { VvcError } from '../errors.js';
 import { Sequence } from '../sequence/sequence.js';
 import type { Step } from '../sequence/steps.js';
 import { bytesOf, checkConfig, checkOptions, dataOf, refusalOf } from './config.js';
 import type { Times } from './output-frame.js';
+import { splitChunk } from './split-chunk.js';
 import { StepRunner } from './step-runner.js';
 import type { VvcChunk, VvcDecoderConfig, VvcDecoderInit, VvcDecoderOptions, VvcDecoderStats } from './types.js';
 
@@ -102,7 +102,10 @@ export class VvcDecoder extends EventTarget {
     const data = dataOf(chunk);
     this.#queueSize++;
     const push = () => {
-      const nalUnits = [...this.#described.splice(0), ...this.#split(data)];
+      const nalUnits = [
+        ...this.#described.splice(0),
+        ...(data instanceof Uint8Array ? splitChunk(data, this.#lengthSize) : data),
+      ];
       return this.#sequence!.push(nalUnits, times, 'hidden' in chunk && chunk.hidden);
     };
     this.#run(push, times, () => {
@@ -152,11 +155,6 @@ export class VvcDecoder extends EventTarget {
     };
     this.#runner = config && new StepRunner(config, listener, this.#totals);
     old?.leave();
-  }
-
-  #split(data: VvcChunk['data']): readonly Uint8Array[] {
-    if (!(data instanceof Uint8Array)) return data;
-    return this.#lengthSize ? splitLengthPrefixed(data, this.#lengthSize) : splitAnnexB(data);
   }
 
   #run(takeSteps: () => Step<Times>[], tag: Times, then: () => void): void {

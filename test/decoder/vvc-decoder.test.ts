@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { isSlice, NalType, parseNalHeader } from '../../src/bitstream/nal-unit.js';
 import { VvcDecoder, type VvcFrame } from '../../src/decoder/index.js';
@@ -178,6 +179,16 @@ describe('states', () => {
 });
 
 describe('damage', () => {
+  test.each(['mp4', 'mkv', 'ts'])('a whole %s file in one chunk is an error that says so', async (extension) => {
+    const data = new Uint8Array(readFileSync(`examples/media/files/ffmpeg.${extension}`));
+    const error = await new Promise((error) => {
+      const decoder = new VvcDecoder({ output() {}, error });
+      decoder.configure({ baseUrl });
+      decoder.decode({ data, timestamp: 0 });
+    });
+    expect(error).toMatchObject({ code: 'invalid-bitstream', message: expect.stringMatching(/not VVC but (MP|Mat)/) });
+  });
+
   const expectAllExact = (frames: Map<number, string>, clean: Map<number, string>) =>
     expect([...frames]).toEqual([...clean].filter(([timestamp]) => frames.has(timestamp)));
 
