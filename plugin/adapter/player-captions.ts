@@ -1,4 +1,4 @@
-import type { CaptionHost, CueSink } from '../../src/text/caption-host.js';
+import type { CaptionHost, CaptionServices, CueSink } from '../../src/text/caption-host.js';
 import { isAtLeast } from '../element/is-at-least.js';
 
 /** What dash.js's player tells of its captions. */
@@ -17,13 +17,14 @@ export const dashCaptions = (player: DashCaptions): CaptionHost => ({
 
 /** The part of video.js's playback technology that has the text tracks. */
 export interface VideojsCaptions {
-  options_: { vhs?: { captionServices?: Record<string, object> } };
+  options_: { vhs?: { captionServices?: CaptionServices } };
   textTracks(): { getTrackById(id: string): CueSink | null };
   addRemoteTextTrack(options: object, manualCleanup: false): { track: CueSink };
 }
 
 /** The tracks that video.js has for a manifest's captions, or else such as it would make for H.264. */
 export const videojsCaptions = (getTech: () => VideojsCaptions): CaptionHost => ({
+  services: () => getTech().options_.vhs?.captionServices,
   trackFor(id) {
     const tech = getTech();
     const options = { kind: 'captions', id, label: id, language: id, ...tech.options_.vhs?.captionServices?.[id] };

@@ -25,6 +25,16 @@ function play(appends: VideoSample[][], placement = WHOLE) {
   return { ...fake, append, shown };
 }
 
+test("a service of CEA-708 is read in the encoding that the player's page names", () => {
+  const shownAs = (encoding?: string) => {
+    const { output, elements } = fakeOutput();
+    const tracks = new CaptionTracks(output, { services: () => ({ SERVICE1: { encoding } }) });
+    tracks.push([{ start: 0, end: 1, pairs: cea708Text('\xc4\xe0') }]);
+    return cuesOf(elements[0])[0].at(-1);
+  };
+  expect([shownAs(), shownAs('windows-1251')]).toEqual(['Äà', 'Да']);
+});
+
 describe('caption data', () => {
   const pairs = [CC1.load, [2, 0, 0], [2, 0, 1]] as const;
 

@@ -1,5 +1,6 @@
 import mux from 'mux.js/lib/m2ts/caption-stream.js';
 import { isCea708, type CcPair } from '../caption-data.js';
+import type { CaptionServices } from '../caption-host.js';
 import { escapeAroundStyles, escapeText, type CueContent } from './cue-text.js';
 
 const PACKET_START = 3;
@@ -18,16 +19,20 @@ export interface Caption extends CueContent {
  * for a live stream, so this reads the screen itself.
  */
 export class CaptionDecoder {
-  private stream = new mux.CaptionStream();
+  private stream;
   /** The pairs that the present packet of CEA-708 still lacks. */
   private missingPairs = 0;
+
+  constructor(private readonly captionServices?: CaptionServices) {
+    this.stream = new mux.CaptionStream({ captionServices });
+  }
 
   push(pairs: readonly CcPair[]): void {
     try {
       for (const pair of pairs) this.decode(pair);
     } catch {
       // mux.js trusts its input, and damaged captions can lead it to a row or a window that does not exist.
-      this.stream = new mux.CaptionStream();
+      this.stream = new mux.CaptionStream({ captionServices: this.captionServices });
     }
   }
 

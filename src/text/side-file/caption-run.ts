@@ -1,4 +1,4 @@
-import type { CueSink } from '../caption-host.js';
+import type { CaptionServices, CueSink } from '../caption-host.js';
 import { MAX_CAPTION_GAP, type CaptionedPicture } from '../caption-reader.js';
 import { CaptionDecoder } from './caption-decoder.js';
 import { createCue } from './cue-text.js';
@@ -9,7 +9,7 @@ const OPEN_SECONDS = 0.5;
 /** The captions of one unbroken span of pictures. Each depends on all the data before it. */
 export class CaptionRun {
   end: number;
-  private readonly decoder = new CaptionDecoder();
+  private readonly decoder: CaptionDecoder;
   /** Those with data, kept for an earlier run that reaches this one. */
   private pictures: CaptionedPicture[] = [];
   private readonly cues = new Map<VTTCue, CueSink>();
@@ -19,7 +19,9 @@ export class CaptionRun {
   constructor(
     public start: number,
     private readonly trackFor: (channel: string) => CueSink,
+    services?: CaptionServices,
   ) {
+    this.decoder = new CaptionDecoder(services);
     this.end = start;
   }
 

@@ -33,7 +33,7 @@ export class CaptionTracks {
   private runFor(time: number): number {
     const index = this.runs.findLastIndex(({ start }) => start <= time);
     if (this.runs[index]?.reaches(time)) return index;
-    this.runs.splice(index + 1, 0, new CaptionRun(time, this.trackFor));
+    this.runs.splice(index + 1, 0, new CaptionRun(time, this.trackFor, this.host?.services?.()));
     return index + 1;
   }
 

@@ -15,6 +15,6 @@ declare module 'mux.js/lib/m2ts/caption-stream.js' {
     dispatchCea608Packet(packet: CaptionPacket): void;
     dispatchCea708Packet(packet: CaptionPacket): void;
   }
-  const captions: { CaptionStream: new () => CaptionStream };
+  const captions: { CaptionStream: new (options: { captionServices?: object }) => CaptionStream };
   export default captions;
 }
