@@ -29,14 +29,23 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/browser/**', 'test/package/**'],
+          exclude: ['test/browser/**', 'test/package/**', '**/*.long.test.ts'],
           // Vitest would leave a core idle, which is half of a small machine.
           maxWorkers: '100%',
           testTimeout: 120_000,
           hookTimeout: 300_000,
         },
       },
-      // `npm test` runs `unit` and `browser`; `npm run test:long` runs `long` and `firefox`.
+      {
+        test: {
+          name: 'recut',
+          include: ['test/recut/*.long.test.ts'],
+          maxWorkers: '100%',
+          testTimeout: 300_000,
+          hookTimeout: 900_000,
+        },
+      },
+      // `npm test` runs `unit` and `browser`; `npm run test:long` runs `recut`, `long` and `firefox`.
       browserProject('browser', ['chromium'], { include: [BROWSER_TESTS], exclude: [LONG_TESTS] }),
       browserProject('long', ['chromium', 'firefox', 'webkit'], { include: [LONG_TESTS] }),
       browserProject('firefox', ['firefox'], { include: testsForEachEngine, exclude: [LONG_TESTS] }),

@@ -1,6 +1,18 @@
 import type Hls from 'hls.js';
 import type { LevelDetails } from 'hls.js';
-import { EMPTY, filter, map, merge, Observable, startWith, Subscription, switchMap, tap } from 'rxjs';
+import {
+  distinctUntilChanged,
+  EMPTY,
+  filter,
+  map,
+  merge,
+  Observable,
+  skip,
+  startWith,
+  Subscription,
+  switchMap,
+  tap,
+} from 'rxjs';
 import { encryptedVideo } from '../src/containers/video-track.js';
 import { VvcError } from '../src/errors.js';
 import { install } from '../src/pipeline/install.js';
@@ -15,12 +27,15 @@ import { hlsCaptions, nameId3Tags } from './hls/text.js';
 import { teachVvc } from './hls/codec-table.js';
 import { EarlierSegments } from './hls/earlier-segment.js';
 import { EarlyVersions } from './hls/early-versions.js';
-import { classOf, isVvcLevel, on } from './hls/events.js';
+import { before, classOf, isVvcLevel, on } from './hls/events.js';
+import { FirstPicture } from './hls/first-picture.js';
 import { wrapLoader } from './hls/fragment-loader.js';
 import { trueFragmentTimes } from './hls/fragment-times.js';
 import { abandonVvc, capLevels, startOn } from './hls/level-choice.js';
 import { keepLiveDelay } from './hls/live-delay.js';
 import type { LoaderClass } from './hls/loading.js';
+import { attachOwnPlayers } from './hls/own-players.js';
+import { fillShortRendition } from './hls/short-rendition.js';
 import { HlsSound } from './hls/sound.js';
 import { skipTransmuxerWorker, warmUp } from './hls/start-up.js';
 import { Transmuxer } from './hls/transmuxer.js';
@@ -62,7 +77,7 @@ function fail(hls: Hls, error: VvcError): void {
 function serve(hls: Hls, video: HTMLMediaElement, earlier: EarlierSegments, { prefer = 'auto' }: HlsOptions) {
   const ports = portsOf(video);
   noteElement(video);
-  const hooks = { loadEarlierSegment: (time: number) => earlier.before(time), recover: recover.bind(null, hls) };
+  const hooks = { loadReferences: earlier.before.bind(earlier), recover: recover.bind(null, hls) };
   // The cap is applied as the index of a level, which another manifest makes untrue.
   const cap$ = on(hls, 'MANIFEST_PARSED').pipe(
     startWith(undefined),
@@ -72,7 +87,14 @@ function serve(hls: Hls, video: HTMLMediaElement, earlier: EarlierSegments, { pr
     new Observable(() => override(ports, hooks)),
     ports.events$.pipe(tap((event) => event.type === 'error' && tellHls(hls, event.error, true))),
     capLevels(hls, cap$, prefer !== 'vvc'),
+    before(hls, 'BUFFER_APPENDING').pipe(
+      filter(({ frag }) => frag.type === 'main'),
+      distinctUntilChanged((a, b) => a.frag.cc === b.frag.cc),
+      skip(1),
+      tap(() => ports.discontinuities$.next()),
+    ),
     trueFragmentTimes(hls, video),
+    fillShortRendition(hls, video),
     hlsCaptions(hls, video),
     keepLiveDelay(hls, video),
     on(hls, 'INIT_PTS_FOUND').pipe(tap(() => queueMicrotask(() => wakeAudioLoader(hls)))),
@@ -100,11 +122,14 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
   const earlyVersions = new EarlyVersions(hls);
   const transmuxer = new Transmuxer(hls, sound, earlyVersions);
   const earlier = new EarlierSegments(hls, PageLoader, reader, earlyVersions);
+  const firstPicture = new FirstPicture(hls);
   const onError = (error: VvcError) => fail(hls, error);
   const onDamage = (error: VvcError) =>
     hls.media && portsOf(hls.media).events$.next({ type: 'damage', time: hls.media.currentTime, error });
   attachment.add(
-    override(hls.config, { fLoader: wrapLoader(PageLoader, { hls, reader, transmuxer, sound, onDamage, onError }) }),
+    override(hls.config, {
+      fLoader: wrapLoader(PageLoader, { hls, reader, transmuxer, sound, firstPicture, onDamage, onError }),
+    }),
   );
 
   const media$ = merge(
@@ -116,6 +141,12 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
     sound.work$,
     transmuxer.work$,
     earlier.work$,
+    firstPicture.work$,
+    attachOwnPlayers(hls, (player) => {
+      const detachOwn = new Subscription(attachHls(player, options));
+      detachOwn.add(on(player, 'DESTROYING').subscribe(() => detachOwn.unsubscribe()));
+      attachment.add(detachOwn);
+    }),
     nameId3Tags(hls),
     on(hls, 'MANIFEST_LOADING').pipe(tap(() => reader.reset())),
     on(hls, 'MANIFEST_PARSED').pipe(

@@ -2,7 +2,7 @@ import { Subscription } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { videoRepresentations } from '../../src/containers/manifests/dash.js';
 import { variantsOf } from '../../src/containers/manifests/hls.js';
-import { resolveUrl, type Segment } from '../../src/containers/manifests/resource.js';
+import { resolveUrl } from '../../src/containers/manifests/resource.js';
 import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import { install, type InstallOptions } from '../../src/index.js';
 import { portsOf } from '../../src/pipeline/output.js';
@@ -10,7 +10,8 @@ import { speedCapOf } from '../../src/pipeline/speed-cap.js';
 import type { Adapter, Traffic } from './adapter.js';
 import { CodecDiscovery } from './codec-discovery.js';
 import { CodecFallback } from './codec-fallback.js';
-import { EarlierSegments } from './earlier-segments.js';
+import { EarlierSegments, type Loaded } from './earlier-segments.js';
+import { allowForLeadingPictures } from './leading-pictures.js';
 import { SegmentDirectory } from './segment-directory.js';
 import { SegmentLoader } from './segment-loader.js';
 import { TransportStreams } from './transport-streams.js';
@@ -25,11 +26,12 @@ export function attach(adapter: Adapter, options?: InstallOptions): () => void {
   const discovery = new CodecDiscovery(loader);
   const fallback = new CodecFallback(adapter);
   const transportStreams = new TransportStreams(adapter.media, loader, discovery, lifetime.signal);
-  const earlier = new EarlierSegments(directory, demux);
+  const earlier = new EarlierSegments(directory, (segment) => loader.loadClear(segment), demux);
 
-  async function demux(segment: Segment) {
-    if (!segment.init) return transportStreams.demux(segment);
-    return demuxSegment(await Promise.all([segment.init, segment].map((each) => loader.loadClear(each))));
+  async function demux(run: Loaded[]) {
+    const [[{ init }]] = run;
+    if (!init) return run.flatMap((loaded) => transportStreams.demux(...loaded));
+    return demuxSegment([await loader.loadClear(init), ...run.map(([, bytes]) => bytes)]);
   }
 
   async function readPlaylist(text: string, url: string, isEntry = false): Promise<string> {
@@ -48,8 +50,9 @@ export function attach(adapter: Adapter, options?: InstallOptions): () => void {
     const representations = videoRepresentations(mpd, url).flat();
     directory.setRepresentations(representations);
     const isCompleted = await discovery.completeRepresentations(representations);
+    const isMended = await allowForLeadingPictures(videoRepresentations(mpd, url), loader, isCompleted);
     const isCut = fallback.readPeriods(videoRepresentations(mpd, url));
-    return isCompleted || isCut ? new XMLSerializer().serializeToString(mpd) : text;
+    return isCompleted || isMended || isCut ? new XMLSerializer().serializeToString(mpd) : text;
   }
 
   const traffic: Traffic = {
@@ -68,9 +71,9 @@ export function attach(adapter: Adapter, options?: InstallOptions): () => void {
     const media = !attachment.closed && adapter.media();
     if (!media) return;
     service = speedCapOf(media).subscribe((cap) => fallback.leaveIfAbove(cap) || adapter.applyCap(cap));
-    const loadEarlierSegment = (time: number, timestampOffset: number) => earlier.before(time - timestampOffset);
+    const loadReferences = earlier.before.bind(earlier);
     service.add(
-      override(portsOf(media), { loadEarlierSegment, recover: () => fallback.leave(), captions: adapter.captions }),
+      override(portsOf(media), { loadReferences, recover: () => fallback.leave(), captions: adapter.captions }),
     );
   };
   attachment.add(adapter.watch(follow, traffic));

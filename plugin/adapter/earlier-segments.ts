@@ -1,6 +1,7 @@
-import { concatMap, defer, filter, take, type Observable } from 'rxjs';
+import { concatMap, defer, EMPTY, expand, filter, from, last, map, take, type Observable } from 'rxjs';
 import { isRequestFor, type Resource, type Segment } from '../../src/containers/manifests/resource.js';
 import type { Demuxed } from '../../src/containers/types.js';
+import { MAX_EARLIER_SEGMENTS, reachBack, type ReferenceRequest } from '../../src/mse/reference-request.js';
 import { readSamples, type ReadSample } from '../../src/mse/sample-reader.js';
 import type { SegmentDirectory } from './segment-directory.js';
 
@@ -11,31 +12,53 @@ const MAX_TRIES = 4;
 /** A random-access picture is shown at most this many pictures after the last of the segment before. */
 const MAX_LEADING_PICTURES = 65;
 
-/** Loads the segment before one that a player has appended, for the pictures that refer back to it. */
+/** A segment, and its bytes in the clear. */
+export type Loaded = [segment: Segment, bytes: Uint8Array];
+
+/** Loads the segments before one that a player has appended, for the pictures that refer back to it. */
 export class EarlierSegments {
   /** Latest first. */
   private requests: Resource[] = [];
 
   constructor(
     private readonly directory: SegmentDirectory,
-    private readonly demux: (segment: Segment) => Promise<Demuxed[]>,
+    private readonly load: (segment: Segment) => Promise<Uint8Array>,
+    private readonly demux: (run: Loaded[]) => Promise<Demuxed[]>,
   ) {}
 
   note(request: Resource): void {
     this.requests = [request, ...this.requests.slice(0, KEPT_REQUESTS - 1)];
   }
 
-  /** The samples that lead up to the random-access picture at a time on the media's own clock. */
-  before(mediaTime: number): Observable<ReadSample[]> {
+  /** The samples that lead up to a group. */
+  before(request: ReferenceRequest): Observable<ReadSample[]> {
+    const [time, decodeTime] = [request.time, request.decodeTime].map((each) => each - request.timestampOffset);
     const leadsUp = (samples: ReadSample[]) => {
-      const last = Math.max(...samples.map(({ presentationTime }) => presentationTime));
-      return last < mediaTime && mediaTime - last < MAX_LEADING_PICTURES * samples[0]?.duration;
+      const { duration = NaN, decodeTime: lastDecoded = NaN } = samples.at(-1) ?? {};
+      const lastShown = Math.max(...samples.map(({ presentationTime }) => presentationTime));
+      const isDecodedNext = Math.abs(lastDecoded + duration - decodeTime) < duration / 2;
+      return isDecodedNext || (lastShown < time && time - lastShown < MAX_LEADING_PICTURES * duration);
+    };
+    const extend = async (run: Loaded[], segment?: Segment) => {
+      if (segment) run = [[segment, await this.load(segment)], ...run];
+      return {
+        run,
+        samples: readSamples(await this.demux(run)),
+        isAll: !segment || run.length >= MAX_EARLIER_SEGMENTS,
+      };
     };
     return defer(() => this.candidates()).pipe(
       concatMap((segments) => segments),
-      concatMap(async (segment) => readSamples(await this.demux(segment))),
-      filter(leadsUp),
+      concatMap((segment) => extend([], segment)),
+      filter(({ samples }) => leadsUp(samples)),
       take(1),
+      expand(({ run, samples, isAll }) =>
+        isAll || reachBack(samples, request)
+          ? EMPTY
+          : from(this.directory.before(run[0][0]).then((earlier) => extend(run, earlier))),
+      ),
+      last(),
+      map(({ samples }) => samples),
     );
   }
 

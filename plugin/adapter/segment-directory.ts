@@ -3,6 +3,7 @@ import { segmentsOf } from '../../src/containers/manifests/hls.js';
 import { isRequestFor, type Resource, type Segment } from '../../src/containers/manifests/resource.js';
 import { indexedSegments } from '../../src/containers/manifests/segment-index.js';
 import type { Load } from './adapter.js';
+import { indexBefore } from './programme.js';
 
 /** More than any ladder has. */
 const KEPT_PLAYLISTS = 64;
@@ -28,21 +29,23 @@ export class SegmentDirectory {
     this.representations = representations;
   }
 
-  /** The segment before the one that a request is for, on the same timeline. */
+  /** The segment before the one that a request is for, in the same programme. */
   async before(request: Resource): Promise<Segment | undefined> {
     const indexIn = (segments: Resource[]) => segments.findIndex((segment) => isRequestFor(request, segment));
     for (const { text, url } of this.playlists.values()) {
       const segments = segmentsOf(text, url);
       const index = indexIn(segments);
-      if (index >= 0)
-        return segments[index - 1]?.timeline === segments[index].timeline ? segments[index - 1] : undefined;
+      if (index >= 0) return segments[indexBefore(segments, index)];
     }
-    for (const { init, index, segments, urlBefore } of this.representations) {
+    for (const [order, { init, index, segments, urlBefore }] of this.representations.entries()) {
       const url = urlBefore(request.url);
       if (url) return { url, init };
       const isIndexed = index && request.url.startsWith(index.url);
       const listed = isIndexed ? indexedSegments(await this.load(index), index) : segments();
-      const earlier = listed[indexIn(listed) - 1];
+      const place = indexIn(listed);
+      // A programme that returns after an advert does so in a new Period, with the same initialisation segment.
+      const isSame = (other: Representation, i: number) => i < order && other.init?.url === init?.url;
+      const earlier = place ? listed[place - 1] : this.representations.findLast(isSame)?.segments().at(-1);
       if (earlier) return { ...earlier, init };
     }
   }

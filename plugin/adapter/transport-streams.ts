@@ -12,8 +12,9 @@ import {
   type PlaylistSegment,
 } from '../../src/containers/manifests/hls.js';
 import { isRequestFor, resolveUrl, type Resource } from '../../src/containers/manifests/resource.js';
-import { Remuxer } from '../../src/containers/remuxer.js';
-import type { AudioTrack, Demuxed, Tracks } from '../../src/containers/types.js';
+import { Remuxer, type Remuxed } from '../../src/containers/remuxer.js';
+import type { AudioTrack, Demuxed, Tracks, VideoSample } from '../../src/containers/types.js';
+import { opensGroup, videoOf } from '../../src/containers/video-track.js';
 import { VvcError } from '../../src/errors.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { failElement } from '../../src/pipeline/element-error.js';
@@ -60,8 +61,8 @@ class Presentation {
   isLive = false;
 }
 
-/** Writes pictures and sound as one segment. It opens with its own tracks, which may change from one to the next. */
-function remux(items: Demuxed[], runs: SoundRun[], opening?: AudioTrack): Uint8Array {
+/** Writes pictures and sound as one segment. Its tracks may differ from those of the one before. */
+function remux(items: Demuxed[], runs: SoundRun[], opening?: AudioTrack): Remuxed | undefined {
   const remuxer = new Remuxer();
   // Players read the times of each segment with the timescales of the playlist's initialisation segment.
   const soundOf = (run?: SoundRun) => opening && { ...(run?.track ?? opening), timescale: opening.timescale };
@@ -78,8 +79,7 @@ function remux(items: Demuxed[], runs: SoundRun[], opening?: AudioTrack): Uint8A
     remuxer.push({ kind: 'tracks', tracks: { video, audio: soundOf(run) } });
     for (const sample of run.samples) remuxer.push({ kind: 'audio', sample });
   }
-  const { init, media } = remuxer.take()!;
-  return concat([init!, media]);
+  return remuxer.take();
 }
 
 function initSegmentOf(tracks: Tracks): Uint8Array {
@@ -95,6 +95,7 @@ export class TransportStreams {
   private presentations = [new Presentation()];
   private readonly sound: SoundPath;
   private playlistCount = 0;
+  private lastConverted?: string;
 
   constructor(
     private readonly media: Adapter['media'],
@@ -173,7 +174,8 @@ export class TransportStreams {
         if (item.kind === 'warning') this.warn(item.warning);
         if (item.kind === 'damage') this.reportDamage(item.error);
       }
-      return remux(items, audio ? await this.sound.take(SEGMENT_SKEW) : [], audio);
+      const remuxed = remux(items, audio ? await this.sound.take(SEGMENT_SKEW) : [], audio);
+      return remuxed ? this.withInit(remuxed, playlist, segment, videoOf(items)) : new Uint8Array();
     };
     return convert().catch((error) => {
       if (error instanceof VvcError) this.fail(error);
@@ -181,10 +183,23 @@ export class TransportStreams {
     });
   }
 
-  /** Loads a segment, and gives what it holds with the times that `convert` gives it. */
-  async demux(request: Resource): Promise<Demuxed[]> {
+  /** What the clear bytes of a segment hold, with the times that `convert` gives them. */
+  demux(request: Resource, bytes: Uint8Array): Demuxed[] {
     const { segment, read } = this.find(request) ?? {};
-    return segment && read ? read(await this.loader.loadClear(segment)) : [];
+    return segment && read ? read(bytes) : [];
+  }
+
+  /** An initialisation segment would part the pictures of a group from its start in the segment before. */
+  private withInit(
+    { init, media }: Remuxed,
+    playlist: Playlist,
+    { sequence }: PlaylistSegment,
+    [first]: VideoSample[],
+  ) {
+    const placeOf = (number: number) => `${playlist.initUrl} ${number} ${init}`;
+    const carriesOn = this.lastConverted === placeOf(sequence - 1) && !(first && opensGroup(first));
+    this.lastConverted = placeOf(sequence);
+    return carriesOn ? media : concat([init!, media]);
   }
 
   private async examine(text: string, url: string, listing?: Listing): Promise<Playlist | null> {
@@ -211,7 +226,7 @@ export class TransportStreams {
       for (const playlist of presentation.playlists.values()) {
         const segment = playlist?.segments.findLast((each) => isRequestFor(request, each));
         if (!playlist || !(segment || url.startsWith(playlist.initUrl))) continue;
-        return { playlist, segment, read: (bytes: Uint8Array) => read(presentation, segment!, bytes) };
+        return { playlist, segment, read: (bytes: Uint8Array) => read(presentation, playlist, segment!, bytes) };
       }
     }
   }
@@ -232,11 +247,12 @@ export class TransportStreams {
   }
 }
 
-function read({ reader, isLive }: Presentation, { url, timeline, start }: PlaylistSegment, bytes: Uint8Array) {
+function read({ reader, isLive }: Presentation, { initUrl }: Playlist, segment: PlaylistSegment, bytes: Uint8Array) {
+  const { url, timeline, sequence, start } = segment;
   // A live playlist does not say where it starts. The time of day will do to count the wraps of the stream's clock, and
   // the reader moves no part to where the playlist has it.
-  const part = isLive ? { start: performance.now() / 1000, index: 0 } : undefined;
-  const items = reader.read(bytes, { cc: timeline, start }, part);
+  const part = isLive ? { start: performance.now() / 1000 } : undefined;
+  const items = reader.read(bytes, { cc: timeline, start, sn: sequence, level: initUrl }, part);
   if (items) return items;
   const message = `${url} is not VVC in MPEG-TS, as its playlist is. Only hls.js plays a mixture of codecs in MPEG-TS`;
   throw new VvcError('invalid-container', message);

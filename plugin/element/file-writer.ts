@@ -1,6 +1,7 @@
 import { Remuxer, remuxSound } from '../../src/containers/remuxer.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import type { SoundPath } from '../../src/sound/sound-path.js';
+import { soundTypeOf } from '../../src/sound/support.js';
 import type { FileBuffer } from './file-buffer.js';
 
 /** Writes the items of one pass through a file to its buffers, until `signal` aborts. */
@@ -33,7 +34,9 @@ export class FileWriter {
     if (remuxed) await buffer.append('video', remuxed, signal);
     signal.throwIfAborted();
     if (!this.hasSoundTrack) return sound.discard();
-    for (const run of await sound.take(patience)) await buffer.append('audio', remuxSound(run, this.#sounds), signal);
+    for (const run of await sound.take(patience)) {
+      await buffer.append('audio', { ...remuxSound(run, this.#sounds), mimeType: soundTypeOf(run.track) }, signal);
+    }
     signal.throwIfAborted();
   }
 

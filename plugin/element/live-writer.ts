@@ -1,8 +1,11 @@
+import { ParameterSetCarrier } from '../../src/containers/parameter-set-carrier.js';
 import { mimeTypeOf } from '../../src/containers/remuxer.js';
-import type { Demuxed, Tracks } from '../../src/containers/types.js';
+import type { Demuxed, Tracks, VideoSample } from '../../src/containers/types.js';
+import { opensGroup } from '../../src/containers/video-track.js';
 import { installedOptions } from '../../src/pipeline/install.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
+import { soundTypeOf } from '../../src/sound/support.js';
 import { FileBuffer } from './file-buffer.js';
 import { FileWriter } from './file-writer.js';
 
@@ -11,7 +14,7 @@ const MAX_WAITING_ITEMS = 2000;
 
 /** What a `LiveWriter` tells of its progress. */
 export interface LiveProgress {
-  /** The element has been given its source. */
+  /** The element has been given its source, as it is again if sound joins the stream. */
   onOpen(tracks: Tracks): void;
   /** What follows is a new part of the stream. */
   onPart(): void;
@@ -21,7 +24,9 @@ export interface LiveProgress {
 /** Gives a live stream to an element until `signal` aborts. What arrives during one append goes into the next, all at once. */
 export class LiveWriter {
   readonly items: Demuxed[] = [];
-  #output?: { buffer: FileBuffer; writer: FileWriter; sound: SoundPath };
+  #output?: { buffer: FileBuffer; writer: FileWriter; sound: SoundPath; hasSound: boolean; lifetime: AbortController };
+  #tracks: Tracks = {};
+  readonly #carrier = new ParameterSetCarrier();
   /** The appends that are under way. It stays for good if they fail. */
   #writing?: Promise<void>;
   #hasFailed = false;
@@ -57,7 +62,10 @@ export class LiveWriter {
   async #drain(): Promise<void> {
     do {
       for (const item of this.items.splice(0)) {
-        if (item.kind === 'tracks' && !this.#output) await this.#open(item.tracks);
+        if (item.kind === 'tracks') this.#tracks = item.tracks;
+        if (item.kind === 'tracks' && !this.#output) await this.#open(0);
+        if (item.kind === 'video' && !this.#output?.hasSound) await this.#admitSound(item.sample);
+        if (item.kind === 'audio' && !this.#output?.hasSound) continue;
         if (item.kind === 'edit') await this.#startPart(item.start);
         else this.#output?.writer.push(item);
       }
@@ -66,17 +74,35 @@ export class LiveWriter {
     } while (this.items.length);
   }
 
-  async #open(tracks: Tracks): Promise<void> {
-    const { video, signal } = this;
+  /** A MediaSource cannot gain a track. So for sound that joins, another takes over at the next random-access point. */
+  async #admitSound(sample: VideoSample): Promise<void> {
+    const nalUnits = this.#carrier.complete(sample.nalUnits);
+    if (!this.#tracks.audio || !opensGroup(sample)) return;
+    sample.nalUnits = nalUnits;
+    const { paused } = this.video;
+    this.#output?.lifetime.abort();
+    await this.#open(sample.presentationTime);
+    this.#output!.writer.push({ kind: 'tracks', tracks: this.#tracks });
+    this.progress.onPart();
+    if (!paused) this.video.play().catch(() => {});
+  }
+
+  async #open(start: number): Promise<void> {
+    const [video, tracks, lifetime] = [this.video, this.#tracks, new AbortController()];
+    const { signal } = lifetime;
+    this.signal.throwIfAborted();
+    this.signal.addEventListener('abort', () => lifetime.abort());
     const ports = portsOf(video);
     const sound = new SoundPath({ warn: ports.warn.bind(ports), baseUrl: () => installedOptions().baseUrl, signal });
     // An element that is put back in the page cannot resume where it was.
     video.currentTime = 0;
     const buffer = await FileBuffer.open(video, Infinity, signal);
-    this.#output = { buffer, sound, writer: new FileWriter(buffer, sound, !!tracks.audio, signal) };
+    if (start) video.currentTime = start;
+    const hasSound = !!tracks.audio;
+    this.#output = { buffer, sound, hasSound, lifetime, writer: new FileWriter(buffer, sound, hasSound, signal) };
     sound.push({ kind: 'tracks', tracks });
     buffer.addTrack('video', mimeTypeOf({ video: tracks.video }), signal);
-    if (tracks.audio) buffer.addTrack('audio', mimeTypeOf({ audio: sound.openingTrack }), signal);
+    if (tracks.audio) buffer.addTrack('audio', soundTypeOf(sound.openingTrack), signal);
     this.progress.onOpen(tracks);
   }
 

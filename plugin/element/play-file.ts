@@ -3,6 +3,7 @@ import type { MediaFile } from '../../src/containers/types.js';
 import { installedOptions } from '../../src/pipeline/install.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
+import { soundTypeOf } from '../../src/sound/support.js';
 import { FileBuffer } from './file-buffer.js';
 import { FileWriter } from './file-writer.js';
 import { rangeAt, secondsAhead, skipGap, STALL_SLACK } from './gaps.js';
@@ -42,7 +43,7 @@ export async function playFile(
   sound.push({ kind: 'tracks', tracks: file.tracks });
   buffer.text.push({ kind: 'tracks', tracks: file.tracks });
   buffer.addTrack('video', mimeTypeOf({ video: file.tracks.video }), signal);
-  if (hasSound) buffer.addTrack('audio', mimeTypeOf({ audio: sound.openingTrack }), signal);
+  if (hasSound) buffer.addTrack('audio', soundTypeOf(sound.openingTrack), signal);
   let chosenFile = Promise.resolve(file);
   let pass: Pass;
 

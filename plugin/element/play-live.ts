@@ -39,7 +39,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
   const { format, mayBeFile } = source;
   const ports = portsOf(video);
   const keeper = new DelayKeeper();
-  const demuxOptions: LiveOptions = { frameRate, canPlayAudio, mayBeFile };
+  const demuxOptions: LiveOptions = { frameRate, canPlayAudio, mayBeFile, isLive: true };
   const demuxer = new LiveDemuxer(format, receive, demuxOptions);
   const soundLag = MAX_SOUND_LAG[format === 'mp4' ? 'mp4' : 'other'];
   const writer = new LiveWriter(video, soundLag, { onOpen, onPart: () => keeper.restart(), onAppend }, signal);
@@ -58,7 +58,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
   }
 
   function onOpen({ audio, audioChoices = [] }: Tracks): void {
-    keeper.leastMargin ||= audio ? MARGIN.withSound : MARGIN.silent;
+    keeper.leastMargin = Math.max(keeper.leastMargin || 0, audio ? MARGIN.withSound : MARGIN.silent);
     ports.delay = () => keeper.delayAt(readingOf(video));
     signal.addEventListener('abort', () => (ports.delay = undefined));
     for (const type of ['timeupdate', 'waiting', 'play']) video.addEventListener(type, steer, { signal });

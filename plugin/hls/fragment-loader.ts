@@ -1,12 +1,13 @@
 import type Hls from 'hls.js';
 import type { Fragment, FragmentLoaderContext, HlsConfig, Loader, LoaderCallbacks } from 'hls.js';
 import { defer, from, of, Subscription, switchMap, type Observable } from 'rxjs';
-import { textInPlaceOfMedia } from '../../src/containers/detect-format.js';
+import { detectFormat, textInPlaceOfMedia } from '../../src/containers/detect-format.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import { VvcError } from '../../src/errors.js';
 import { override } from '../../src/compat/override.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
+import type { FirstPicture } from './first-picture.js';
 import { cipherOf, isAesEncrypted, keyOnceLoaded, type LoaderClass } from './loading.js';
 import type { HlsSound } from './sound.js';
 import { Transmuxer } from './transmuxer.js';
@@ -18,6 +19,7 @@ export interface Inspection {
   reader: TsReader;
   transmuxer: Transmuxer;
   sound: HlsSound;
+  firstPicture: FirstPicture;
   onDamage(error: VvcError): void;
   onError(error: VvcError): void;
 }
@@ -31,9 +33,11 @@ function checkInit(bytes: Uint8Array): void {
   }
 }
 
-/** Without an initialisation segment, a fragment is MPEG-TS if it is video at all. */
+/** Without an initialisation segment, a fragment is MPEG-TS if it is video at all. So it is with one that is tables. */
 const mayBeTs = ({ frag }: FragmentLoaderContext) =>
-  frag.sn !== 'initSegment' && (!frag.initSegment || Transmuxer.isConverted(frag));
+  frag.sn !== 'initSegment' && (!frag.initSegment || Transmuxer.isConverted(frag) || opensAsTs(frag.initSegment.data));
+
+const opensAsTs = (bytes?: Uint8Array) => !!bytes && detectFormat(bytes) === 'mpeg-ts';
 
 /** Converts a segment, which may be under AES-128. Without Web Crypto that is an error if it `isNeeded`. */
 function convertClear(
@@ -65,7 +69,10 @@ function inspect(bytes: Uint8Array, context: FragmentLoaderContext, inspection: 
   const wrongPage = isVvc && textInPlaceOfMedia(bytes);
   if (wrongPage) throw new VvcError(wrongPage.code, `${wrongPage.message} (${context.url})`);
   if (frag.sn === 'initSegment' && !isAesEncrypted(frag)) checkInit(bytes);
-  if (!mayBeTs(context)) return of(bytes);
+  if (!mayBeTs(context)) {
+    if (frag.sn !== 'initSegment' && !isAesEncrypted(frag)) inspection.firstPicture.look(frag, bytes);
+    return of(bytes);
+  }
 
   const convert = async (clear: Uint8Array) => {
     const items = reader.read(clear, frag, part);
@@ -92,10 +99,17 @@ function intercept(loader: Loader<FragmentLoaderContext>, inspection: Inspection
     callbacks: LoaderCallbacks<FragmentLoaderContext>,
   ): typeof callbacks => {
     // A transport stream is converted whole, so progressive loading gets it as one chunk.
-    const lateProgress = mayBeTs(context) || context.frag.type === 'audio' ? callbacks.onProgress : undefined;
+    const { onProgress } = callbacks;
+    const lateProgress = mayBeTs(context) || context.frag.type === 'audio' ? onProgress : undefined;
     return {
       ...callbacks,
-      onProgress: lateProgress ? undefined : callbacks.onProgress,
+      onProgress:
+        lateProgress || !onProgress
+          ? undefined
+          : (stats, _, data, network) => {
+              inspection.firstPicture.look(context.frag, new Uint8Array(data as ArrayBuffer));
+              onProgress(stats, context, data, network);
+            },
       onSuccess(response, stats, _, network) {
         const bytes$ = defer(() => inspect(new Uint8Array(response.data as ArrayBuffer), context, inspection));
         pending = bytes$.subscribe({

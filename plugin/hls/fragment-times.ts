@@ -4,18 +4,24 @@ import { defer, filter, merge, Observable, take, tap } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { isBuffered } from '../../src/mse/time-ranges.js';
 import { portsOf } from '../../src/pipeline/output.js';
+import { picturesOf } from './appended-pictures.js';
 import { on } from './events.js';
 
 /** No reordering of pictures makes a whole fragment's span on screen this much longer than that of its decoding. */
 const IMPLAUSIBLE = 1.9;
 const MAX_START_GAP_SECONDS = 2;
+/** The sound of a fragment that is shorter than this, in seconds, may lie wholly before its pictures. */
+const SLIVER = 0.25;
+
+const timesOf = ({ frag, part, type }: BufferAppendingData) =>
+  !part && type !== 'audio' && frag.elementaryStreams[type];
 
 /**
  * Some packagers time the pictures after an IDR picture wrongly. The demuxer mends that, but hls.js reads the same
  * boxes to place its fragments. This gives it the span that the samples really take.
  */
-function mendTimes({ frag, part, type }: BufferAppendingData, delay: { seconds: number }): void {
-  const times = !part && type !== 'audio' && frag.elementaryStreams[type];
+function mendTimes(data: BufferAppendingData, delay: { seconds: number }): void {
+  const [times, { frag }] = [timesOf(data), data];
   if (!times) return;
   const length = times.endDTS - times.startDTS;
   if (times.endPTS - times.startPTS < IMPLAUSIBLE * length || length < frag.duration / 2) {
@@ -24,6 +30,32 @@ function mendTimes({ frag, part, type }: BufferAppendingData, delay: { seconds: 
     times.startPTS = times.startDTS + delay.seconds;
     times.endPTS = times.startPTS + length;
   }
+}
+
+/**
+ * hls.js takes the pictures before a fragment's first random-access point for lost, as they would be in the browser, and
+ * stretches the fragment over their place. Here they are kept, so this gives it their own time.
+ */
+function mendStart(data: BufferAppendingData): void {
+  const times = timesOf(data);
+  const pictures = times && times.partial ? picturesOf(data) : [];
+  if (!times || !pictures.length) return;
+  Object.assign(times, {
+    startPTS: Math.min(...pictures.map(({ time }) => time)),
+    startDTS: pictures[0].decodeTime,
+    partial: false,
+  });
+}
+
+/**
+ * A fragment of a picture or two adds nothing to `buffered`. If it is the first, hls.js goes on from where the playlist
+ * had it end, past those that it has moved up. If it is the last, hls.js never ends the stream.
+ */
+function widenSliver(data: BufferAppendingData, { buffered }: HTMLMediaElement): void {
+  const [times, { frag }] = [timesOf(data), data];
+  if (!times || times.endPTS - times.startPTS > SLIVER) return;
+  if (!buffered.length) times.endPTS = Math.max(times.endPTS, frag.start + frag.duration);
+  else if (frag.endList) times.startPTS -= SLIVER;
 }
 
 /**
@@ -53,7 +85,9 @@ export function trueFragmentTimes(hls: Hls, video: HTMLMediaElement): Observable
   const isVvc = () => portsOf(video).canvas !== null;
   const mending$ = defer(() => {
     const delay = { seconds: 0 };
-    return on(hls, 'BUFFER_APPENDING').pipe(tap((data) => isVvc() && mendTimes(data, delay)));
+    return on(hls, 'BUFFER_APPENDING').pipe(
+      tap((data) => isVvc() && (mendStart(data), mendTimes(data, delay), widenSliver(data, video))),
+    );
   });
   // While the clock waits for the decoder, hls.js would jump a gap at the start, and land some frames beyond it.
   const start$ = on(hls, 'BUFFER_APPENDED').pipe(

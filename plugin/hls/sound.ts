@@ -1,6 +1,17 @@
 import type Hls from 'hls.js';
 import type { Fragment, LevelParsed, ManifestLoadedData } from 'hls.js';
-import { merge, Observable, startWith, switchMap, tap } from 'rxjs';
+import {
+  BehaviorSubject,
+  combineLatest,
+  distinctUntilChanged,
+  EMPTY,
+  map,
+  merge,
+  Observable,
+  startWith,
+  switchMap,
+  tap,
+} from 'rxjs';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { installedOptions } from '../../src/pipeline/install.js';
 import { portsOf } from '../../src/pipeline/output.js';
@@ -10,6 +21,7 @@ import { playedCodecOf } from '../../src/sound/support.js';
 import type { Warning } from '../../src/warnings.js';
 import { AudioRenditions } from './audio-renditions.js';
 import { before, isNativeLevel, on } from './events.js';
+import { paceSound } from './paced-sound.js';
 import { Transmuxer } from './transmuxer.js';
 
 /** Chromium holds 12 MB of sound, and hls.js goes a whole segment past its goal. */
@@ -45,9 +57,18 @@ export class HlsSound {
   private renditions?: AudioRenditions;
   private decodesGroups = false;
   private restoreBuffer?: () => void;
+  private readonly isDecoding$ = new BehaviorSubject(false);
 
   constructor(private readonly hls: Hls) {
+    // A player for an interstitial is handed the buffers of the programme, and hands them back.
+    const buffer$ = merge(
+      before(hls, 'BUFFER_CREATED').pipe(map(({ tracks }) => tracks.audio?.buffer)),
+      on(hls, 'MEDIA_DETACHING').pipe(map(() => undefined)),
+    );
     this.work$ = merge(
+      combineLatest([buffer$.pipe(distinctUntilChanged()), this.isDecoding$.pipe(distinctUntilChanged())]).pipe(
+        switchMap(([buffer, isDecoding]) => (buffer && isDecoding ? paceSound(buffer) : EMPTY)),
+      ),
       before(hls, 'MANIFEST_LOADED').pipe(tap((data) => (this.decodesGroups = renameSound(data)))),
       on(hls, 'MANIFEST_LOADING').pipe(
         startWith(undefined),
@@ -81,6 +102,7 @@ export class HlsSound {
   /** hls.js buffers by the bit rate in the playlist, and decoded sound has a far higher one. */
   limitBuffer(runs: SoundRun[]): void {
     const samples = runs.flatMap((run) => (run.track.codec === 'flac' ? run.samples : []));
+    if (samples.length) this.isDecoding$.next(true);
     const bytes = samples.reduce((sum, { data }) => sum + data.length, 0);
     const seconds = Math.floor((SOUND_BUFFER_BYTES * samples.reduce((sum, { duration }) => sum + duration, 0)) / bytes);
     const { config } = this.hls;
@@ -94,6 +116,7 @@ export class HlsSound {
     this.presentation.abort();
     this.presentation = new AbortController();
     this.paths.clear();
+    this.isDecoding$.next(false);
     this.renditions = undefined;
     this.restoreBuffer?.();
     this.restoreBuffer = undefined;

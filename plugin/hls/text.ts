@@ -1,11 +1,11 @@
 import type Hls from 'hls.js';
 import type { Fragment, MetadataSchema } from 'hls.js';
-import { merge, Observable, tap } from 'rxjs';
+import { filter, merge, Observable, tap } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import type { CaptionHost } from '../../src/text/caption-host.js';
 import type { CaptionedPicture } from '../../src/text/caption-reader.js';
-import { before, classOf } from './events.js';
+import { before, classOf, on } from './events.js';
 import { Transmuxer } from './transmuxer.js';
 
 /** A sample as hls.js's own demuxers give it, with cc_data from its count on. */
@@ -20,12 +20,14 @@ const userdataOf = ({ start, pairs }: CaptionedPicture) =>
 /** hls.js does not know the SEI NAL units of VVC, so it gets their captions in the event that its demuxers would cause. */
 export function hlsCaptions(hls: Hls, video: HTMLMediaElement): Observable<unknown> {
   let appended: Fragment | undefined;
+  let hasNewCaptions = false;
   const captions: CaptionHost = {
     offer(pictures) {
       const { enableCEA708Captions, renderTextTracksNatively, timelineController } = hls.config;
       const { details, attrs } = hls.levels[appended?.level ?? -1] ?? {};
       const samples = pictures.flatMap(userdataOf);
       if (appended && details && samples.length) {
+        hasNewCaptions = true;
         hls.trigger(classOf(hls).Events.FRAG_PARSING_USERDATA, { id: 'main', frag: appended, details, samples });
       }
       const wantsTracks = enableCEA708Captions && renderTextTracksNatively && attrs?.['CLOSED-CAPTIONS'] !== 'NONE';
@@ -36,6 +38,15 @@ export function hlsCaptions(hls: Hls, video: HTMLMediaElement): Observable<unkno
   return merge(
     new Observable(() => override(portsOf(video), { captions })),
     before(hls, 'BUFFER_APPENDING').pipe(tap(({ frag }) => frag.type === 'main' && (appended = frag))),
+    // hls.js 1.7 holds a new track's cues back until it has appended to a buffer of video alone.
+    on(hls, 'BUFFER_APPENDED').pipe(
+      filter(({ type }) => type === 'audiovideo' && hasNewCaptions),
+      tap((data) => {
+        hasNewCaptions = false;
+        const timeRanges = { ...data.timeRanges, video: data.timeRanges.audiovideo };
+        hls.trigger(classOf(hls).Events.BUFFER_APPENDED, { ...data, type: 'video', timeRanges });
+      }),
+    ),
   );
 }
 

@@ -2,10 +2,11 @@ import type Hls from 'hls.js';
 import type { BufferAppendingData, BufferCodecsData, Fragment, Part } from 'hls.js';
 import { merge, tap, type Observable } from 'rxjs';
 import { concat } from '../../src/containers/bytes.js';
-import { mimeTypeOf, Remuxer, remuxSound, type Remuxed } from '../../src/containers/remuxer.js';
+import { Remuxer, remuxSound, type Remuxed } from '../../src/containers/remuxer.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import { SEGMENT_SKEW } from '../../src/sound/gap-filler.js';
 import type { SoundRun } from '../../src/sound/runs.js';
+import { soundTypeOf } from '../../src/sound/support.js';
 import type { EarlyVersions } from './early-versions.js';
 import { classOf, on } from './events.js';
 import type { HlsSound } from './sound.js';
@@ -72,7 +73,7 @@ export class Transmuxer {
     const runs = await path.take(SEGMENT_SKEW);
     this.sound.limitBuffer(runs);
     this.sounds.set(part ?? frag, runs);
-    const soundType = mimeTypeOf({ audio: runs[0]?.track ?? path.openingTrack });
+    const soundType = soundTypeOf(runs[0]?.track ?? path.openingTrack);
     if (!this.buffers) this.announce({ video: trackOf(picture.mimeType), audio: trackOf(soundType) });
     return picture.media;
   }
@@ -99,7 +100,8 @@ export class Transmuxer {
     const shift = this.earlyVersions.shiftOf(picture.frag);
     for (const { track, samples } of sounds) {
       const moved = samples.map((sample) => ({ ...sample, presentationTime: sample.presentationTime + shift }));
-      const { mimeType, init, media } = remuxSound({ track, samples: moved });
+      const { init, media } = remuxSound({ track, samples: moved });
+      const mimeType = soundTypeOf(track);
       const use = `${picture.frag.cc} ${picture.frag.level} ${mimeType}`;
       if (use !== this.soundInUse) this.announce({ audio: trackOf(mimeType) });
       this.soundInUse = use;

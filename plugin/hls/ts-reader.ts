@@ -1,8 +1,8 @@
-import { detectFormat } from '../../src/containers/detect-format.js';
-import { TsDemuxer } from '../../src/containers/mpeg-ts/demuxer.js';
-import { timeSegment, type TimedSegment } from '../../src/containers/timeline/time-segment.js';
+import { TsSegmentDemuxer, type Edges } from '../../src/containers/mpeg-ts/segment-demuxer.js';
+import { SegmentTimer, type TimedSegment } from '../../src/containers/timeline/time-segment.js';
 import { CLOCK_JUMP } from '../../src/containers/timeline/warnings.js';
 import type { Demuxed } from '../../src/containers/types.js';
+import { videoOf } from '../../src/containers/video-track.js';
 import { VvcError } from '../../src/errors.js';
 import { canPlayAudio } from '../../src/sound/support.js';
 
@@ -11,7 +11,7 @@ interface Place {
   cc: number;
   start: number;
   sn?: number | string;
-  level?: number;
+  level?: number | string;
 }
 
 /** How the stream's clock stands to the playlist between two discontinuities, in seconds. */
@@ -26,48 +26,63 @@ interface Clock {
   shift: number;
 }
 
-/** A segment in another codec is left as soon as its program table is read. */
-const STEP_BYTES = 188 * 32;
 const KEPT_CLOCKS = 64;
+const KEPT_RENDITIONS = 32;
+/** More than a player buffers ahead of a place that it may seek back to, and not many megabytes of edges. */
+const KEPT_PIECES = 64;
 /** A playlist may be wrong about a segment's start by this many seconds, or by this part of its distance from the last. */
 const DRIFT = { seconds: 1.5, ratio: 0.25 };
 
-const videoOf = (items: Demuxed[]) => items.flatMap((item) => (item.kind === 'video' ? item.sample : []));
+/** What is kept of a segment, or of a part of one, for the sake of its neighbours. */
+interface Piece extends Edges {
+  rendition: TsSegmentDemuxer;
+  sn: number;
+  /** Of a part. */
+  index?: number;
+  timer: SegmentTimer;
+}
+
+/** Which part ends a segment is not known, so the one that was read last stands for it. */
+const precedes = (a: Omit<Piece, 'timer'>, b: Omit<Piece, 'timer'>) =>
+  a.rendition === b.rendition && (b.index ? a.sn === b.sn && a.index === b.index - 1 : a.sn === b.sn - 1);
 
 /** Demuxes the MPEG-TS segments of one presentation, in any order, onto continuous timelines. */
 export class TsReader {
   private readonly clocks = new Map<number, Clock>();
-  /** The last part that was read. */
-  private last?: { frag: Place; demuxer: TsDemuxer };
+  /** By variant and discontinuity count. */
+  private readonly renditions = new Map<string, TsSegmentDemuxer>();
+  private pieces: Piece[] = [];
 
   /** What a segment or part holds. Undefined unless it is MPEG-TS with VVC. */
-  read(bytes: Uint8Array, frag: Place, part?: { start: number; index: number } | null): Demuxed[] | undefined {
-    if (detectFormat(bytes) !== 'mpeg-ts') return undefined;
-    const items: Demuxed[] = [];
-    const sink = (item: Demuxed) => items.push(item);
+  read(bytes: Uint8Array, frag: Place, part?: { start: number; index?: number } | null): Demuxed[] | undefined {
     const { start } = part ?? frag;
     const known = this.clocks.get(frag.cc);
-    // Only the first part of a segment need have the program tables.
-    const carriesOn = part?.index && this.last?.frag.sn === frag.sn && this.last?.frag.level === frag.level;
-    const demuxer = carriesOn
-      ? this.last!.demuxer.fork(0, sink)
-      : new TsDemuxer(sink, { canPlayAudio, nearTime: known && known.clockAtZero + start - known.shift });
-    const isOther = () => items.some((item) => item.kind === 'tracks' && item.tracks.otherVideoCodec);
+    const place = { rendition: this.renditionOf(frag), sn: Number(frag.sn), index: part?.index };
+    const before = this.pieces.findLast((piece) => precedes(piece, place));
+    const after = part ? undefined : this.pieces.findLast((piece) => !piece.index && precedes(place, piece));
+    const options = { canPlayAudio, nearTime: known && known.clockAtZero + start - known.shift };
+    let read;
     try {
-      for (let at = 0; at < bytes.length; at += STEP_BYTES) {
-        demuxer.push(bytes.subarray(at, at + STEP_BYTES));
-        if (at < 4 * STEP_BYTES && isOther()) return undefined;
-      }
-      demuxer.end();
+      read = place.rendition.demux(bytes, { tail: before?.tail, head: after?.head }, options);
     } catch (error) {
       // hls.js has its own ways with a segment that makes no sense.
-      if (error instanceof VvcError && error.code === 'invalid-container') return undefined;
-      throw error;
+      if (!(error instanceof VvcError) || error.code !== 'invalid-container') throw error;
     }
+    if (!read) return undefined;
 
-    if (!videoOf(items).length) return undefined;
-    if (part) this.last = { frag, demuxer };
-    return this.align(timeSegment(items), frag.cc, start, !part);
+    const { items, ...edges } = read;
+    const timer = before?.timer ?? new SegmentTimer();
+    this.pieces = [...this.pieces.slice(1 - KEPT_PIECES), { ...place, ...edges, timer }];
+    return videoOf(items).length ? this.align(timer.time(items), frag.cc, start, !part) : items;
+  }
+
+  private renditionOf({ level, cc }: Place): TsSegmentDemuxer {
+    const { renditions } = this;
+    const key = `${level} ${cc}`;
+    const rendition = renditions.get(key) ?? new TsSegmentDemuxer();
+    renditions.delete(key);
+    if (renditions.set(key, rendition).size > KEPT_RENDITIONS) renditions.delete([...renditions.keys()][0]);
+    return rendition;
   }
 
   /** Puts a segment where the playlist has it, if the stream's clock has jumped without a discontinuity tag. */
@@ -95,6 +110,7 @@ export class TsReader {
   /** Forgets the presentation. */
   reset(): void {
     this.clocks.clear();
-    this.last = undefined;
+    this.renditions.clear();
+    this.pieces = [];
   }
 }

@@ -77,3 +77,9 @@ export function extractRbsp(nalUnit: Uint8Array, removed: number[] = []): Uint8A
   rbsp.set(nalUnit.subarray(from), length);
   return rbsp.subarray(0, length + nalUnit.length - from);
 }
+
+/** Whether a NAL unit has the header of an SPS, which is always in the lowest sub-layer. */
+export function isSps(nalUnit: Uint8Array): boolean {
+  const header = parseNalHeader(nalUnit);
+  return header?.type === NalType.SPS && !header.temporalId;
+}

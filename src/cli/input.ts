@@ -1,7 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { demuxStream } from '../containers/demux-stream.js';
 import { openSeeker } from '../containers/seeking/open-seeker.js';
-import { TableSeeker } from '../containers/seeking/table-seeker.js';
 import type { ByteSource, Demuxed, DemuxOptions, VideoSample, VideoTrack } from '../containers/types.js';
 import { requireVideo } from '../containers/video-track.js';
 import { VvcError } from '../errors.js';
@@ -56,9 +55,9 @@ export class Input {
   private async demux(): Promise<AsyncIterable<Demuxed[]>> {
     if (this.size === undefined) return demuxStream(this.read(), this.options);
     const source: ByteSource = { size: async () => this.size, read: (position) => this.read(position) };
-    const { seeker } = await openSeeker(source, this.options);
-    // Only plain MP4 gains from seeking, which spares holding its media until a late moov box.
-    return seeker instanceof TableSeeker ? seeker.readFrom(-Infinity) : demuxStream(this.read(0), this.options);
+    const { format, seeker } = await openSeeker(source, this.options);
+    // Seeking spares holding the media until headers that come after it. A raw stream has none.
+    return format === 'annex-b' ? demuxStream(this.read(0), this.options) : seeker.readFrom(-Infinity);
   }
 
   private async *read(start?: number): AsyncGenerator<Uint8Array> {

@@ -1,15 +1,12 @@
 import { AnnexBDemuxer } from './annex-b/demuxer.js';
 import { ByteQueue } from './byte-queue.js';
-import { DETECTION_BYTES, detectFormat, unknownFormat } from './detect-format.js';
+import { DETECTION_BYTES, detectFormat, MAX_DETECTION_BYTES, unknownFormat } from './detect-format.js';
 import { FlvDemuxer } from './flv/demuxer.js';
 import { MatroskaDemuxer } from './matroska/demuxer.js';
 import { Mp4Demuxer } from './mp4/demuxer.js';
 import { TsDemuxer } from './mpeg-ts/demuxer.js';
 import { Timeline, type TimelineOptions } from './timeline/timeline.js';
 import type { ContainerFormat, Demuxed, Demuxer, DemuxOptions, DemuxSink } from './types.js';
-
-/** How far to look for a first start code, when a raw stream was cut inside a NAL unit. */
-export const MAX_DETECTION_BYTES = 1 << 20;
 
 export const DEMUXERS = {
   mp4: Mp4Demuxer,

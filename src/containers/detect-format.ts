@@ -1,5 +1,5 @@
 import { splitAnnexB } from '../bitstream/nal-framing.js';
-import { parseNalHeader } from '../bitstream/nal-unit.js';
+import { isSps, parseNalHeader } from '../bitstream/nal-unit.js';
 import { VvcError } from '../errors.js';
 import { ascii } from './bytes.js';
 import { isEntryPoint } from './flv/tags.js';
@@ -7,6 +7,10 @@ import type { ContainerFormat } from './types.js';
 
 /** Enough bytes to tell the format of a file, unless it starts in the middle of a NAL unit. */
 export const DETECTION_BYTES = 2048;
+
+/** How far to look for a first start code, when a raw stream was cut inside a NAL unit. */
+export const MAX_DETECTION_BYTES = 1 << 20;
+const MIN_NAL_UNITS = 4;
 
 export const TS_SYNC_BYTE = 0x47;
 /** Plain packets, those with a time stamp before them, and those with error correction after them. */
@@ -26,13 +30,22 @@ export function detectPacketStride(head: Uint8Array): number | undefined {
   });
 }
 
+/** Start codes prove little: other codecs have them, and so has any file by chance. */
+function isRawVvc(head: Uint8Array): boolean {
+  const nalUnits = splitAnnexB(head);
+  // A recording may start long before its first SPS. Read as VVC, most NAL units of H.264 and H.265 are in other layers.
+  const isInBaseLayer = (nalUnit: Uint8Array) => parseNalHeader(nalUnit)?.layerId === 0;
+  const areEnough = nalUnits.length >= (head.length < MAX_DETECTION_BYTES ? MIN_NAL_UNITS : 1);
+  return nalUnits.some(isSps) || (areEnough && nalUnits.every(isInBaseLayer));
+}
+
 /** Tells the container from the first bytes of a file or segment. */
 export function detectFormat(head: Uint8Array): ContainerFormat | undefined {
   if (/^(ftyp|styp|moov|moof|mdat|sidx|emsg|prft|free|skip|wide|uuid)$/.test(ascii(head.subarray(4, 8)))) return 'mp4';
   if (head[0] === 0x1a && head[1] === 0x45 && head[2] === 0xdf && head[3] === 0xa3) return 'matroska';
   if (detectPacketStride(head)) return 'mpeg-ts';
   if (head.some((_, at) => isEntryPoint(head, at))) return 'flv';
-  if (splitAnnexB(head).some(parseNalHeader)) return 'annex-b';
+  if (isRawVvc(head)) return 'annex-b';
 }
 
 /** The error for a web page or a playlist in place of media, which is what a wrong URL often gives. */

@@ -20,7 +20,10 @@ function warningsOf({ cutsPictures, audio }: MoviePlan): Demuxed[] {
 export async function openMediaFile(source: ByteSource, options?: DemuxOptions): Promise<MediaFile> {
   const { format, seeker } = await openSeeker(source, options);
   const opening = await readOpening(seeker);
-  const plan = planMovie(format, opening, await seeker.findEnds(opening.parameterSets));
+  const ends = await seeker.findEnds(opening.parameterSets);
+  // A browser has to be told of the sound before the first picture, however late it joins.
+  if (!opening.tracks.audio) Object.assign(opening.tracks, ends.sound);
+  const plan = planMovie(format, opening, ends);
   const readMedia = (time: number) => readFor(seeker, opening, time);
   return {
     format,

@@ -3,7 +3,6 @@ import { box, fourCc, fullBox, u16, u32 } from './mp4/box-writer.js';
 import { writeId3Event } from './mp4/event-message.js';
 import { visualSampleEntry } from './mp4/sample-entry-writer.js';
 import { writeInitSegment, writeMediaSegment, type Mp4Sample } from './mp4/writer.js';
-import { isRandomAccess, parseNalHeader } from '../bitstream/nal-unit.js';
 import type {
   AudioSample,
   AudioTrack,
@@ -14,6 +13,7 @@ import type {
   VideoSample,
   VideoTrack,
 } from './types.js';
+import { opensGroup } from './video-track.js';
 
 type Kind = Mp4Track['kind'];
 
@@ -29,11 +29,16 @@ const VIDEO_TIMESCALE = 90_000;
 /** Four-byte lengths, and neither profile nor parameter sets: the samples carry them. */
 const EMPTY_CONFIGURATION = [0xfe, 0];
 
-function videoSampleEntry({ width, height, colour, sampleAspectRatio }: VideoTrack): Uint8Array {
+function videoSampleEntry({ width, height, colour, crop, sampleAspectRatio }: VideoTrack): Uint8Array {
   const boxes = [fullBox('vvcC', 0, 0, EMPTY_CONFIGURATION)];
   if (colour) {
     const { primaries, transfer, matrix, fullRange } = colour;
-    boxes.push(box('colr', fourCc('nclx'), u16(primaries, transfer, matrix), [fullRange ? 128 : 0]));
+    const range = fullRange === undefined ? [] : [fullRange ? 128 : 0];
+    boxes.push(box('colr', fourCc(range.length ? 'nclx' : 'nclc'), u16(primaries, transfer, matrix), range));
+  }
+  if (crop) {
+    const [across, down] = [2 * crop.left + crop.width - width, 2 * crop.top + crop.height - height];
+    boxes.push(box('clap', u32(crop.width, 1, crop.height, 1, across, 2, down, 2)));
   }
   if (sampleAspectRatio) boxes.push(box('pasp', u32(...sampleAspectRatio)));
   return visualSampleEntry('vvi1', width, height, ...boxes);
@@ -42,7 +47,7 @@ function videoSampleEntry({ width, height, colour, sampleAspectRatio }: VideoTra
 const toMp4Sample = ({ nalUnits, ...times }: VideoSample): Mp4Sample => ({
   ...times,
   data: concat(nalUnits.flatMap((nalUnit) => [Uint8Array.from(u32(nalUnit.length)), nalUnit])),
-  isSync: nalUnits.some((nalUnit) => isRandomAccess(parseNalHeader(nalUnit)?.type ?? -1)),
+  isSync: opensGroup({ nalUnits }),
 });
 
 export function mimeTypeOf({ video, audio }: Tracks): string {

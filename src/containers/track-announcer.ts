@@ -5,7 +5,7 @@ import { describeVideoTrack } from './video-track.js';
 /** About ten seconds of picture and sound. */
 const MAX_HELD_ITEMS = 1000;
 /** Sound that has not shown itself after this many is announced as the container lists it. */
-const MAX_ITEMS_BEFORE_SOUND = 200;
+const MAX_ITEMS_BEFORE_SOUND = { file: 200, live: 30 };
 
 /** For containers that describe no tracks up front: holds samples back until they have shown what the tracks are. */
 export class TrackAnnouncer {
@@ -14,7 +14,10 @@ export class TrackAnnouncer {
   private awaitsAudio = false;
   private held?: Demuxed[];
 
-  constructor(private readonly sink: DemuxSink) {}
+  constructor(
+    private readonly sink: DemuxSink,
+    private readonly isLive = false,
+  ) {}
 
   /** Says which tracks the next samples belong to. A picture that is not `known` is awaited, and so is `setAudio`. */
   expect(has: { video: boolean; audio: boolean }, known: Tracks = {}): void {
@@ -45,7 +48,8 @@ export class TrackAnnouncer {
       }
     }
     if (!this.held) return this.sink(item);
-    const limit = this.awaitsVideo ? MAX_HELD_ITEMS : this.awaitsAudio ? MAX_ITEMS_BEFORE_SOUND : 0;
+    const soundLimit = MAX_ITEMS_BEFORE_SOUND[this.isLive ? 'live' : 'file'];
+    const limit = this.awaitsVideo ? MAX_HELD_ITEMS : this.awaitsAudio ? soundLimit : 0;
     if (this.held.push(item) >= limit) this.release();
   };
 

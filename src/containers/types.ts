@@ -1,5 +1,6 @@
 import type { VvcError } from '../errors.js';
-import type { ColourDescription, Orientation } from '../sequence/types.js';
+import type { ContainerPresentation } from '../sequence/container-presentation.js';
+import type { Orientation } from '../sequence/types.js';
 import type { Warning } from '../warnings.js';
 
 export type ContainerFormat = 'mp4' | 'mpeg-ts' | 'matroska' | 'flv' | 'annex-b';
@@ -46,15 +47,10 @@ export interface Edit {
   rate: number;
 }
 
-/** What the container says about its VVC track. The stream itself overrules the size. */
-export interface VideoTrack {
+/** What the container says about its VVC track. */
+export interface VideoTrack extends ContainerPresentation {
   /** RFC 6381 codec string. */
   codec: string;
-  width: number;
-  height: number;
-  colour?: Omit<ColourDescription, 'chromaLocation'>;
-  sampleAspectRatio?: readonly [number, number];
-  orientation?: Orientation;
   edits?: Edit[];
 }
 
@@ -164,6 +160,8 @@ export interface DemuxOptions {
   audioTrackId?: number;
   /** Default: all but encrypted sound. */
   canPlayAudio?: (codec: string) => boolean;
+  /** The input is shown as it comes, so tracks that are slow to show themselves are not waited for. */
+  isLive?: boolean;
 }
 
 /** Bytes that can be read from any position: a file, a Blob or a URL. */

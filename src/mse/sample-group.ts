@@ -1,18 +1,23 @@
 import type { VideoTrack } from '../containers/types.js';
+import { isCompletionOf, sizeOf } from '../containers/video-track.js';
 import type { AccessUnitKind } from '../sequence/access-unit-kind.js';
 import { spsDifferences } from '../sequence/rendition-switch.js';
+import { realign } from './realign.js';
 
 /** Times closer than this are the same. Matroska rounds to milliseconds. */
 export const EPSILON = 0.001;
 
 /** An access unit in the store, timed in seconds on the element's timeline. */
 export interface StoredSample {
-  readonly nalUnits: readonly Uint8Array[];
-  readonly time: number;
+  nalUnits: readonly Uint8Array[];
+  time: number;
+  /** The time that it was appended with. See `realign`. */
+  readonly givenTime: number;
+  readonly decodeTime: number;
   readonly duration: number;
   /** Undefined when its headers cannot be read. */
-  readonly kind: AccessUnitKind | undefined;
-  readonly group: SampleGroup;
+  kind: AccessUnitKind | undefined;
+  group: SampleGroup;
   /**
    * `buffered` while the SourceBuffer holds it. A `removed` one may still serve as a reference, or finish a group that
    * is on screen. A `trimmed` one lay outside the append window, and is never shown.
@@ -36,12 +41,16 @@ export class SampleGroup {
   start = Infinity;
   end = -Infinity;
   bytes = 0;
+  /** Whether it was put together from parts that did not come one after the other. */
+  isJoined = false;
+  /** Whether the player has marked a new period here. The clocks on either side may agree by chance. */
+  opensPeriod = false;
   private decodeEnd: number;
   private isTrimmed = false;
 
   constructor(
     readonly origin: Origin,
-    private readonly decodeStart: number,
+    readonly decodeStart: number,
   ) {
     this.decodeEnd = decodeStart;
   }
@@ -49,6 +58,11 @@ export class SampleGroup {
   /** The sample that opens the group. */
   get head(): StoredSample {
     return this.samples[0];
+  }
+
+  /** Whether it starts inside a group of pictures, whose first samples are elsewhere. */
+  get isHeadless(): boolean {
+    return !this.head.kind?.isRandomAccess;
   }
 
   get isBuffered(): boolean {
@@ -78,17 +92,55 @@ export class SampleGroup {
     return this.samples.filter(({ time, state }) => time < cleanFrom - EPSILON && state !== 'trimmed');
   }
 
-  add(fields: Omit<StoredSample, 'group'>, decodeTime: number): StoredSample {
-    const sample = { ...fields, group: this };
+  add(fields: Omit<StoredSample, 'group' | 'givenTime'>): StoredSample {
+    const sample = { ...fields, givenTime: fields.time, group: this };
+    this.decodeEnd = sample.decodeTime + sample.duration;
+    this.include(sample);
+    return sample;
+  }
+
+  /** Takes over the samples of a group that starts where this one was cut off. */
+  absorb(rest: SampleGroup): void {
+    for (const sample of rest.samples) this.include(Object.assign(sample, { group: this }));
+    this.decodeEnd = rest.decodeEnd;
+    this.isJoined = true;
+  }
+
+  /** Puts the times of a joined group right, after it has grown. */
+  checkTimes(): void {
+    if (!this.isJoined || this.isHeadless) return;
+    const samples = this.samples.splice(0);
+    realign(samples);
+    [this.start, this.end, this.bytes] = [Infinity, -Infinity, 0];
+    for (const sample of samples) this.include(sample);
+  }
+
+  /** Whether a decode time lies among those of its samples. */
+  spans(decodeTime: number): boolean {
+    return decodeTime > this.decodeStart - EPSILON && decodeTime < this.decodeEnd - EPSILON;
+  }
+
+  /** Takes a picture that it has already, perhaps in part, and gives that sample. Nothing if it has not. */
+  renew({ nalUnits, decodeTime }: Pick<StoredSample, 'nalUnits' | 'decodeTime'>): StoredSample | undefined {
+    const sample = this.samples.find((each) => Math.abs(each.decodeTime - decodeTime) < EPSILON);
+    if (!sample || !(isCompletionOf({ nalUnits }, sample) || isCompletionOf(sample, { nalUnits }))) return undefined;
+    const growth = sizeOf({ nalUnits }) - sizeOf(sample);
+    if (growth > 0) [sample.nalUnits, this.bytes] = [nalUnits, this.bytes + growth];
+    return sample;
+  }
+
+  private include(sample: StoredSample): void {
     this.samples.push(sample);
-    this.decodeEnd = decodeTime + sample.duration;
-    for (const nalUnit of sample.nalUnits) this.bytes += nalUnit.length;
+    this.bytes += sizeOf(sample);
     this.isTrimmed ||= sample.state === 'trimmed';
     if (sample.state !== 'trimmed') {
       this.start = Math.min(this.start, sample.time);
       this.end = Math.max(this.end, sample.time + sample.duration);
     }
-    return sample;
+  }
+
+  endsAt(decodeTime: number): boolean {
+    return Math.abs(decodeTime - this.decodeEnd) < this.samples.at(-1)!.duration / 2;
   }
 
   /** Whether the sample with this decode time comes next, give or take a lost one. */
@@ -105,6 +157,20 @@ export class SampleGroup {
       !this.isSplicedTo(previous) &&
       isNear(previous.origin.timestampOffset, this.origin.timestampOffset) &&
       (isNear(previous.decodeEnd, this.decodeStart) || isNear(previous.end, this.start))
+    );
+  }
+
+  /**
+   * Whether this group takes up a programme again after a break, such as an advert: it comes next by the media's own
+   * clock, and later by the element's.
+   */
+  resumes(previous: SampleGroup): boolean {
+    const shift = this.origin.timestampOffset - previous.origin.timestampOffset;
+    const { duration } = this.head;
+    return (
+      previous.origin.rendition === this.origin.rendition &&
+      shift > duration &&
+      Math.abs(previous.decodeEnd + shift - this.decodeStart) < duration / 2
     );
   }
 

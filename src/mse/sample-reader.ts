@@ -11,37 +11,37 @@ export interface ReadSample extends VideoSample {
 
 const FALLBACK_DURATION = 1 / 30;
 
-/** Players repeat initialisation segments, so it takes other parameter sets to make another rendition. */
+/** Players repeat initialisation segments, so it takes other parameter sets to make another rendition. Empty without any. */
 function renditionOf(nalUnits: readonly Uint8Array[]): string {
   const types: (number | undefined)[] = [NalType.SPS, NalType.PPS];
   let hash = 0;
   for (const nalUnit of nalUnits.filter((nalUnit) => types.includes(parseNalHeader(nalUnit)?.type))) {
     for (const byte of nalUnit) hash = (Math.imul(hash, 31) + byte) | 0;
   }
-  return hash.toString(36);
+  return hash ? hash.toString(36) : '';
 }
 
 /** Reads the samples that follow one initialisation segment, in decoding order. */
 export class SampleReader {
   private readonly classifier = new AccessUnitClassifier();
-  private rendition?: string;
+  private rendition = '';
   private duration = FALLBACK_DURATION;
 
   constructor(private readonly track: VideoTrack) {}
 
   read(sample: VideoSample): ReadSample {
-    this.rendition ??= renditionOf(sample.nalUnits);
+    this.rendition ||= renditionOf(sample.nalUnits);
     if (sample.duration > 0) this.duration = sample.duration;
     const { rendition, track, duration } = this;
     return { ...sample, duration, kind: this.classifier.classify(sample.nalUnits), rendition, track };
   }
 }
 
-/** Reads the video samples of a whole demuxed segment, which opens with its tracks. */
+/** Reads the video samples of whole demuxed segments of one rendition. The first opens with its tracks. */
 export function readSamples(items: readonly Demuxed[]): ReadSample[] {
   let reader: SampleReader | undefined;
   return items.flatMap((item) => {
-    if (item.kind === 'tracks') reader = item.tracks.video && new SampleReader(item.tracks.video);
+    if (item.kind === 'tracks') reader ??= item.tracks.video && new SampleReader(item.tracks.video);
     return item.kind === 'video' && reader ? reader.read(item.sample) : [];
   });
 }

@@ -14,9 +14,10 @@ import { LIMITS } from '../limits.js';
 import { SEGMENT_SKEW } from '../sound/gap-filler.js';
 import type { SoundRun } from '../sound/runs.js';
 import { SoundPath } from '../sound/sound-path.js';
-import { canPlayAudio } from '../sound/support.js';
+import { canPlayAudio, spelledForBrowser } from '../sound/support.js';
 import { CaptionReader, type CaptionedPicture } from '../text/caption-reader.js';
 import type { Warning } from '../warnings.js';
+import { appendWhenRoom } from './append-when-room.js';
 import { mp4Type, replaceVvc, vvcCodecOf } from './codecs.js';
 import { spanToEvict } from './eviction.js';
 import { PlaceholderWriter, type Appendable, type Placeholder } from './placeholder.js';
@@ -32,8 +33,6 @@ export interface SourceFault {
 
 /** No box has a size of 2, so this makes the browser run the append error algorithm. */
 const GARBAGE = Uint8Array.of(0, 0, 0, 2, ...Array(28).fill(255));
-/** How often an append that the browser has no room for is tried again. */
-const RETRY_MILLISECONDS = 250;
 
 const opensSegment = (bytes: Uint8Array) => /^(ftyp|styp|sidx|moof.{4}mfhd)/.test(ascii(bytes.subarray(4, 16)));
 
@@ -188,38 +187,30 @@ export class VvcSourceBuffer {
     const { midSegment } = this.demuxer;
     if (!hasSound) sound.discard();
     const taken = hasSound ? sound.take(midSegment ? Infinity : SEGMENT_SKEW) : [];
+    const whenRoom = (appendable: Appendable) => appendWhenRoom(() => this.appendNatively(appendable));
     const write = (runs: SoundRun[], mayThrow: boolean): Step[] => {
       const [first, ...others] = this.writer.take(midSegment, runs, hasSound ? sound.openingTrack : undefined);
       const appendFirst = () => {
-        const retry = mayThrow ? this.appendNatively(first) : this.appendWhenRoom(first);
+        const retry = mayThrow ? this.appendNatively(first) : whenRoom(first)();
         // In sequence mode the offset is only known once the browser has placed the placeholders.
         if (this.buffer.mode === 'segments') this.commit();
         return retry;
       };
-      return [appendFirst, () => this.commit(), ...others.map((other) => () => this.appendWhenRoom(other))];
+      return [appendFirst, () => this.commit(), ...others.map(whenRoom)];
     };
-    if (Array.isArray(taken)) return [() => write(taken, true)];
     // The empty append has the browser throw, reopen the MediaSource and fire `updatestart`, as for any other.
-    return [() => update.append(), () => taken.then((runs) => [() => write(runs, false)])];
+    const begin = () => update.append();
+    if (Array.isArray(taken)) return [() => write(taken, true)];
+    return [begin, () => taken.then((runs) => [() => write(runs, false)])];
   }
 
   private appendNatively({ bytes, audioCodec }: Appendable): void {
-    const type = mp4Type(this.placeholder.codec, audioCodec);
+    const type = mp4Type(this.placeholder.codec, audioCodec && spelledForBrowser(audioCodec));
     if (bytes.length && type !== this.nativeType) {
       changeNativeType(this.buffer, type);
       this.nativeType = type;
     }
     this.update.append(bytes);
-  }
-
-  /** Decoded sound can fill the browser's buffer when it is too late to throw. Playing makes room. */
-  private appendWhenRoom(appendable: Appendable): Promise<Step[]> | void {
-    try {
-      this.appendNatively(appendable);
-    } catch (error) {
-      if ((error as Error).name !== 'QuotaExceededError') throw error;
-      return new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS, [() => this.appendWhenRoom(appendable)]));
-    }
   }
 
   private commit(): void {
@@ -262,6 +253,7 @@ export class VvcSourceBuffer {
     this.update.call(() => inherited(this.buffer, 'changeType').call(this.buffer, nativeType));
     this.nativeType = nativeType;
     this.takesVvc = isVvc;
+    if (!isVvc) this.store.noteBreak();
     this.dropPartialInput();
   }
 

@@ -1,8 +1,10 @@
-import { distinctUntilChanged, filter, map, merge, share, tap, type Observable } from 'rxjs';
+import { distinctUntilChanged, filter, fromEvent, map, merge, share, tap, type Observable } from 'rxjs';
 import type { FrameCounts } from '../compat/playback-quality.js';
 import type { VideoSize } from '../compat/video-size.js';
+import { EPSILON } from '../mse/sample-group.js';
 import type { Warning } from '../warnings.js';
 import type { PlaybackContext } from './context.js';
+import { lossBetween } from './references.js';
 import type { Presented } from './stages/present.js';
 import { layersFor } from './stages/select-layers.js';
 import type { LayersEvent } from './types.js';
@@ -20,7 +22,7 @@ const omission = (what: string, code: Warning['code'] = 'omitted-pictures'): War
 /** Tells the page, the element and the playback state of each picture that is shown or dropped. */
 export function announce(
   presented$: Observable<Presented>,
-  { ports, decoder, state$, economies$, dispatch, report }: PlaybackContext,
+  { video, store, ports, decoder, state$, economies$, dispatch, report }: PlaybackContext,
   { counts, videoSize }: { counts: FrameCounts; videoSize: VideoSize },
 ): Observable<unknown> {
   const all$ = presented$.pipe(share());
@@ -41,6 +43,22 @@ export function announce(
     }),
     distinctUntilChanged((a, b) => a.layerId === b.layerId && a.maxTemporalId === b.maxTemporalId),
     tap(report),
+  );
+  const losses$ = merge(
+    shown$.pipe(map(({ sample }) => sample.time)),
+    fromEvent(video, 'ended').pipe(map(() => Infinity)),
+  ).pipe(
+    tap((time) => {
+      const state = state$.value;
+      // What comes before the first clean picture of a stream that is tuned in to was never part of it.
+      if (!('target' in state) || ('cause' in state && state.cause === 'start')) return;
+      const { time: after, duration } = ('shown' in state && state.shown) || {
+        time: state.target.time - 2 * EPSILON,
+        duration: 0,
+      };
+      const loss = time > after + 1.5 * duration && lossBetween(store, after, time);
+      if (loss) ports.warn(loss);
+    }),
   );
   // The state comes last, since it lets out the events that say that the picture is there.
   const frames$ = shown$.pipe(
@@ -79,5 +97,5 @@ export function announce(
     filter(() => decoder.filmGrain === 'unsupported'),
     tap(() => ports.warn(UNSUPPORTED_GRAIN)),
   );
-  return merge(sizes$, layers$, drops$, skips$, economyWarnings$, grainWarnings$, frames$);
+  return merge(sizes$, layers$, drops$, skips$, economyWarnings$, grainWarnings$, losses$, frames$);
 }

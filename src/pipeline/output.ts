@@ -1,6 +1,7 @@
 import { BehaviorSubject, Subject, type Observable } from 'rxjs';
 import { checkOptions } from '../decoder/config.js';
 import { VvcError } from '../errors.js';
+import type { ReferenceRequest } from '../mse/reference-request.js';
 import type { ReadSample } from '../mse/sample-reader.js';
 import type { CaptionHost } from '../text/caption-host.js';
 import type { Warning } from '../warnings.js';
@@ -15,10 +16,12 @@ export class Ports {
   readonly events$ = new Subject<VvcEvent>();
   readonly stats$ = new Subject<VvcStats>();
   readonly layers$ = new BehaviorSubject<LayerSelection>({});
+  /** An adapter emits here before its player appends the first segment after a discontinuity. */
+  readonly discontinuities$ = new Subject<void>();
   /** See `speedCapOf`. */
   readonly speedCap$ = new BehaviorSubject(Infinity);
-  /** Set by an adapter that can load the segment before the one that was appended for a time. */
-  loadEarlierSegment?: (time: number, timestampOffset: number) => Observable<ReadSample[]>;
+  /** Set by an adapter that can load the segments before one that was appended. */
+  loadReferences?: (request: ReferenceRequest) => Observable<ReadSample[]>;
   /** Set by an adapter that may be able to carry on after an error, in another codec. It says whether it does. */
   recover?: (error: VvcError) => boolean;
   /** Set while a direct live stream plays. See `VvcStats.delay`. */

@@ -36,6 +36,7 @@ import { exposePicture } from './page-scripts.js';
 import { pipeline } from './pipeline.js';
 import { transition, type PlaybackState } from './playback-state.js';
 import { keepsEveryPicture, playheadAt, type Playhead } from './playhead.js';
+import { supplyReferences } from './references.js';
 import { steerClock } from './steer-clock.js';
 import { isPlaying, ticks } from './ticks.js';
 import type { InstallOptions, VvcEvent } from './types.js';
@@ -106,6 +107,7 @@ function showPictures(source: Source, context: PlaybackContext, signal: AbortSig
   const videoSize = new VideoSize(video, isOurs, () => source.track && announcedSize(source.track), signal);
   return merge(
     announce(pipeline(context), context, { counts, videoSize }),
+    supplyReferences(context),
     decoder.damage$.pipe(tap((damage) => report({ type: 'damage', ...damage }))),
     source.warnings$.pipe(
       observeOn(asapScheduler),
@@ -118,8 +120,9 @@ function showPictures(source: Source, context: PlaybackContext, signal: AbortSig
   );
 }
 
-function announcedSize({ width, height, orientation }: NonNullable<Source['track']>): [number, number] {
-  return (orientation?.rotation ?? 0) % 180 ? [height, width] : [width, height];
+function announcedSize(track: NonNullable<Source['track']>): [number, number] {
+  const { width, height } = track.crop ?? track;
+  return (track.orientation?.rotation ?? 0) % 180 ? [height, width] : [width, height];
 }
 
 /** At each tick, gives the stages their turn, and then tells the playback state whether their pictures are in time. */

@@ -1,12 +1,16 @@
 import { displaySize, type FrameDescription, TRANSFER_HLG, UNSPECIFIED } from '../decoder/video-frame-init.js';
-import type { ColourDescription, Presentation } from '../sequence/types.js';
+import type { ContainerColour, ContainerPresentation, Crop } from '../sequence/container-presentation.js';
+import type { ColourDescription } from '../sequence/types.js';
 
 /** Width and height. */
 export type Size = readonly [number, number];
 
+/** A picture's description, with the part of it that is shown if that is not the whole. */
+export type ShownDescription = FrameDescription & { crop?: Crop };
+
 /** What the page asks of the worker that holds a frame. */
 export interface DrawRequest {
-  description: FrameDescription;
+  description: ShownDescription;
   /** In pixels, the right way up. */
   size: Size;
   colourSpace: PredefinedColorSpace;
@@ -21,7 +25,7 @@ const HLG_STAND_INS = [1, 14, 15];
 const WIDE_PRIMARIES = [9, 11, 12];
 
 /** A picture's description, with whatever its container specifies in place of what the stream says. */
-export function describe(frame: FrameDescription, container: Partial<Presentation> = {}): FrameDescription {
+export function describe(frame: FrameDescription, container: Partial<ContainerPresentation> = {}): ShownDescription {
   const { width, height, bitDepth, chromaFormat, peakLuminance } = frame;
   return {
     width,
@@ -32,19 +36,37 @@ export function describe(frame: FrameDescription, container: Partial<Presentatio
     colour: container.colour ? mergeColour(frame.colour, container.colour) : frame.colour,
     sampleAspectRatio: container.sampleAspectRatio ?? frame.sampleAspectRatio,
     orientation: container.orientation ?? frame.orientation,
+    crop: cropOf(frame, container),
   };
 }
 
-function mergeColour(stream: ColourDescription, container: ColourDescription): ColourDescription {
+/** A picture of another size than its track loses the same share, unless the stream has cropped it already. */
+function cropOf(
+  frame: FrameDescription,
+  { crop, width = 0, height = 0 }: Partial<ContainerPresentation>,
+): Crop | undefined {
+  if (!crop || (frame.width === crop.width && frame.height === crop.height)) return undefined;
+  const across = (length: number) => Math.floor((length * frame.width) / width);
+  const down = (length: number) => Math.floor((length * frame.height) / height);
+  return {
+    left: across(crop.left),
+    top: down(crop.top),
+    width: across(crop.width) || 1,
+    height: down(crop.height) || 1,
+  };
+}
+
+function mergeColour(stream: ColourDescription, container: ContainerColour): ColourDescription {
   const pick = (key: 'primaries' | 'transfer' | 'matrix') => (container[key] === UNSPECIFIED ? stream : container)[key];
   // Packagers copy the VUI's transfer into the container, and miss the SEI message that overrides it.
   const isDisguisedHlg = stream.transfer === TRANSFER_HLG && HLG_STAND_INS.includes(container.transfer);
+  const leavesRange = container.fullRange === undefined || container.matrix === UNSPECIFIED;
   return {
     primaries: pick('primaries'),
     transfer: isDisguisedHlg ? TRANSFER_HLG : pick('transfer'),
     matrix: pick('matrix'),
-    fullRange: container.fullRange || (container.matrix === UNSPECIFIED && stream.fullRange),
-    chromaLocation: container.chromaLocation || stream.chromaLocation,
+    fullRange: container.fullRange || (leavesRange && stream.fullRange),
+    chromaLocation: stream.chromaLocation,
   };
 }
 
@@ -56,4 +78,5 @@ export function turned([width, height]: Size, { orientation }: FrameDescription)
 }
 
 /** The size in square pixels, the right way up. */
-export const fullSize = (description: FrameDescription): Size => turned(displaySize(description), description);
+export const fullSize = (description: ShownDescription): Size =>
+  turned(displaySize({ ...description, ...description.crop }), description);

@@ -1,6 +1,5 @@
 import type { Drawn, HeldFrame } from '../decoder/held-samples.js';
-import type { FrameDescription } from '../decoder/video-frame-init.js';
-import { type DrawRequest, fullSize, type Size } from './description.js';
+import { type DrawRequest, fullSize, type ShownDescription, type Size } from './description.js';
 import type { Paints } from './painter.js';
 import type { WorkerPainter } from './worker-painter.js';
 
@@ -13,7 +12,7 @@ export class Picture {
 
   constructor(
     private readonly frame: HeldFrame,
-    readonly description: FrameDescription,
+    readonly description: ShownDescription,
   ) {
     this.fullSize = fullSize(description);
   }

@@ -3,7 +3,7 @@ import { keepPresenting } from '../compat/keep-presenting.js';
 import { compositesWorkerCanvas } from '../compat/worker-canvas.js';
 import type { HeldFrame, PlaybackConfig } from '../decoder/held-samples.js';
 import type { VvcFrame } from '../decoder/types.js';
-import type { Presentation } from '../sequence/types.js';
+import type { ContainerPresentation } from '../sequence/container-presentation.js';
 import { describe, hasWideGamut } from './description.js';
 import { Handover } from './handover.js';
 import { openHdrPainter, wantsHdr } from './hdr-output.js';
@@ -41,7 +41,7 @@ export interface Surface {
    * Takes over a frame and has it drawn. `container` is what the container says of the picture, which wins over the
    * stream wherever it is specified. Gives undefined if the samples were lost with a worker, or the surface is gone.
    */
-  prepare(frame: VvcFrame, container?: Partial<Presentation>): Promise<PreparedPicture | undefined>;
+  prepare(frame: VvcFrame, container?: Partial<ContainerPresentation>): Promise<PreparedPicture | undefined>;
   /** Puts a picture on the canvas at once, and closes it when the next replaces it. */
   show(picture: PreparedPicture): void;
   /** Calls one listener at each refresh of the screen, until the function that it returns is called. */

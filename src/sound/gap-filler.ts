@@ -18,8 +18,6 @@ export interface Batch {
 const HARMLESS_GAP = 0.1;
 /** Sound that is muxed with the pictures of one segment may belong this far into the next or the last. */
 export const SEGMENT_SKEW = 1;
-/** A jump in decode time above this, between segments, is a seek. */
-const MAX_PICTURE_STEP = 0.5;
 /** Sound that jumps further than this from the pictures has a wrong time. */
 const REACH = 30;
 /** Less than this at the start or the end of a track is not worth a warning. */
@@ -83,7 +81,9 @@ export class GapFiller {
 
   private addPicture({ presentationTime, decodeTime, duration }: PictureTimes, opensBatch: boolean): void {
     const last = this.shown;
-    const isInOrder = last && decodeTime >= last.decodeTime && decodeTime < last.decodeEnd + MAX_PICTURE_STEP;
+    // Between segments, a jump is a seek. Silence would replace the sound of a short one that is buffered already.
+    const isInOrder =
+      last && decodeTime >= last.decodeTime && decodeTime < last.decodeEnd + duration / 2 + TIME_TOLERANCE;
     const carriesOn = last && (isInOrder || !opensBatch || this.readsFrom !== undefined);
     if (last && !carriesOn) {
       this.soundEnd = undefined;

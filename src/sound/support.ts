@@ -18,15 +18,33 @@ export const workerFor = (codec: string): SoundWorkerName | undefined =>
   WORKERS.get(codec) ??
   (/^(flac|mp4a\.40\.([1245]|29))$/.test(codec) && globalThis.AudioDecoder ? 'webcodecs' : undefined);
 
-const answers = new Map<string, boolean>();
+/** Safari knows these only by the names of their sample entries, and other browsers have known only the others. */
+const SPELLINGS = [
+  ['opus', 'Opus'],
+  ['flac', 'fLaC'],
+];
+const answers = new Map<string, string | undefined>();
 
-/** Whether the browser's MSE takes a sound codec in MP4. */
-export function browserTakes(codec: string): boolean {
+/** A sound codec as the browser's MSE spells it, if that takes it in MP4. */
+function takenAs(codec: string): string | undefined {
   const Source: typeof MediaSource | undefined =
     globalThis.MediaSource ?? Reflect.get(globalThis, 'ManagedMediaSource');
-  if (!answers.has(codec)) answers.set(codec, !!Source?.isTypeSupported(`audio/mp4; codecs="${codec}"`));
-  return answers.get(codec)!;
+  const spellings = [codec, ...(SPELLINGS.find(([lower]) => lower === codec.toLowerCase()) ?? [])];
+  if (!answers.has(codec))
+    answers.set(
+      codec,
+      spellings.find((each) => Source?.isTypeSupported(`audio/mp4; codecs="${each}"`)),
+    );
+  return answers.get(codec);
 }
+
+export const browserTakes = (codec: string): boolean => takenAs(codec) !== undefined;
+
+/** What to call a codec in a MIME type for the browser. */
+export const spelledForBrowser = (codec: string): string => takenAs(codec) ?? codec;
+
+/** The MIME type for a track's sound alone. */
+export const soundTypeOf = ({ codec }: AudioTrack): string => `audio/mp4; codecs="${spelledForBrowser(codec)}"`;
 
 /** Whether the samples of a track go to the browser as they are. */
 export const isPassedOn = ({ codec, sampleEntry }: AudioTrack): boolean =>
@@ -36,7 +54,7 @@ export const canPlayAudio = (codec: string): boolean => !!workerFor(codec) || br
 
 /** The codec that the browser gets for one that a manifest names. What is no sound format stays as it is. */
 export const playedCodecOf = (codec: string): string =>
-  audioFormatName(codec) && !browserTakes(codec) && browserTakes('flac') ? 'flac' : codec;
+  (audioFormatName(codec) && (takenAs(codec) ?? takenAs('flac'))) || codec;
 
 export function unplayableSound(codec: string, reason = 'this browser cannot play'): Warning {
   const name = audioFormatName(codec) ?? codec;

@@ -1,6 +1,7 @@
-import { map, of, switchMap, type Observable } from 'rxjs';
+import { map, switchMap, type Observable } from 'rxjs';
 import { TestScheduler, type RunHelpers } from 'rxjs/testing';
 import { describe, expect, test } from 'vitest';
+import { loadReferences } from '../../src/pipeline/references.js';
 import { randomAccess } from '../../src/pipeline/stages/random-access.js';
 import { whileSeen, type Start } from '../../src/pipeline/starts.js';
 import { lasting } from '../../src/pipeline/steer-clock.js';
@@ -58,9 +59,10 @@ describe('random access', () => {
   /** Emits how many groups lead to a frame of the second segment. */
   const groupsFor = (frame: number, load$: Observable<unknown>) => {
     const store = new TestStore().put('arc/360p', [2]);
-    const ports = { loadEarlierSegment: () => load$ } as any;
-    return of(store.at(frame)).pipe(
-      randomAccess('seek', { store, ports }),
+    const ports = { loadReferences: () => load$ } as any;
+    return loadReferences(store.at(frame), { store, ports }).pipe(
+      map(() => store.at(frame)),
+      randomAccess('seek', { store }),
       map(({ length }) => String(length)),
     );
   };

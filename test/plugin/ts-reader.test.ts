@@ -17,7 +17,6 @@ test('a later part needs no program tables, even if the segment before was read 
   const parts = [bytes.subarray(0, 24 * PACKET), bytes.subarray(24 * PACKET, 60 * PACKET)];
   const readPart = (index: number) => reader.read(parts[index], frag, { index, start: frag.start } as any);
 
-  expect(picturesIn(new TsReader().read(parts[1], frag))).toBeUndefined();
   expect(picturesIn(readPart(0))).toBe(1);
   expect(picturesIn(reader.read(segment(0), fragment(0)))).toBe(64);
   expect(picturesIn(readPart(1))).toBe(12);

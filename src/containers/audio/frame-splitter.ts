@@ -44,6 +44,10 @@ export class FrameSplitter {
     private readonly emit: (sample: AudioSample) => void,
   ) {}
 
+  get isInFrame(): boolean {
+    return this.queue.length > 0;
+  }
+
   /** Says that bytes were lost, so the frame in hand cannot be completed. */
   interrupt(): void {
     this.queue.skipTo(this.queue.end);

@@ -18,6 +18,15 @@ export const pcmFrameSize = ({ encoding, bits }: PcmFormat, channels: number): n
 export const pcmDuration = ({ pcm, channels, sampleRate }: AudioTrack, data: Uint8Array): number =>
   Math.floor(data.length / pcmFrameSize(pcm!, channels)) / sampleRate;
 
+/** G.711 as cameras send it: one channel at 8 kHz, with no headers. */
+export function g711Framing(encoding: 'alaw' | 'ulaw'): Framing {
+  const track = pcmTrack({ encoding, bits: 8 }, 1, 8000)!;
+  return {
+    sizeAt: (bytes, at) => bytes.length - at,
+    read: (data) => [{ track, data, duration: pcmDuration(track, data) }],
+  };
+}
+
 const PACKET_HEADER_SIZE = 4;
 
 /** Both kinds of PCM in transport streams open a packet with its size, and two bytes that say what it holds. */

@@ -1,6 +1,6 @@
 import { aacTrack } from '../audio/aac.js';
 import { flacMetadataTrack, flacTrack } from '../audio/flac.js';
-import { opusHeadTrack } from '../audio/opus.js';
+import { opusHeadTrack, opusTsTrack } from '../audio/opus.js';
 import { pcmTrack } from '../audio/pcm.js';
 import { audioTrack } from '../audio/track.js';
 import { ascii, type ByteReader } from '../bytes.js';
@@ -15,7 +15,6 @@ const ENHANCED = 9;
 /** The formats whose frames cannot be read without their sequence start. */
 const CONFIGURED = new Map<string, (config: Uint8Array) => AudioTrack | undefined>([
   ['mp4a', aacTrack],
-  ['Opus', opusHeadTrack],
   // FFmpeg writes STREAMINFO alone, where the specification has all that opens a FLAC file.
   ['fLaC', (config) => (ascii(config).startsWith('fLaC') ? flacMetadataTrack : flacTrack)(config)],
 ]);
@@ -27,8 +26,17 @@ export function readAudioPackets(reader: ByteReader, flags: number): Packet[] {
   return [{ type: codec === 'mp4a' ? reader.uint(1) : PacketType.FRAMES, trackId: 0, codec, data: reader.take() }];
 }
 
-/** The track that a packet describes, if it does. `flags` is the first byte of its tag. */
-export function audioTrackOf({ type, codec, data }: Packet, flags: number): AudioTrack | undefined {
+/** Opus may come without a header. It is then stereo, unless a later packet counts its channels. */
+function opusTrackOf({ type, data }: Packet, known?: AudioTrack): AudioTrack | undefined {
+  if (type === PacketType.SEQUENCE_START) return opusHeadTrack(data) ?? opusTsTrack(2);
+  if (type === PacketType.MULTICHANNEL_CONFIG && data[1] !== known?.channels) return opusTsTrack(data[1]);
+  return known?.codec === 'opus' ? undefined : opusTsTrack(2);
+}
+
+/** The track that a packet describes, if it does. `flags` is the first byte of its tag, and `known` the track so far. */
+export function audioTrackOf(packet: Packet, flags: number, known?: AudioTrack): AudioTrack | undefined {
+  const { type, codec, data } = packet;
+  if (codec === 'Opus') return opusTrackOf(packet, known);
   const configure = CONFIGURED.get(codec);
   if (configure) return type === PacketType.SEQUENCE_START ? configure(data) : undefined;
   const channels = 1 + (flags & 1);

@@ -8,9 +8,11 @@ import { orDamage, reportDamage } from '../damage.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
 import { TrackAnnouncer } from '../track-announcer.js';
 import type { DemuxOptions, DemuxSink, SeekableDemuxer, Tracks } from '../types.js';
+import { vvcConfigurationIn } from '../video-track.js';
 import { audioTrackOf, readAudioPackets } from './audio.js';
 import {
   ENTRY_POINT_SIZE,
+  IS_ENHANCED,
   isEntryPoint,
   isFileHeader,
   isTagHeader,
@@ -25,18 +27,21 @@ import {
 /** The PreviousTagSize after the file header and after each tag. Muxers get it wrong, so it is not read. */
 const TRAILER_SIZE = 4;
 const HAS_AUDIO = 4;
-const IS_ENHANCED = 0x80;
 const COMMAND_FRAME = 5;
 /** By CodecID. */
-const OLDER_CODECS: Record<number, string | undefined> = { 7: 'H.264', 12: 'H.265' };
+const OLDER_CODECS: Record<number, string | undefined> = { 7: 'H.264', 12: 'H.265', 14: VVC_FOURCC };
+/** Those from here on have a packet type and a composition time, as H.264 has. */
+const FIRST_PACKETED_CODEC = 7;
 /** Live servers promise sound in the file header whether there is any or not. It has this many pictures to show up. */
 const MAX_PICTURES_BEFORE_SOUND = 30;
 
-/** Demuxes Enhanced FLV: its first VVC track, and one of its sound tracks. */
+/** Demuxes FLV: its first VVC track, and one of its sound tracks. */
 export class FlvDemuxer implements SeekableDemuxer {
   private queue = new ByteQueue();
   private readonly announcer: TrackAnnouncer;
   private video?: DecoderConfiguration & { trackId: number };
+  /** What the file calls VVC. Servers that came before Enhanced FLV each chose a number for it. */
+  private vvcName = VVC_FOURCC;
   private carrier = new ParameterSetCarrier();
   private sounds: ListedAudio[] = [];
   private sound?: ListedAudio;
@@ -66,6 +71,7 @@ export class FlvDemuxer implements SeekableDemuxer {
   fork(position: number, sink: DemuxSink): FlvDemuxer {
     const fork = new FlvDemuxer(sink, this.options, this.announcer.tracks);
     fork.queue = new ByteQueue(position);
+    fork.vvcName = this.vvcName;
     fork.sounds = [...this.sounds];
     fork.picturesToWait = this.picturesToWait;
     fork.useVideo(this.video);
@@ -75,7 +81,8 @@ export class FlvDemuxer implements SeekableDemuxer {
   /** Consumes one tag, or a file header. Says whether enough bytes had arrived. */
   private readTag(): boolean {
     const { queue, announcer } = this;
-    if (this.isSearching && !queue.skipUntil(ENTRY_POINT_SIZE, isEntryPoint)) return false;
+    const isAtEntry = () => queue.length >= TAG_HEADER_SIZE && isEntryPoint(queue.peek(ENTRY_POINT_SIZE), 0);
+    if (this.isSearching && !isAtEntry() && !queue.skipUntil(ENTRY_POINT_SIZE, isEntryPoint)) return false;
     this.isSearching = false;
     if (queue.length < TAG_HEADER_SIZE) return false;
     const { position } = queue;
@@ -109,7 +116,8 @@ export class FlvDemuxer implements SeekableDemuxer {
     const packets = flags & IS_ENHANCED ? readPackets(body, TagType.VIDEO, flags & 15) : [olderPacket(body, flags)];
     for (const { type, trackId, codec, data } of packets) {
       const hasFrames = type === PacketType.FRAMES || type === PacketType.FRAMES_X;
-      if (codec !== VVC_FOURCC) {
+      if (!this.video && type === PacketType.SEQUENCE_START && vvcConfigurationIn(data)) this.vvcName = codec;
+      if (codec !== this.vvcName) {
         if (hasFrames && !this.video) this.sink({ kind: 'tracks', tracks: { otherVideoCodec: codec } });
         continue;
       }
@@ -139,8 +147,8 @@ export class FlvDemuxer implements SeekableDemuxer {
     const flags = body.uint(1);
     for (const packet of readAudioPackets(body, flags)) {
       const { type, trackId: id, data } = packet;
-      const description = audioTrackOf(packet, flags);
       const index = this.sounds.findIndex((sound) => sound.id === id);
+      const description = audioTrackOf(packet, flags, this.sounds[index]?.description);
       if (description && !isSameTrack(description, this.sounds[index]?.description)) {
         const listed = { id, label: '', language: '', isDefault: id === 0, description };
         this.sounds[index < 0 ? this.sounds.length : index] = listed;
@@ -161,9 +169,12 @@ export class FlvDemuxer implements SeekableDemuxer {
   }
 }
 
-/** Of a video tag from before Enhanced RTMP, only enough is read to name its codec. */
+/** A video tag from before Enhanced RTMP. */
 function olderPacket(body: ByteReader, flags: number): Packet {
-  const codec = OLDER_CODECS[flags & 15];
-  const type = codec ? body.uint(1) : PacketType.FRAMES;
-  return { type, trackId: 0, codec: codec ?? 'a codec of Flash', data: body.take() };
+  const id = flags & 15;
+  const type = id >= FIRST_PACKETED_CODEC ? body.uint(1) : PacketType.FRAMES;
+  if (type === PacketType.SEQUENCE_START) body.skip(Math.min(body.remaining, 3));
+  const codec = OLDER_CODECS[id] ?? (id >= FIRST_PACKETED_CODEC ? `codec ${id}` : 'a codec of Flash');
+  // Its other types, such as the end of a sequence, hold no pictures.
+  return { type: type > PacketType.FRAMES ? NaN : type, trackId: 0, codec, data: body.take() };
 }

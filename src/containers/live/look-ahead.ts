@@ -1,6 +1,5 @@
 import { ByteQueue } from '../byte-queue.js';
-import { MAX_DETECTION_BYTES } from '../demux-stream.js';
-import { DETECTION_BYTES, detectFormat } from '../detect-format.js';
+import { DETECTION_BYTES, detectFormat, MAX_DETECTION_BYTES } from '../detect-format.js';
 import type { ContainerFormat } from '../types.js';
 
 /** The start of some input, which has been looked at and can still be read. */

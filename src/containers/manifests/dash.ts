@@ -2,6 +2,15 @@
 import { checkLimit, LIMITS } from '../../limits.js';
 import { parseRange, resolveUrl, type Resource } from './resource.js';
 
+/** A SegmentTimeline, in seconds on the media's clock. */
+export interface SegmentTimeline {
+  periodStart: number;
+  start: number;
+  end(): number;
+  /** Moves the start of the first segment in the document, and no other time. */
+  startAt(time: number): void;
+}
+
 /** A video Representation. */
 export interface Representation {
   element: Element;
@@ -12,6 +21,9 @@ export interface Representation {
   /** Each is 0 if the manifest does not say. */
   size: { width: number; height: number; frameRate: number };
   init?: Resource;
+  timeline?: SegmentTimeline;
+  /** In seconds, where all segments are said to be equally long. Else NaN. */
+  segmentDuration: number;
   /** The segment index of a Representation that is one file. */
   index?: Resource;
   /** The media segments that the manifest lists or counts. A file with a segment index is one. */
@@ -36,6 +48,9 @@ function secondsOf(text: string | undefined): number {
   return parts ? SECONDS_IN.reduce((sum, seconds, i) => sum + seconds * Number(parts[i + 1] ?? 0), 0) : NaN;
 }
 
+/** The duration that an MPD element gives, in seconds. */
+export const durationOf = (mpd: Element): number => secondsOf(inherited([mpd], 'mediaPresentationDuration'));
+
 function fill(template: string, values: Record<string, string | number | bigint>): string {
   return template.replace(IDENTIFIER, (whole, name: string, width = '0') =>
     name ? `${values[name] ?? whole}`.padStart(Number(width), '0') : '$',
@@ -57,6 +72,33 @@ function timesOf(timeline: Element, ticks: number): bigint[] {
     for (let left = count; left > 0; left--, time += duration) times.push(time);
   });
   return times;
+}
+
+/** `templates` are those that apply to the timeline, innermost first. */
+function readTimeline(timeline: Element, templates: Element[]): SegmentTimeline {
+  const timescale = Number(inherited(templates, 'timescale') ?? 1);
+  const entries = childrenOf(timeline, 'S');
+  const field = (entry: Element | undefined, name: string) => Number(entry?.getAttribute(name));
+  const [first] = entries;
+  return {
+    periodStart: Number(inherited(templates, 'presentationTimeOffset') ?? 0) / timescale,
+    start: field(first, 't') / timescale,
+    end: () => (Number(timesOf(timeline, 0).at(-1)) + field(entries.at(-1), 'd')) / timescale,
+    startAt(time) {
+      // The time is then part of the segment's URL.
+      if (inherited(templates, 'media')?.includes('$Time')) return;
+      const [start, duration, repeats] = ['t', 'd', 'r'].map((name) => field(first, name));
+      if (repeats) {
+        const others = timeline.insertBefore(first.cloneNode(), first.nextSibling) as Element;
+        others.setAttribute('t', `${start + duration}`);
+        others.setAttribute('r', `${Math.max(repeats - 1, -1)}`);
+        first.removeAttribute('r');
+      }
+      const ticks = Math.round(time * timescale);
+      first.setAttribute('t', `${ticks}`);
+      first.setAttribute('d', `${start + duration - ticks}`);
+    },
+  };
 }
 
 /** `levels` are the Representation, its AdaptationSet, its Period and the MPD. */
@@ -85,8 +127,7 @@ function readRepresentation(levels: Element[], url: string): Representation {
   function segments(): Resource[] {
     if (lists.length) return everyNamed('SegmentURL', lists).map((entry) => resource(entry, 'media', 'mediaRange'));
     if (!media) return [{ url: base }];
-    const untilEnd =
-      secondsOf(inherited([mpd], 'mediaPresentationDuration')) - (secondsOf(inherited([period], 'start')) || 0);
+    const untilEnd = durationOf(mpd) - (secondsOf(inherited([period], 'start')) || 0);
     const ticks =
       (secondsOf(inherited([period], 'duration')) || untilEnd) * Number(inherited(templates, 'timescale') ?? 1);
     const count = Math.ceil(ticks / Number(inherited(templates, 'duration')) - 1e-3) || 0;
@@ -113,6 +154,10 @@ function readRepresentation(levels: Element[], url: string): Representation {
     init: initTemplate
       ? { url: fromTemplate(initTemplate) }
       : initialization && resource(initialization, 'sourceURL', 'range'),
+    timeline: timeline && readTimeline(timeline, templates),
+    segmentDuration:
+      Number(inherited([...templates, ...lists], 'duration')) /
+      Number(inherited([...templates, ...lists], 'timescale') ?? 1),
     index: indexRange && { url: base, range: indexRange },
     segments,
     urlBefore,

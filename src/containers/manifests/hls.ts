@@ -5,6 +5,8 @@ import { resolveUrl, type Resource, type Segment } from './resource.js';
 export interface PlaylistSegment extends Segment {
   /** Its discontinuity sequence number. */
   timeline: number;
+  /** Its media sequence number. */
+  sequence: number;
   /** The seconds that the playlist has before it. */
   start: number;
 }
@@ -80,7 +82,7 @@ export function segmentsOf(text: string, url: string): PlaylistSegment[] {
     if (tag === 'BYTERANGE') range = byteRange(value, segments.at(-1)?.range);
     if (!line || line.startsWith('#')) continue;
     if (/^(NONE|AES-(128|256))$/.test(attributeOf(keyTag, 'METHOD') ?? '')) {
-      segments.push({ url: resolveUrl(line, url), range, init, key: key(), timeline, start });
+      segments.push({ url: resolveUrl(line, url), range, init, key: key(), timeline, sequence, start });
     }
     sequence++;
     start += duration;

@@ -1,6 +1,7 @@
 import { aacTrack, plainAacConfig, SAMPLE_RATES } from '../audio/aac.js';
 import { flacMetadataTrack } from '../audio/flac.js';
-import { opusHeadTrack } from '../audio/opus.js';
+import { speakersOfMask, withSpeakers } from '../audio/layouts.js';
+import { opusHeadTrack, opusTsTrack } from '../audio/opus.js';
 import { pcmTrack } from '../audio/pcm.js';
 import { audioTrack } from '../audio/track.js';
 import type { AudioTrack, PcmFormat } from '../types.js';
@@ -26,12 +27,17 @@ const WAVE_ENCODINGS: Record<number, PcmFormat['encoding'] | undefined> = {
 };
 const WAVE_EXTENSIBLE = 0xfffe;
 
+/** A field of WAVEFORMATEX. */
+const wordAt = (config: Uint8Array, at: number) => config[at] | (config[at + 1] << 8);
+
+const channelMaskOf = (config: Uint8Array) =>
+  wordAt(config, 0) === WAVE_EXTENSIBLE ? wordAt(config, 20) | (wordAt(config, 22) << 16) : 0;
+
 function pcmFormatOf(codecId: string, bits: number, config: Uint8Array): PcmFormat | undefined {
   let encoding = codecId.startsWith('A_PCM/INT') ? 'int' : codecId === 'A_PCM/FLOAT/IEEE' ? 'float' : undefined;
   if (codecId === 'A_MS/ACM') {
-    const word = (at: number) => config[at] | (config[at + 1] << 8);
-    encoding = WAVE_ENCODINGS[word(word(0) === WAVE_EXTENSIBLE ? 24 : 0)];
-    bits = word(14);
+    encoding = WAVE_ENCODINGS[wordAt(config, wordAt(config, 0) === WAVE_EXTENSIBLE ? 24 : 0)];
+    bits = wordAt(config, 14);
   }
   if (encoding === 'int' && bits === 8) encoding = 'uint';
   return encoding ? ({ encoding, bits, isLittleEndian: codecId !== 'A_PCM/INT/BIG' } as PcmFormat) : undefined;
@@ -46,8 +52,10 @@ export function readAudioTrack(entry: Element, codecId: string): AudioTrack {
   const pcm = pcmFormatOf(codecId, audio?.find(Id.BitDepth)?.uint() ?? 16, config);
 
   let track: AudioTrack | undefined;
-  if (pcm) track = pcmTrack(pcm, channels, sampleRate);
-  else if (codecId === 'A_OPUS') track = opusHeadTrack(config);
+  if (pcm) {
+    track = pcmTrack(pcm, channels, sampleRate);
+    track &&= withSpeakers(track, speakersOfMask(channelMaskOf(config)));
+  } else if (codecId === 'A_OPUS') track = opusHeadTrack(config) ?? opusTsTrack(channels);
   else if (codecId === 'A_FLAC') track = flacMetadataTrack(config);
   else if (codecId === 'A_VORBIS') track = audioTrack('vorbis', channels, sampleRate, { config: config.slice() });
   else if (codecId.startsWith('A_AAC')) {

@@ -1,4 +1,4 @@
-import { splitLengthPrefixed } from '../../bitstream/nal-framing.js';
+import { splitAnnexB, splitLengthPrefixed } from '../../bitstream/nal-framing.js';
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { soundingTime } from '../audio/frames.js';
@@ -33,11 +33,17 @@ export class MatroskaDemuxer implements SeekableDemuxer {
   private clusterEnd = 0;
   /** Set after damage or a seek, until the next cluster. */
   private isSearching = false;
+  /** What came of the clusters before any Tracks element, for input that cannot be read out of order. */
+  private early: { id: number; element: Element; position: number }[] = [];
 
+  /** `lateHeaders` are Info and Tracks elements that lie behind the clusters, by id. */
   constructor(
     private readonly sink: DemuxSink,
     private readonly options?: DemuxOptions,
-  ) {}
+    lateHeaders?: Map<number, Element>,
+  ) {
+    lateHeaders?.forEach((element, id) => this.use(id, element, 0));
+  }
 
   push(chunk: Uint8Array): void {
     this.queue.push(chunk);
@@ -88,7 +94,7 @@ export class MatroskaDemuxer implements SeekableDemuxer {
       checkLimit('The size of a Matroska element', size, LIMITS.boxBytes);
       if (queue.end < start + size) return false;
       queue.skipTo(start);
-      this.use(id, new Element(queue.take(size)));
+      this.use(id, new Element(queue.take(size)), start + size);
     }
     queue.skipTo(start + size);
     return true;
@@ -99,12 +105,19 @@ export class MatroskaDemuxer implements SeekableDemuxer {
     return (this.isSearching = true);
   }
 
-  private use(id: number, element: Element): void {
+  private use(id: number, element: Element, position: number): void {
     if (id === Id.Info) this.nanosecondsPerTick = element.find(Id.TimestampScale)?.uint() || 1e6;
     else if (id === Id.Tracks) this.useTracks(readTracks(element, this.options));
+    else if (!this.tracks) this.hold(id, element, position);
     else if (id === Id.Timestamp) this.clusterTime = element.uint();
-    else if (id === Id.SimpleBlock) orDamage(this.sink, () => this.useBlock(element));
-    else orDamage(this.sink, () => this.useBlock(element.find(Id.Block), element));
+    else if (id === Id.SimpleBlock) orDamage(this.sink, () => this.useBlock(element, position));
+    else orDamage(this.sink, () => this.useBlock(element.find(Id.Block), position, element));
+  }
+
+  private hold(id: number, element: Element, position: number): void {
+    const length = position - (this.early[0]?.position ?? position);
+    checkLimit('The media before the tracks of a file that is read in order', length, LIMITS.bufferedBytes);
+    this.early.push({ id, element, position });
   }
 
   private useTracks(tracks: MatroskaTracks): void {
@@ -116,9 +129,10 @@ export class MatroskaDemuxer implements SeekableDemuxer {
       kind: 'tracks',
       tracks: { ...others, video: video?.description, audio: audio?.description, subtitles },
     });
+    for (const { id, element, position } of this.early.splice(0)) this.use(id, element, position);
   }
 
-  private useBlock(element: Element | undefined, group?: Element): void {
+  private useBlock(element: Element | undefined, position: number, group?: Element): void {
     if (!element || !this.tracks) return;
     const { video, audio, subtitles } = this.tracks;
     const { trackNumber, offset, frames } = readBlock(element);
@@ -127,7 +141,11 @@ export class MatroskaDemuxer implements SeekableDemuxer {
     for (const frame of frames) {
       const data = track?.strippedHeader ? concat([track.strippedHeader, frame]) : frame;
       if (video && track === video) {
-        this.addVideo(splitLengthPrefixed(data, video.lengthSize), time);
+        this.addVideo(
+          video.lengthSize ? splitLengthPrefixed(data, video.lengthSize) : splitAnnexB(data),
+          time,
+          position,
+        );
         // Only the first frame of a lace has a time.
         time = NaN;
       } else if (audio && track === audio && data.length) {
@@ -141,9 +159,9 @@ export class MatroskaDemuxer implements SeekableDemuxer {
     }
   }
 
-  private addVideo(own: Uint8Array[], presentationTime: number): void {
+  private addVideo(own: Uint8Array[], presentationTime: number, position: number): void {
     if (!own.length) return;
-    const times = { ...UNTIMED, presentationTime, position: this.queue.position };
+    const times = { ...UNTIMED, presentationTime, position };
     this.sink({ kind: 'video', sample: { nalUnits: this.carrier.complete(own), ...times } });
   }
 }

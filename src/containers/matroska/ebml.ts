@@ -5,6 +5,10 @@ import { ByteReader } from '../bytes.js';
 export const Id = {
   EBML: 0x1a45dfa3,
   Segment: 0x18538067,
+  SeekHead: 0x114d9b74,
+  Seek: 0x4dbb,
+  SeekID: 0x53ab,
+  SeekPosition: 0x53ac,
   Info: 0x1549a966,
   TimestampScale: 0x2ad7b1,
   Tracks: 0x1654ae6b,
@@ -21,6 +25,10 @@ export const Id = {
   Video: 0xe0,
   PixelWidth: 0xb0,
   PixelHeight: 0xba,
+  PixelCropBottom: 0x54aa,
+  PixelCropTop: 0x54bb,
+  PixelCropLeft: 0x54cc,
+  PixelCropRight: 0x54dd,
   DisplayWidth: 0x54b0,
   DisplayHeight: 0x54ba,
   Colour: 0x55b0,
@@ -49,6 +57,11 @@ export const Id = {
   BlockGroup: 0xa0,
   Block: 0xa1,
   BlockDuration: 0x9b,
+  Cues: 0x1c53bb6b,
+  CuePoint: 0xbb,
+  CueTime: 0xb3,
+  CueTrackPositions: 0xb7,
+  CueClusterPosition: 0xf1,
 } as const;
 
 export const MAX_HEADER_SIZE = 12;

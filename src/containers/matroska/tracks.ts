@@ -1,20 +1,17 @@
-import { parseDecoderConfiguration, type DecoderConfiguration } from '../../bitstream/decoder-configuration.js';
+import type { DecoderConfiguration } from '../../bitstream/decoder-configuration.js';
 import { VvcError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { audioTrack, chooseAudio, MAX_AUDIO_TRACKS, type ListedAudio } from '../audio/track.js';
 import { ascii } from '../bytes.js';
 import type { AudioChoice, DemuxOptions, SubtitleTrack, VideoTrack } from '../types.js';
-import { describeVideoTrack, encryptedVideo } from '../video-track.js';
+import { encryptedVideo } from '../video-track.js';
 import { readAudioTrack } from './audio-track.js';
 import { Id, type Element } from './ebml.js';
-import { readOrientation } from './projection.js';
+import { describeVideo, vvcFramingOf, type VvcFraming } from './video-track.js';
 
-const VVC_CODEC_ID = 'V_MPEGI/ISO/VVC';
 /** WebM, and FFmpeg in Matroska too, has ids of its own for WebVTT. */
 const SUBTITLE_CODEC_ID = /^(S_|D_WEBVTT.(SUB|CAP))/;
 const HEADER_STRIPPING = 3;
-const FULL_RANGE = 2;
-const UNSPECIFIED = 2;
 
 interface BlockTrack {
   number: number;
@@ -43,34 +40,13 @@ function readBlockTrack(entry: Element): BlockTrack | undefined {
   };
 }
 
-function readVideo(entry: Element): MatroskaTracks['video'] {
+function readVideo(entry: Element, framing: VvcFraming): MatroskaTracks['video'] {
   if (encodingOf(entry)?.find(Id.ContentEncryption)) throw encryptedVideo();
   const track = readBlockTrack(entry);
   if (!track)
     throw new VvcError('invalid-container', 'The VVC track uses Matroska compression, which is not supported');
-  const record = entry.find(Id.CodecPrivate)?.bytes;
-  const configuration = record?.length ? parseDecoderConfiguration(record) : { lengthSize: 4, nalUnits: [] };
-
-  const video = entry.find(Id.Video);
-  const [width = 0, height = 0, displayWidth = width, displayHeight = height] = [
-    Id.PixelWidth,
-    Id.PixelHeight,
-    Id.DisplayWidth,
-    Id.DisplayHeight,
-  ].map((id) => video?.find(id)?.uint());
-  const description = { ...describeVideoTrack(configuration.nalUnits), width, height };
-  const ratio = [displayWidth * height, displayHeight * width] as const;
-  if (ratio[0] && ratio[1] && ratio[0] !== ratio[1]) description.sampleAspectRatio = ratio;
-
-  description.orientation = readOrientation(video?.find(Id.Projection));
-
-  const colour = video?.find(Id.Colour);
-  if (colour) {
-    const ids = [Id.Primaries, Id.TransferCharacteristics, Id.MatrixCoefficients];
-    const [primaries, transfer, matrix] = ids.map((id) => colour.find(id)?.uint() ?? UNSPECIFIED);
-    description.colour = { primaries, transfer, matrix, fullRange: colour.find(Id.Range)?.uint() === FULL_RANGE };
-  }
-  return { ...track, ...configuration, description };
+  const { lengthSize, nalUnits } = framing;
+  return { ...track, lengthSize, nalUnits, description: describeVideo(entry.find(Id.Video), framing) };
 }
 
 /** What a menu says of a track. */
@@ -104,7 +80,8 @@ export function readTracks(element: Element, options?: DemuxOptions): MatroskaTr
   for (const entry of element.all(Id.TrackEntry)) {
     // Strings may be padded with zeros.
     const codecId = ascii(entry.find(Id.CodecID)?.bytes.filter(Boolean) ?? new Uint8Array());
-    if (codecId === VVC_CODEC_ID) tracks.video ??= readVideo(entry);
+    const framing = !tracks.video && codecId.startsWith('V_') && vvcFramingOf(entry, codecId);
+    if (framing) tracks.video = readVideo(entry, framing);
     else if (codecId.startsWith('V_')) tracks.otherVideoCodec ??= codecId;
     else if (codecId.startsWith('A_') && sounds.length < MAX_AUDIO_TRACKS) sounds.push(readAudio(entry, codecId));
     else if (SUBTITLE_CODEC_ID.test(codecId) && tracks.subtitles.length < LIMITS.subtitleTracks) {

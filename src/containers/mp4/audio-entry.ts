@@ -1,5 +1,6 @@
 import { aacTrack, MPEG4_AUDIO } from '../audio/aac.js';
 import { flacMetadataTrack } from '../audio/flac.js';
+import { withSpeakers } from '../audio/layouts.js';
 import { MPEG1_AUDIO, MPEG2_AUDIO } from '../audio/mpeg-audio.js';
 import { opusTrack } from '../audio/opus.js';
 import { pcmTrack } from '../audio/pcm.js';
@@ -8,6 +9,7 @@ import { ByteReader } from '../bytes.js';
 import { unlessDamaged } from '../damage.js';
 import type { AudioTrack, PcmFormat } from '../types.js';
 import type { Box } from './boxes.js';
+import { readChan, readChnl } from './channel-layout.js';
 import { audioSampleEntry, Descriptor, esdsEntry } from './sample-entry-writer.js';
 
 const FIELDS_SIZE = 28;
@@ -113,10 +115,24 @@ function mp4aTrack(entry: SoundEntry): AudioTrack | undefined {
   return aac ?? audioTrack(`mp4a.${objectType.toString(16).toUpperCase()}`, channels, sampleRate);
 }
 
+function speakersOf({ channels, find }: SoundEntry): string | undefined {
+  const [chan, chnl] = [find('chan'), find('chnl')];
+  return chan ? readChan(chan) : chnl && readChnl(chnl, channels);
+}
+
 function knownTrack(entry: SoundEntry): AudioTrack | undefined {
   const { type, channels, sampleRate, find } = entry;
   const pcm = pcmFormatOf(entry);
-  if (pcm) return pcmTrack(pcm, channels, sampleRate);
+  if (pcm) {
+    const track = pcmTrack(pcm, channels, sampleRate);
+    return (
+      track &&
+      withSpeakers(
+        track,
+        unlessDamaged(() => speakersOf(entry)),
+      )
+    );
+  }
   if (type === 'mp4a') return mp4aTrack(entry);
   if (/^(\.mp[123]|ms\?[PU])$/.test(type)) return mpegAudioTrack(entry);
   if (type === 'msVo') return audioTrack('vorbis', channels, sampleRate, { config: find('glbl')?.payload.slice() });

@@ -8,6 +8,7 @@ import type { DemuxOptions, DemuxSink, SeekableDemuxer } from '../types.js';
 import { Box, couldStartBox, isStreamed, MAX_HEADER_SIZE, readBoxHeader, type BoxHeader } from './boxes.js';
 import { readEvent } from './event-message.js';
 import { fragmentSamples } from './fragment.js';
+import type { FragmentStarts } from './fragment-starts.js';
 import { readMovie, type SampleLocation } from './movie.js';
 import { SampleEmitter } from './sample-emitter.js';
 import { mergeSamples, subtitleSamples, tableDuration, tableSamples } from './sample-table.js';
@@ -41,6 +42,7 @@ export class Mp4Demuxer implements SeekableDemuxer {
   constructor(
     private readonly sink: DemuxSink,
     private readonly options?: DemuxOptions,
+    private readonly starts?: FragmentStarts,
   ) {}
 
   /** Whether the next byte must be the first of a box. */
@@ -77,7 +79,7 @@ export class Mp4Demuxer implements SeekableDemuxer {
   }
 
   fork(position: number, sink: DemuxSink): Mp4Demuxer {
-    const fork = new Mp4Demuxer(sink, this.options);
+    const fork = new Mp4Demuxer(sink, this.options, this.starts);
     fork.queue = new ByteQueue(position);
     fork.nextBox = undefined;
     fork.awaitsMovie = false;
@@ -198,7 +200,7 @@ export class Mp4Demuxer implements SeekableDemuxer {
     this.awaitsMovie = false;
     this.held = undefined;
     const place = { moof: position, file: this.fileStart };
-    const samples = orDamage(this.sink, () => fragmentSamples(moof, movie, place, this.nextTimes)) ?? [];
+    const samples = orDamage(this.sink, () => fragmentSamples(moof, movie, place, this.nextTimes, this.starts)) ?? [];
     for (const emsg of this.events.splice(0)) {
       const sample = unlessDamaged(() => readEvent(emsg, samples));
       if (sample) this.sink({ kind: 'text', sample });

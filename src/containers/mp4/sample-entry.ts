@@ -1,7 +1,8 @@
 import { parseDecoderConfiguration, type DecoderConfiguration } from '../../bitstream/decoder-configuration.js';
 import { VvcError } from '../../errors.js';
-import { ascii } from '../bytes.js';
-import { describeVideoTrack, encryptedVideo } from '../video-track.js';
+import { ascii, type ByteReader } from '../bytes.js';
+import { unlessDamaged } from '../damage.js';
+import { cropWithin, describeLeniently, describeVideoTrack, encryptedVideo } from '../video-track.js';
 import type { VideoTrack } from '../types.js';
 import type { Box } from './boxes.js';
 
@@ -9,13 +10,26 @@ const VISUAL_FIELDS_SIZE = 78;
 
 export interface VvcSampleEntry extends DecoderConfiguration {
   track: VideoTrack;
+  /** Whether its parameter sets let pictures be shown in another order than they are decoded. */
+  mayReorder: boolean;
 }
 
 /** The four-letter code of a visual sample entry; for an encrypted one, the code that it had before. */
 export const videoFormatOf = (entry: Box): string =>
   entry.type === 'encv' ? ascii(entry.get('sinf', VISUAL_FIELDS_SIZE).get('frma').reader().take(4)) : entry.type;
 
-export const isVvcEntry = (entry: Box): boolean => /^vv[ci]1$/.test(videoFormatOf(entry));
+const VVC_FORMAT = /^vv[ci]1$/;
+
+/** Under another name, its configuration box tells. */
+export const isVvcEntry = (entry: Box): boolean =>
+  VVC_FORMAT.test(videoFormatOf(entry)) || !!unlessDamaged(() => entry.find('vvcC', VISUAL_FIELDS_SIZE));
+
+/** A clap box has four fractions: the size of the clean aperture, and its offset from the centre. */
+function readCleanAperture(reader: ByteReader, track: VideoTrack): VideoTrack['crop'] {
+  const [width, height, across, down] = [0, 1, 2, 3].map(() => reader.int(4) / reader.int(4));
+  const [left, top] = [across + (track.width - width) / 2, down + (track.height - height) / 2].map(Math.round);
+  return cropWithin(track, { left, top, width: Math.round(width), height: Math.round(height) });
+}
 
 export function readVvcEntry(entry: Box): VvcSampleEntry {
   if (!isVvcEntry(entry)) throw new VvcError('invalid-container', `The track mixes VVC with ${videoFormatOf(entry)}`);
@@ -23,7 +37,7 @@ export function readVvcEntry(entry: Box): VvcSampleEntry {
   const configuration = parseDecoderConfiguration(entry.get('vvcC', VISUAL_FIELDS_SIZE).payload);
   const fields = entry.reader().skip(24);
   const track = {
-    ...describeVideoTrack(configuration.nalUnits, entry.type),
+    ...describeVideoTrack(configuration.nalUnits, VVC_FORMAT.test(entry.type) ? entry.type : 'vvc1'),
     width: fields.uint(2),
     height: fields.uint(2),
   };
@@ -35,8 +49,11 @@ export function readVvcEntry(entry: Box): VvcSampleEntry {
       if (ratio[0] && ratio[1]) track.sampleAspectRatio = ratio;
     } else if (child.type === 'colr' && /^ncl[xc]$/.test(ascii(reader.take(4)))) {
       const [primaries, transfer, matrix] = [reader.uint(2), reader.uint(2), reader.uint(2)];
-      track.colour = { primaries, transfer, matrix, fullRange: reader.remaining > 0 && reader.uint(1) >= 128 };
+      track.colour = { primaries, transfer, matrix, fullRange: reader.remaining ? reader.uint(1) >= 128 : undefined };
+    } else if (child.type === 'clap') {
+      track.crop = unlessDamaged(() => readCleanAperture(reader, track));
     }
   }
-  return { ...configuration, track };
+  const mayReorder = !!describeLeniently(configuration.nalUnits)?.sps.dpbParameters?.at(-1)?.dpb_max_num_reorder_pics;
+  return { ...configuration, track, mayReorder };
 }

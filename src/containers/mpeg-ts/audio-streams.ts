@@ -4,7 +4,7 @@ import { HEADER_BYTES, type Framing } from '../audio/frame-splitter.js';
 import { latmFraming } from '../audio/latm.js';
 import { mpegAudioFraming } from '../audio/mpeg-audio.js';
 import { opusFraming, opusTsTrack } from '../audio/opus.js';
-import { aes3Framing, bluRayFraming } from '../audio/pcm.js';
+import { aes3Framing, bluRayFraming, g711Framing } from '../audio/pcm.js';
 import { ascii } from '../bytes.js';
 
 /** An elementary stream as a PMT describes it. */
@@ -13,7 +13,7 @@ export interface AudioStream {
   /** What it should turn out to be; its frames have the last word. Undefined for private data that is not known to be sound. */
   codec?: string;
   /** For the formats that cannot be told from their bytes. */
-  framing?: 'blu-ray' | 'aes3' | { opusChannelCode: number };
+  framing?: 'blu-ray' | 'aes3' | 'alaw' | 'ulaw' | { opusChannelCode: number };
   /** The PMT says nothing else about it, as for the sound that FFmpeg has no stream type for. */
   isBare: boolean;
   language: string;
@@ -37,6 +37,8 @@ const BLU_RAY_CODECS: Codecs<number> = {
   0xa1: 'ec-3',
   0xa2: 'DTS',
 };
+/** By stream type, as cameras use them. On Blu-ray these are subtitles and menus. */
+const G711: Partial<Record<number, 'alaw' | 'ulaw'>> = { 0x90: 'alaw', 0x91: 'ulaw' };
 /** By the tag of a DVB descriptor, and by the format_identifier of a registration descriptor. */
 const DVB_CODECS: Codecs<number> = { 0x6a: 'ac-3', 0x7a: 'ec-3', 0x7b: 'DTS', 0x7c: AAC };
 const REGISTERED_CODECS: Codecs<string> = {
@@ -76,7 +78,8 @@ export function readAudioStream(
 ): AudioStream | undefined {
   const registration = registrationOf(descriptors);
   const isBluRay = [registration, registrationOf(programDescriptors)].includes('HDMV');
-  let codec = CODECS[streamType] ?? (isBluRay ? BLU_RAY_CODECS[streamType] : undefined);
+  const g711 = isBluRay ? undefined : G711[streamType];
+  let codec = CODECS[streamType] ?? (isBluRay ? BLU_RAY_CODECS[streamType] : g711 && 'pcm');
   if (!codec && (streamType === PRIVATE_DATA || streamType >= BLU_RAY_LPCM)) {
     codec = REGISTERED_CODECS[registration] ?? [...descriptors.keys()].map((tag) => DVB_CODECS[tag]).find(Boolean);
     if (descriptors.has(256 + Extension.DTS_HD)) codec = 'DTS';
@@ -87,7 +90,7 @@ export function readAudioStream(
   if (!codec && (!mayBeSound || descriptors.has(Tag.TELETEXT) || descriptors.has(Tag.SUBTITLES))) return undefined;
 
   const opusChannelCode = descriptors.get(256 + Extension.OPUS)?.[0] ?? 2;
-  const pcmFraming = streamType === BLU_RAY_LPCM ? 'blu-ray' : 'aes3';
+  const pcmFraming = g711 ?? (streamType === BLU_RAY_LPCM ? 'blu-ray' : 'aes3');
   const language = descriptors.get(Tag.LANGUAGE);
   return {
     pid,
@@ -102,6 +105,7 @@ export function readAudioStream(
 /** The framings that a stream may have. Streams are often mislabelled, so all that have a sync word are tried. */
 export function framingsOf({ framing }: Pick<AudioStream, 'framing'>): Framing[] {
   if (!framing) return [adtsFraming(), latmFraming(), mpegAudioFraming, ac3Framing];
+  if (framing === 'alaw' || framing === 'ulaw') return [g711Framing(framing)];
   if (typeof framing === 'string') return [framing === 'aes3' ? aes3Framing : bluRayFraming];
   return [opusFraming(opusTsTrack(framing.opusChannelCode)!)];
 }

@@ -4,7 +4,7 @@ import { reportDamage } from '../damage.js';
 import { TrackAnnouncer } from '../track-announcer.js';
 import type { DemuxOptions, DemuxSink, SeekableDemuxer, Tracks, VideoSample } from '../types.js';
 import { encryptedVideo, UNTIMED } from '../video-track.js';
-import { AudioReader } from './audio-reader.js';
+import { AudioReader, SoundMemory } from './audio-reader.js';
 import { id3Reader } from './id3-reader.js';
 import { PacketSplitter, type Packet } from './packets.js';
 import { payloadOf, PesAssembler, type Pes } from './pes.js';
@@ -21,7 +21,7 @@ const MAX_UNUSED_STAMPS = 1024;
 /** Demuxes a transport stream: VVC, and one of its sound streams. */
 export class TsDemuxer implements SeekableDemuxer {
   private readonly packets = new PacketSplitter((packet) => this.route(packet));
-  private readonly finder = new ProgramFinder();
+  private finder = new ProgramFinder();
   private readonly announcer: TrackAnnouncer;
   private readonly video = new PesAssembler(
     (pes) => this.addVideo(pes),
@@ -42,10 +42,11 @@ export class TsDemuxer implements SeekableDemuxer {
   constructor(
     sink: DemuxSink,
     private readonly options: DemuxOptions = {},
+    private readonly soundMemory = new SoundMemory(),
   ) {
     const { nearTime } = options;
-    this.announcer = new TrackAnnouncer(sink);
-    this.audio = new AudioReader(this.announcer, (stamp) => this.seconds(stamp), options);
+    this.announcer = new TrackAnnouncer(sink, options.isLive);
+    this.audio = new AudioReader(this.announcer, (stamp) => this.seconds(stamp), options, soundMemory);
     if (nearTime !== undefined) this.clock = nearTime * CLOCK_RATE;
   }
 
@@ -61,27 +62,43 @@ export class TsDemuxer implements SeekableDemuxer {
     this.flushStreams();
   }
 
+  /** Where the packet ends that opens the sound that is not whole yet. Infinity if there is none. */
+  get unfinishedSoundAt(): number {
+    return this.audio.unfinishedAt;
+  }
+
   fork(position: number, sink: DemuxSink): TsDemuxer {
-    const fork = new TsDemuxer(sink, this.options);
-    fork.audio.sniffed = this.audio.sniffed;
-    fork.packets.stride = this.packets.stride;
+    const fork = this.withSameTables(sink, this.options, this.announcer.tracks);
     fork.packets.startAt(position);
     fork.clock = this.firstClock;
-    fork.finder.program = this.program;
-    if (this.program) fork.useProgram(this.program, this.announcer.tracks);
     return fork;
   }
 
-  private flushStreams(): void {
-    this.video.end();
-    this.accessUnits.end();
+  /** A new demuxer for another piece of the stream. It finds out for itself what is not `known` of the tracks. */
+  withSameTables(sink: DemuxSink, options: DemuxOptions, known?: Tracks): TsDemuxer {
+    const next = new TsDemuxer(sink, options, this.soundMemory);
+    next.packets.stride = this.packets.stride;
+    next.finder = this.finder.fork();
+    if (this.program) next.useProgram(this.program, known);
+    return next;
+  }
+
+  private flushStreams(keepsVideo = false): void {
+    if (!keepsVideo) {
+      this.video.end();
+      this.accessUnits.end();
+    }
     this.audio.end();
     for (const packets of this.metadata.values()) packets.end();
     this.announcer.release();
   }
 
   private useProgram(program: Program, known: Tracks = { otherVideoCodec: program.otherVideoCodec }): void {
-    this.flushStreams();
+    // A PMT that only adds or drops sound may come in the middle of a picture.
+    const { video } = this.announcer.tracks;
+    const keepsVideo = program.videoPid === this.program?.videoPid && !!video?.width;
+    if (keepsVideo && this.options.isLive) known = { video };
+    this.flushStreams(keepsVideo);
     this.program = program;
     this.announcer.expect({ video: program.videoPid !== undefined, audio: true }, known);
     const streams = program.otherVideoCodec ? [] : program.audioStreams.filter(({ pid }) => pid !== program.videoPid);

@@ -23,7 +23,8 @@ export const payloadOf = (bytes: Uint8Array): Uint8Array => bytes.subarray(FIXED
 export class PesAssembler {
   private parts: Uint8Array[] = [];
   private size = 0;
-  private origin = { position: 0, isDiscontinuous: false };
+  /** Of the latest PES packet. */
+  origin = { position: 0, isDiscontinuous: false };
   private lastCounter = -1;
   private lastPayload?: Uint8Array;
 
@@ -33,6 +34,10 @@ export class PesAssembler {
     /** Whether a packet ends at its PES_packet_length, and not only when the next starts. Muxers get it wrong for video. */
     private readonly trustsLength = false,
   ) {}
+
+  get isInPacket(): boolean {
+    return this.parts.length > 0;
+  }
 
   push({ startsUnit, continuityCounter, payload, position, isDiscontinuous }: Packet): void {
     const step = (continuityCounter - this.lastCounter) & 15;

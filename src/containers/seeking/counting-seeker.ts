@@ -1,8 +1,8 @@
-import { isRandomAccess, parseNalHeader } from '../../bitstream/nal-unit.js';
 import { AnnexBDemuxer } from '../annex-b/demuxer.js';
 import { demuxWith, timed } from '../demux-stream.js';
 import { ParameterSetCarrier } from '../parameter-set-carrier.js';
 import type { ByteSource, Demuxed, DemuxOptions } from '../types.js';
+import { opensGroup } from '../video-track.js';
 import { readEnds, type Ends, type Seeker } from './seeker.js';
 
 /** Pictures are counted through this much of a file at least, and further for as long as that is quick. */
@@ -53,8 +53,7 @@ export class CountingSeeker implements Seeker {
       if (item.kind !== 'video') return item;
       const { nalUnits, position = 0, decodeTime } = item.sample;
       const sample = { ...item.sample, nalUnits: carrier.complete(nalUnits) };
-      const isPoint = nalUnits.some((nalUnit) => isRandomAccess(parseNalHeader(nalUnit)?.type ?? -1));
-      if (isPoint && position > (this.points.at(-1)?.position ?? -1)) {
+      if (opensGroup(sample) && position > (this.points.at(-1)?.position ?? -1)) {
         this.points.push({ position, decodeTime, parameterSets: carrier.nalUnits });
       }
       return { kind: 'video', sample };

@@ -1,11 +1,37 @@
-import { DEMUXERS, MAX_DETECTION_BYTES, timelineOptionsFor } from '../demux-stream.js';
-import { DETECTION_BYTES, detectFormat, unknownFormat } from '../detect-format.js';
+import { DEMUXERS, timelineOptionsFor } from '../demux-stream.js';
+import { DETECTION_BYTES, detectFormat, MAX_DETECTION_BYTES, unknownFormat } from '../detect-format.js';
+import { MatroskaDemuxer } from '../matroska/demuxer.js';
+import { Mp4Demuxer } from '../mp4/demuxer.js';
+import { FragmentStarts } from '../mp4/fragment-starts.js';
 import { SourceReader } from '../sources/source-reader.js';
 import type { ByteSource, ContainerFormat, DemuxOptions } from '../types.js';
 import { CountingSeeker } from './counting-seeker.js';
+import { readFragmentIndex } from './fragment-index.js';
+import { readMatroskaLayout } from './matroska-layout.js';
 import { SearchingSeeker } from './searching-seeker.js';
 import { findMovie, TableSeeker } from './table-seeker.js';
 import type { Seeker } from './seeker.js';
+
+async function seekerFor(
+  format: ContainerFormat,
+  source: ByteSource,
+  reader: SourceReader,
+  options?: DemuxOptions,
+): Promise<Seeker> {
+  if (format === 'annex-b') return new CountingSeeker(source, options);
+  const timing = timelineOptionsFor(format, options);
+  if (format === 'matroska') {
+    const { lateHeaders, readIndex } = await readMatroskaLayout(source, reader);
+    return new SearchingSeeker(source, (sink) => new MatroskaDemuxer(sink, options, lateHeaders), timing, readIndex);
+  }
+  const movie = format === 'mp4' && (await findMovie(reader, options));
+  if (!movie) return new SearchingSeeker(source, (sink) => new DEMUXERS[format](sink, options), timing);
+  if (!movie.defaults.size) return new TableSeeker(source, movie, timing);
+  const { video } = movie;
+  const starts = new FragmentStarts();
+  const readIndex = video && (() => readFragmentIndex(source, video, starts));
+  return new SearchingSeeker(source, (sink) => new Mp4Demuxer(sink, options, starts), timing, readIndex);
+}
 
 /** Tells the format of a source, and picks the way to seek in it. */
 export async function openSeeker(
@@ -17,18 +43,7 @@ export async function openSeeker(
     const head = await reader.read(0, DETECTION_BYTES);
     const format = detectFormat(head) ?? detectFormat(await reader.read(0, MAX_DETECTION_BYTES));
     if (!format) throw unknownFormat(head);
-    if (format === 'annex-b') return { format, seeker: new CountingSeeker(source, options) };
-    const movie = format === 'mp4' && (await findMovie(reader, options));
-    if (movie && !movie.defaults.size)
-      return { format, seeker: new TableSeeker(source, movie, timelineOptionsFor(format, options)) };
-    return {
-      format,
-      seeker: new SearchingSeeker(
-        source,
-        (sink) => new DEMUXERS[format](sink, options),
-        timelineOptionsFor(format, options),
-      ),
-    };
+    return { format, seeker: await seekerFor(format, source, reader, options) };
   } finally {
     await reader.close();
   }

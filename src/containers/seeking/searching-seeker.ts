@@ -4,6 +4,7 @@ import { clockOf, SAME_TIME } from '../timeline/entry.js';
 import type { TimelineOptions } from '../timeline/timeline.js';
 import type { ByteSource, Demuxed, DemuxSink, Demuxer, SeekableDemuxer, VideoSample } from '../types.js';
 import { MAX_REORDER } from '../video-track.js';
+import type { IndexPoint, ReadIndex } from './byte-index.js';
 import { excessOf, suspectIntervals, usualSecondsPerByte, type Interval, type Probe } from './jump-search.js';
 import { readEnds, type Ends, type Seeker } from './seeker.js';
 
@@ -17,7 +18,10 @@ const SURVEY = { probes: 6, maxProbes: 64 };
 /** It takes this many seconds of pictures on each side of a jump to measure it. */
 const JUMP_MARGIN = 2.5;
 
-/** Seeks in fragmented MP4, MPEG-TS, Matroska and FLV by searching the bytes, as recordings and cut files have no index. */
+/** An index is believed if it is right to this many seconds about the first place for which it is asked. */
+const INDEX_ERROR = 2;
+
+/** Seeks in fragmented MP4, MPEG-TS, Matroska and FLV: by the file's index, or else by searching the bytes. */
 export class SearchingSeeker implements Seeker {
   /** The demuxer that read the start of the file, and so knows its headers. */
   private first?: SeekableDemuxer;
@@ -26,15 +30,18 @@ export class SearchingSeeker implements Seeker {
   private readonly clockMap = new ClockMap();
   /** False for a file whose times do not advance. Only counting from its start gives them. */
   private hasClock = true;
+  private index?: Promise<IndexPoint[]>;
+  private isIndexRight?: boolean;
 
   constructor(
     private readonly source: ByteSource,
     private readonly createDemuxer: (sink: DemuxSink) => SeekableDemuxer,
     private readonly options: TimelineOptions,
+    private readonly readIndex: ReadIndex = async () => [],
   ) {}
 
   async *readFrom(time: number, parameterSets?: readonly Uint8Array[]): AsyncGenerator<Demuxed[]> {
-    const position = time > -Infinity && this.hasClock ? await this.search(time) : 0;
+    const position = time > -Infinity && this.hasClock ? ((await this.lookUp(time)) ?? (await this.search(time))) : 0;
     yield* this.readAt(position, parameterSets);
   }
 
@@ -43,7 +50,13 @@ export class SearchingSeeker implements Seeker {
     if (size === undefined) return { video: NaN, audio: NaN };
     if (size <= SHORT_FILE_BYTES) return readEnds(this.readAt(0));
     await this.survey(size, parameterSets);
-    if (!this.hasClock) return readEnds(this.readAt(0));
+    // Fragments that do not say when they start get their times from an index, or else from one read through them all.
+    if (!this.hasClock && (await this.loadIndex()).length) await this.survey(size, parameterSets);
+    if (!this.hasClock) {
+      const ends = await readEnds(this.readAt(0));
+      await this.survey(size, parameterSets);
+      return ends;
+    }
     return readEnds(this.readAt(this.probes.findLast(({ time }) => time < Infinity)?.position ?? 0, parameterSets));
   }
 
@@ -82,6 +95,7 @@ export class SearchingSeeker implements Seeker {
   /** Probes the file from end to end, and narrows down the places where its clock seems to jump. */
   private async survey(size: number, parameterSets: readonly Uint8Array[]): Promise<void> {
     const { joinsGaps } = this.options;
+    this.probes.length = 0;
     const count = joinsGaps ? SURVEY.probes : 1;
     const positions = Array.from({ length: count }, (_, i) => Math.floor((i * size) / count));
     await Promise.all([this.probeTail(size), ...positions.map((position) => this.probe(position))]);
@@ -134,10 +148,23 @@ export class SearchingSeeker implements Seeker {
     }
   }
 
+  private loadIndex(): Promise<IndexPoint[]> {
+    return (this.index ??= this.readIndex());
+  }
+
+  /** Recordings have no index, and a file that has been cut or joined may have one that is wrong. */
+  private async lookUp(time: number): Promise<number | undefined> {
+    if (((await this.source.size()) ?? Infinity) <= NEAR_BYTES || this.clockMap.offsetAt()) return undefined;
+    const point = (await this.loadIndex()).findLast((each) => each.time <= time && each.position > 0);
+    if (!point || time - point.time > 4 * NEAR_SECONDS) return undefined;
+    this.isIndexRight ??= Math.abs((await this.probe(point.position)).time - point.time) < INDEX_ERROR;
+    return this.isIndexRight ? point.position : undefined;
+  }
+
   private async search(time: number): Promise<number> {
     const size = await this.source.size();
     if (size === undefined || size <= NEAR_BYTES) return 0;
-    if (!this.probes.length) await this.probe(0);
+    if (this.probes[0]?.position !== 0) await this.probe(0);
     let high = this.probes.find((probe) => probe.time > time) ?? { position: size, time: Infinity };
     let low = this.probes.findLast((probe) => probe.position < high.position) ?? this.probes[0];
     while (high.position - low.position > NEAR_BYTES && time - low.time > NEAR_SECONDS) {

@@ -1,4 +1,4 @@
-import type { Demuxed } from '../types.js';
+import type { Demuxed, Tracks } from '../types.js';
 
 /** Finds places in a file by time. What it reads has been through the `Timeline`, and times are those that come out. */
 export interface Seeker {
@@ -15,13 +15,18 @@ export interface Seeker {
 export interface Ends {
   video: number;
   audio: number;
+  /** The last sound track that was met on the way. It need not be there from the start. */
+  sound?: Pick<Tracks, 'audio' | 'audioChoices'>;
 }
 
 /** Reads to the end. */
 export async function readEnds(batches: AsyncIterable<Demuxed[]>): Promise<Ends> {
-  const ends = { video: -Infinity, audio: -Infinity };
+  const ends: Ends = { video: -Infinity, audio: -Infinity };
   for await (const batch of batches) {
     for (const item of batch) {
+      if (item.kind === 'tracks' && item.tracks.audio) {
+        ends.sound = { audio: item.tracks.audio, audioChoices: item.tracks.audioChoices };
+      }
       if ('sample' in item && item.kind !== 'text')
         ends[item.kind] = Math.max(ends[item.kind], item.sample.presentationTime + item.sample.duration);
     }

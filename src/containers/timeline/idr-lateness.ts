@@ -79,9 +79,25 @@ export class IdrLateness implements Step {
     const isMoved = !isPlausible(presentationTime) && isPlausible(ifLate);
     const shownAt = [presentationTime, this.latestTime + step].find((time) => isNear(time, ifLate));
     if (shownAt === undefined && !isMoved) return;
+    const lateness = asGiven - (shownAt ?? ifLate);
+    if (!this.speaksFor(lateness, [first, ...others], idr, step)) return;
 
-    this.lateness = asGiven - (shownAt ?? ifLate);
+    this.lateness = lateness;
     if (this.held.includes(idr)) idr.sample.presentationTime = asGiven;
     this.next.push({ kind: 'warning', warning: MENDED_TIMES });
+  }
+
+  /**
+   * A segmenter that moves the stamp of an IDR picture to that of its first leading picture leaves the same signs, if
+   * that has POC 0. So to move all the other stamps takes more: they must then fit what comes before, or their decoding.
+   */
+  private speaksFor(lateness: number, witnesses: Picture[], idr: Picture, step: number): boolean {
+    const samples = witnesses.map(({ sample }) => sample);
+    const earliest = Math.min(...samples.map(({ presentationTime }) => presentationTime));
+    const runsOn = this.latestTime > -Infinity && idr.sample.presentationTime > this.latestTime;
+    if (runsOn && earliest - lateness < this.latestTime + step / 2) return false;
+    if (witnesses.every(({ order }) => order > idr.order)) return true;
+    const delay = Math.min(...samples.map(({ presentationTime, decodeTime }) => presentationTime - decodeTime));
+    return Number.isNaN(delay) ? runsOn : Math.abs(delay - lateness) < Math.abs(delay);
   }
 }

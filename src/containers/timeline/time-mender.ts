@@ -96,7 +96,9 @@ export class TimeMender implements Step {
     const times = pictures.map(({ sample }) => sample.presentationTime);
     // A stray time at the very end of a segment must not push all the later ones away.
     if (isSegmented && times.at(-1)! < this.previous - 1) this.previous = NaN;
-    return areInOrder(times, this.previous) ? times : undefined;
+    // Nothing tells the order of what comes before the first random-access point. The store sees to that, given the rest.
+    const isOrdered = (time: number, i: number) => !isSegmented || pictures[i].sequence > 0 || !Number.isFinite(time);
+    return areInOrder(times.filter(isOrdered), this.previous) ? times : undefined;
   }
 
   private mend(count: number) {

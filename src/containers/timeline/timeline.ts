@@ -1,7 +1,8 @@
 import type { Demuxed, DemuxSink, VideoSample } from '../types.js';
+import { isCompletionOf } from '../video-track.js';
 import { ClockJoiner } from './clock-joiner.js';
 import { ClockMap } from './clock-map.js';
-import type { Step } from './entry.js';
+import { SAME_TIME, type Step } from './entry.js';
 import { IdrLateness } from './idr-lateness.js';
 import { OutputOrder } from './output-order.js';
 import { TimeMender, type MenderOptions } from './time-mender.js';
@@ -26,7 +27,9 @@ const MAX_SEGMENT_GAP = 1;
 export class Timeline {
   private order!: OutputOrder;
   private steps!: Step;
+  /** The last sample, as it came and as it went on. */
   private last?: VideoSample;
+  private lastPassed?: VideoSample;
   private readonly warned = new Set<string>();
 
   constructor(
@@ -39,6 +42,10 @@ export class Timeline {
   /** Takes what a demuxer finds. It holds on to about a group of pictures, and to more while times are faulty. */
   readonly push: DemuxSink = (item) => {
     if (item.kind !== 'video') return this.steps.push(item);
+    if (this.options.isSegmented && this.completesLast(item.sample)) {
+      this.flush();
+      return this.sink({ kind: 'video', sample: { ...this.lastPassed!, nalUnits: item.sample.nalUnits } });
+    }
     if (this.options.isSegmented && !this.follows(item.sample)) {
       this.flush();
       this.reset();
@@ -62,6 +69,13 @@ export class Timeline {
     this.last = undefined;
   }
 
+  /** Whether a sample is the last one again, with the part that lay in the next segment. */
+  private completesLast(sample: VideoSample): boolean {
+    const { last } = this;
+    const isAtSameTime = !!last && Math.abs(sample.decodeTime - last.decodeTime) < SAME_TIME;
+    return isAtSameTime && isCompletionOf(sample, last);
+  }
+
   private follows({ decodeTime }: VideoSample): boolean {
     const { last } = this;
     return !last || (decodeTime >= last.decodeTime && decodeTime < last.decodeTime + last.duration + MAX_SEGMENT_GAP);
@@ -73,6 +87,7 @@ export class Timeline {
       if (this.warned.has(item.warning.message)) return;
       this.warned.add(item.warning.message);
     }
+    if (item.kind === 'video') this.lastPassed = { ...item.sample };
     this.sink(item);
   };
 }

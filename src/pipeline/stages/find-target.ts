@@ -1,9 +1,10 @@
-import { filter, map, NEVER, of, startWith, take, tap, type Observable } from 'rxjs';
+import { filter, map, NEVER, of, startWith, switchMap, take, tap, type Observable } from 'rxjs';
 import { inherited } from '../../compat/override.js';
 import { showsPlaceholder } from '../../mse/placeholder.js';
 import type { StoredSample } from '../../mse/sample-group.js';
 import type { PlaybackContext } from '../context.js';
 import { dueSample } from '../playhead.js';
+import { loadReferences } from '../references.js';
 import type { Start } from '../starts.js';
 
 type Context = Pick<PlaybackContext, 'video' | 'store' | 'ports' | 'playhead$' | 'dispatch'>;
@@ -23,7 +24,7 @@ function targetNow({ video, store, ports }: Context): StoredSample | undefined {
   return showsPlaceholder(video) ? (store.sampleBefore(time) ?? next) : undefined;
 }
 
-/** Emits the sample that a start sets out for, once the store has it. */
+/** Emits the sample that a start sets out for, once the store has it and what it refers to. */
 export function findTarget(start: Start, context: Context): Observable<StoredSample> {
   if (start === 'hidden') return NEVER;
   if (typeof start === 'object') return of(start.skipTo);
@@ -32,6 +33,10 @@ export function findTarget(start: Start, context: Context): Observable<StoredSam
     map(() => targetNow(context)),
     filter((target) => target !== undefined),
     take(1),
+    // The picture that is due may itself lie in an earlier segment, if that ends inside a group.
+    switchMap((found) =>
+      loadReferences(found, context).pipe(map(() => (found.group.isJoined && targetNow(context)) || found)),
+    ),
     tap((target) => context.dispatch({ type: 'target', target })),
   );
 }

@@ -1,8 +1,6 @@
 import { Observable, type OperatorFunction } from 'rxjs';
-import type { VideoTrack } from '../../containers/types.js';
 import { EPSILON, type StoredSample } from '../../mse/sample-group.js';
 import type { PreparedPicture } from '../../render/surface.js';
-import type { Presentation } from '../../sequence/types.js';
 import type { Holdings } from '../backlog.js';
 import type { PlaybackContext } from '../context.js';
 import { insertByTime, type DecodedPicture, type DropReason } from '../pictures.js';
@@ -25,13 +23,6 @@ export interface Upcoming extends Omit<DecodedPicture, 'frame'> {
 
 /** A picture may still be shown for this part of the next one's time, so that a late refresh loses nothing. */
 const OVERSTAY = 0.9;
-
-/** No container that we read tells of chroma siting. */
-const presentationOf = ({ colour, sampleAspectRatio, orientation }: VideoTrack): Partial<Presentation> => ({
-  colour: colour && { ...colour, chromaLocation: 0 },
-  sampleAspectRatio,
-  orientation,
-});
 
 /** What to do with the first of the upcoming pictures, which are in output order. */
 export function nextMove(
@@ -74,7 +65,7 @@ export function present({ surface, playhead$, backlog }: Context): OperatorFunct
         const { width, height, poc, layerId } = frame;
         const upcoming = { ...picture, description: { time, duration, width, height, poc, layerId } };
         setQueue(insertByTime(queue, upcoming));
-        void surface.prepare(frame, presentationOf(group.origin.track)).then((prepared) => {
+        void surface.prepare(frame, group.origin.track).then((prepared) => {
           if (!queue.includes(upcoming)) return prepared?.close();
           const outcome: Upcoming = prepared ? { ...upcoming, prepared } : { ...picture, dropReason: 'undecodable' };
           setQueue(queue.map((other) => (other === upcoming ? outcome : other)));

@@ -1,16 +1,5 @@
 // The player's policy for random access: where decoding starts, and how it gets from one group to the next.
-import {
-  catchError,
-  defaultIfEmpty,
-  EMPTY,
-  map,
-  switchMap,
-  take,
-  takeUntil,
-  tap,
-  timer,
-  type OperatorFunction,
-} from 'rxjs';
+import { map, type OperatorFunction } from 'rxjs';
 import { EPSILON, type SampleGroup, type StoredSample } from '../../mse/sample-group.js';
 import type { SampleStore } from '../../mse/sample-store.js';
 import type { PlaybackContext } from '../context.js';
@@ -31,34 +20,13 @@ export interface Span {
   isSwitch?: boolean;
 }
 
-/** A picture waits this long for the segment before its own. After that the first clean picture will do. */
-const REFERENCE_WAIT_MILLISECONDS = 5000;
-
-/**
- * Turns a target into the spans that lead to it. A target that needs the segment before its own gets that from the
- * player's adapter, if there is one.
- */
+/** Turns a target into the spans that lead to it. */
 export function randomAccess(
   start: Start,
-  { store, ports }: Pick<PlaybackContext, 'store' | 'ports'>,
+  { store }: Pick<PlaybackContext, 'store'>,
 ): OperatorFunction<StoredSample, Span[]> {
   const cause = start === 'start' || start === 'seek' ? start : 'catch-up';
-  const loadReferences = (target: StoredSample) => {
-    const [{ group }] = spansToReach(store, target, cause);
-    if (yields(group, target) || !ports.loadEarlierSegment) return EMPTY;
-    return ports.loadEarlierSegment(group.head.time, group.origin.timestampOffset).pipe(
-      tap((samples) => store.addReferences(samples, group)),
-      takeUntil(timer(REFERENCE_WAIT_MILLISECONDS)),
-      catchError(() => EMPTY),
-    );
-  };
-  return switchMap((target) =>
-    loadReferences(target).pipe(
-      defaultIfEmpty(undefined),
-      take(1),
-      map(() => spansToReach(store, target, cause)),
-    ),
-  );
+  return map((target) => spansToReach(store, target, cause));
 }
 
 /**
@@ -78,6 +46,12 @@ export function spansToReach(store: SampleStore, target: StoredSample, cause: Ca
   return groups.map((group, i) => ({ group, from: target.time, until: Infinity, ...(i ? onward : opening) }));
 }
 
+/** The group before which the store lacks something that a picture needs. Nothing if the picture can be had. */
+export function groupLacking(store: SampleStore, sample: StoredSample): SampleGroup | undefined {
+  const [{ group }] = spansToReach(store, sample, 'seek');
+  return yields(group, sample) ? undefined : group;
+}
+
 /** Whether a picture comes out right when decoding starts at a group. */
 const yields = (group: SampleGroup, { time }: StoredSample): boolean => group.cleanFrom <= time + EPSILON;
 
@@ -87,17 +61,25 @@ const yields = (group: SampleGroup, { time }: StoredSample): boolean => group.cl
  */
 export function spansAfter(store: SampleStore, previous: SampleGroup, time: number, horizon: number): Span[] {
   let next = store.sampleAfter(time, previous);
-  while (next && !next.group.continues(previous) && next.group.cleanFrom === Infinity) {
+  while (next && !next.group.continues(previous) && next.group.isHeadless && groupLacking(store, next)) {
     next = store.sampleAfter(next.group.end, next.group);
   }
   if (!next) return [];
 
   const { group } = next;
   const isSwitch = group.origin.rendition !== previous.origin.rendition;
-  const span = { group, from: time, until: Infinity, isSwitch };
-  if (group.continues(previous)) return [{ ...span, restarts: false, cause: isSwitch ? 'switch' : 'playback' }];
-  if (!group.follows(previous)) {
-    return next.time < horizon ? spansToReach(store, next, 'gap') : [];
+  // The length of the last picture may be a guess, and a little too long.
+  const span = { group, from: Math.min(time, next.time), until: Infinity, isSwitch };
+  const predecessor = group.dependents.length ? store.predecessorOf(group) : undefined;
+  const returnsFromAdvert = group.opensPeriod && !!predecessor && predecessor !== previous;
+  if (group.continues(previous) && !returnsFromAdvert)
+    return [{ ...span, restarts: false, cause: isSwitch ? 'switch' : 'playback' }];
+  if (!group.follows(previous) || returnsFromAdvert) {
+    if (next.time >= horizon) return [];
+    // After an advert in another codec, the decoder still has the group before the break.
+    return predecessor === previous
+      ? [{ ...span, restarts: false, cause: 'playback' }]
+      : spansToReach(store, next, 'gap');
   }
 
   // The new rendition's dependents are lost, but the old one's pictures of the same span may still be in the store.

@@ -1,5 +1,5 @@
 import type { FrameDescription } from '../../decoder/video-frame-init.js';
-import { type Size, turned } from '../description.js';
+import { type ShownDescription, type Size, turned } from '../description.js';
 
 /** Where pixels lie in a plane: the centre of the first, with that of the first sample as 0, and the steps to the next. */
 export interface Sampling {
@@ -33,10 +33,11 @@ const CHROMA_SITES: Offset[] = [[0, 0.5], [0.5, 0.5], [0, 0], [0.5, 0], [0, 1], 
 const DIRECTIONS: Offset[] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
 /** Lays a picture out in an image of the given size. */
-export function geometryOf(description: FrameDescription, size: Size): Geometry {
+export function geometryOf(description: ShownDescription, size: Size): Geometry {
   const [width, height] = turned(size, description);
-  const [stepX, stepY] = [description.width / width, description.height / height];
-  const luma = { left: (stepX - 1) / 2, top: (stepY - 1) / 2, stepX, stepY };
+  const shown = description.crop ?? { ...description, left: 0, top: 0 };
+  const [stepX, stepY] = [shown.width / width, shown.height / height];
+  const luma = { left: shown.left + (stepX - 1) / 2, top: shown.top + (stepY - 1) / 2, stepX, stepY };
 
   const { rotation = 0, flip = false } = description.orientation ?? {};
   const [nextColumn, nextRow] = [0, 1].map((quarter): Offset => {

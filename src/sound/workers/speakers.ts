@@ -1,5 +1,4 @@
-/** The order of WAVE and FLAC, by the number of channels. More channels than these are no surround mix. */
-const USUAL_SPEAKERS = ['', 'C', 'LR', 'LRC', 'LRlr', 'LRClr', 'LRCElr', 'LRCESlr', 'LRCElrlr'];
+import { USUAL_SPEAKERS } from '../../containers/audio/layouts.js';
 
 /**
  * Puts channels in the order of mono, stereo or 5.1, which are the layouts that every browser mixes down rightly.
@@ -10,7 +9,7 @@ export function arrangeSpeakers(
   speakers = USUAL_SPEAKERS[planes.length] ?? 'LR',
 ): (Float32Array | undefined)[] {
   const heard = speakers.replaceAll('-', '');
-  const layout = heard === 'C' || heard === 'LR' ? heard : 'LRCElr';
+  const layout = heard === 'C' ? heard : /^(LR|RL)$/.test(heard) ? 'LR' : 'LRCElr';
   return [...layout].map((speaker) => {
     const own = planes.filter((_, i) => speakers[i] === speaker);
     const shared = 'lr'.includes(speaker) ? planes.filter((_, i) => speakers[i] === 'S') : [];

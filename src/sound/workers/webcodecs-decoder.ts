@@ -1,6 +1,6 @@
 import type { Decoded, OpenDecoder } from './transcoder.js';
 
-function planesOf(audio: AudioData): Decoded {
+function planesOf(audio: AudioData, speakers?: string): Decoded {
   const planes = Array.from({ length: audio.numberOfChannels }, (_, planeIndex) => {
     const plane = new Float32Array(audio.numberOfFrames);
     audio.copyTo(plane, { planeIndex, format: 'f32-planar' });
@@ -8,11 +8,11 @@ function planesOf(audio: AudioData): Decoded {
   });
   const { sampleRate } = audio;
   audio.close();
-  return { planes, sampleRate };
+  return { planes, sampleRate, speakers };
 }
 
 /** AAC and FLAC, by the browser's own decoders. Each sample gives one output. */
-export const openWebCodecs: OpenDecoder = async ({ codec, channels, sampleRate, config: description }) => {
+export const openWebCodecs: OpenDecoder = async ({ codec, channels, sampleRate, config: description, speakers }) => {
   // Browsers refuse the names of the Main and LTP profiles, though their decoders may well read them.
   const config = { codec: codec.replace(/\.[14]$/, '.2'), numberOfChannels: channels, sampleRate, description };
   let hasWorked = false;
@@ -21,7 +21,7 @@ export const openWebCodecs: OpenDecoder = async ({ codec, channels, sampleRate, 
   return {
     async decode(samples) {
       const outputs: Decoded[] = [];
-      const decoder = new AudioDecoder({ output: (audio) => outputs.push(planesOf(audio)), error() {} });
+      const decoder = new AudioDecoder({ output: (audio) => outputs.push(planesOf(audio, speakers)), error() {} });
       try {
         decoder.configure(config);
         for (const data of [...primer, ...samples])

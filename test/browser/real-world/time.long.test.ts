@@ -50,10 +50,8 @@ describe.each(ENGINES)('files with faulty times in %s', (browser) => {
   test('segments whose CRA pictures were moved show every frame in order, and seek exactly', async () => {
     const page = await open(`${FOLDER}/moved-cra/master.m3u8`);
     await expectOnScreen(page, 0);
-    // hls.js starts the timeline at the first decode time, five frames before the first picture.
-    const start = 5;
     for (const frame of [70, 95, 200, 1]) {
-      await seekToFrame(page, start + frame);
+      await seekToFrame(page, frame);
       await expectOnScreen(page, frame);
     }
     expect((await playThrough(page)).filter((frame) => frame > 1)).toEqual(upTo(254, 2));

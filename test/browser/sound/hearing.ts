@@ -10,18 +10,23 @@ export const SOUND = '/test/real-world/sound';
 /** The width of a bin of the analyser, in hertz. */
 const RESOLUTION = 12;
 
-/** Opens a page whose <vvc-video> is listened to. `heard` and `warnings` grow there. */
-export async function openListening(suite: Suite, source?: string): Promise<Page> {
+/** Listens to a page's <video>. `heard` grows there. */
+export async function listenTo(suite: Suite, page: Page, element: string): Promise<void> {
   suite.server.on('/listener.js', { body: await bundle('test/browser/sound/listener.ts') });
+  await page.evaluate(`import('/listener.js').then(({ listenTo }) => void (window.heard = listenTo(${element})))`);
+}
+
+/** Opens a page whose <vvc-video> is listened to. `warnings` grows there too. */
+export async function openListening(suite: Suite, source?: string): Promise<Page> {
   const page = await openElement(suite, 'width="320"');
-  await page.evaluate(`import('/listener.js').then(({ listenTo }) => {
-    window.heard = listenTo(video.nativeEl);
+  await listenTo(suite, page, 'video.nativeEl');
+  await page.evaluate(`{
     window.warnings = [];
     VvcPlayer.outputOf(video).events$.subscribe((event) => {
       if (/sound|track/.test(event.code)) warnings.push(event.code + ': ' + event.message);
     });
     ${source ? `video.src = '${source}'` : ''};
-  })`);
+  }`);
   return page;
 }
 

@@ -1,0 +1,22 @@
+/** A segment of a playlist, with its discontinuity sequence number. */
+interface Listed {
+  url: string;
+  timeline: number;
+}
+
+function likeness(a: string, b: string): number {
+  const differsAt = [...a].findIndex((character, i) => character !== b[i]);
+  return differsAt < 0 ? a.length : differsAt;
+}
+
+/**
+ * The index of the segment whose pictures one may refer to, or -1. After a discontinuity that can only be where the same
+ * programme broke off, for an advert that ends here. Nothing in a playlist says which that is, but its URL is most alike.
+ */
+export function indexBefore(segments: readonly Listed[], index: number): number {
+  const { url, timeline } = segments[index];
+  if (!index || segments[index - 1].timeline === timeline) return index - 1;
+  const breaks = [...segments.keys()].filter((i) => i < index - 1 && segments[i].timeline !== segments[i + 1].timeline);
+  const score = (i: number) => likeness(url, segments[i].url);
+  return breaks.reduce((best, i) => (score(i) >= score(best) ? i : best), breaks[0]) ?? -1;
+}

@@ -1,0 +1,17 @@
+import type { Step } from '../compat/source-buffer-update.js';
+
+const RETRY_MILLISECONDS = 250;
+
+/**
+ * A step for an append of decoded sound, which is far larger than the player knows. A browser may hold only seconds of
+ * it, so the step waits until playing has made room.
+ */
+export const appendWhenRoom = (append: () => void): Step =>
+  function attempt(): Promise<Step[]> | void {
+    try {
+      append();
+    } catch (error) {
+      if ((error as Error).name !== 'QuotaExceededError') throw error;
+      return new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS, [attempt]));
+    }
+  };

@@ -1,0 +1,31 @@
+import { SAME_TIME } from '../containers/timeline/entry.js';
+import { areInOrder } from '../containers/timeline/fit-times.js';
+import { AccessUnitClassifier } from '../sequence/access-unit-kind.js';
+import type { StoredSample } from './sample-group.js';
+
+/**
+ * The timeline cannot check the times of a segment that starts inside a group of pictures, since it has no order counts
+ * to go by. This reads the group again once it has its start. If the times that its samples came with then disagree
+ * with their order, the pictures are spaced evenly from the first.
+ */
+export function realign(samples: readonly StoredSample[]): void {
+  const classifier = new AccessUnitClassifier();
+  for (const sample of samples) {
+    const kind = classifier.classify(sample.nalUnits);
+    if (kind?.sps) sample.kind = kind;
+  }
+  if (!samples.every(({ kind }) => kind?.sps)) return;
+
+  const pocOf = ({ kind }: StoredSample) => kind!.poc;
+  const shown = [...samples].sort((a, b) => pocOf(a) - pocOf(b));
+  const stride = shown
+    .slice(1)
+    .reduce((least, sample, i) => Math.min(least, pocOf(sample) - pocOf(shown[i])), Infinity);
+  const [head] = samples;
+  const isGood = areInOrder(
+    shown.map(({ givenTime }) => givenTime),
+    NaN,
+  );
+  if (isGood || !stride || head.duration < SAME_TIME) return;
+  for (const sample of samples) sample.time = head.time + ((pocOf(sample) - pocOf(head)) / stride) * head.duration;
+}
