@@ -18,7 +18,8 @@ const SEGMENTERS: Record<string, [options: string, entry: string, players: Playe
   'HLS in MPEG-TS': [`${HLS} out/v.m3u8`, 'master.m3u8', ['hls.js', 'video.js', 'Shaka']],
   'HLS in MPEG-TS, cut by time': [`${HLS} -hls_time 1 -hls_flags split_by_time out/v.m3u8`, 'master.m3u8', ['hls.js']],
   DASH: ['-f dash -seg_duration 2 out/v.mpd', 'v.mpd', ['dash.js', 'Shaka', 'video.js']],
-  'DASH without a timeline': ['-f dash -seg_duration 2.133333 -use_timeline 0 out/v.mpd', 'v.mpd', ['Shaka', 'dash.js']],
+  // FFmpeg's rounding has Shaka ask for one segment too many here, with any codec.
+  'DASH without a timeline': ['-f dash -seg_duration 2.133 -use_timeline 0 out/v.mpd', 'v.mpd', ['dash.js']],
 };
 
 /** Every encode meets every segmenter, and the players take turns. With `MATRIX=full` each meets all of them. */
