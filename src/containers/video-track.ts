@@ -1,6 +1,6 @@
 import { unlessInvalid } from '../bitstream/attempt.js';
 import { parseDecoderConfiguration, type DecoderConfiguration } from '../bitstream/decoder-configuration.js';
-import { isRandomAccess, isSps, parseNalHeader } from '../bitstream/nal-unit.js';
+import { isRandomAccess, isSlice, isSps, parseNalHeader } from '../bitstream/nal-unit.js';
 import { VvcError } from '../errors.js';
 import type { Crop } from '../sequence/container-presentation.js';
 import { describeStream, type StreamDescription } from '../sequence/stream-description.js';
@@ -21,9 +21,9 @@ export const videoOf = (items: readonly Demuxed[]): VideoSample[] =>
 /** The bytes in the NAL units of a sample. */
 export const sizeOf = ({ nalUnits }: Coded): number => nalUnits.reduce((size, { length }) => size + length, 0);
 
-/** Whether a sample has the NAL unit with which another ends, as far as that goes or further. */
+/** Whether a sample has the last slice of another, as far as that goes or further. */
 export function isCompletionOf(whole: Coded, part: Coded): boolean {
-  const end = part.nalUnits.at(-1)!;
+  const end = part.nalUnits.findLast((nalUnit) => isSlice(nalUnit[1] >> 3)) ?? part.nalUnits.at(-1)!;
   return whole.nalUnits.some((nalUnit) => nalUnit.length >= end.length && end.every((byte, i) => byte === nalUnit[i]));
 }
 

@@ -1,5 +1,7 @@
 import { Subject } from 'rxjs';
-import { EPSILON, SampleGroup, type StoredSample } from './sample-group.js';
+import { Breaks } from './breaks.js';
+import { groupSample, isRestOf, mayJoin, type Growing } from './grouping.js';
+import { EPSILON, type SampleGroup, type StoredSample } from './sample-group.js';
 import type { ReadSample } from './sample-reader.js';
 
 /** Where appended samples go on the element's timeline. A SourceBuffer is one. */
@@ -9,25 +11,16 @@ export interface Placement {
   appendWindowEnd: number;
 }
 
-interface Growing {
-  group: SampleGroup;
-  rendition: string;
-}
-
 /** Removed groups this close to the playhead are kept, since a player that flushes is about to switch there. */
 const KEPT_SECONDS = 12;
-
-/** This many groups at which an advert may have cut in are kept for the return of their programme. */
-const KEPT_BREAKS = 8;
 
 /** The VVC samples of one SourceBuffer. It mirrors what the browser does with their placeholders. */
 export class SampleStore {
   readonly changes$ = new Subject<void>();
   /** In the order of their appending. */
   private groups: SampleGroup[] = [];
-  /** The last sample's group, and the rendition that the sample was read as. */
   private growing?: Growing;
-  private breaks: SampleGroup[] = [];
+  private readonly breaks = new Breaks();
   private isAtBreak = false;
 
   constructor(private readonly playhead: () => number) {}
@@ -45,12 +38,12 @@ export class SampleStore {
       const end = time + read.duration;
       const isInside = time > appendWindowStart - EPSILON / 100 && end < appendWindowEnd + EPSILON / 100;
       const { origin = placement } = this.growing?.group ?? {};
-      if (origin.timestampOffset !== timestampOffset || origin.appendWindowStart !== appendWindowStart)
-        this.noteBreak();
+      const hasMoved = Math.abs(origin.timestampOffset - timestampOffset) > read.duration;
+      if (hasMoved || origin.appendWindowStart !== appendWindowStart) this.noteBreak();
       // Between two appends, a missing sample is a segment that the player has passed over.
       if (read === samples[0] && !this.growing?.group.endsAt(read.decodeTime + timestampOffset))
         this.growing = undefined;
-      const sample = this.add(read, placement, isInside ? 'buffered' : 'trimmed', this.growing);
+      const sample = groupSample(this.groups, read, placement, isInside ? 'buffered' : 'trimmed', this.growing);
       this.growing = { group: sample.group, rendition: read.rendition };
       grown.add(sample.group);
       if (sample === sample.group.head) sample.group.opensPeriod = this.isAtBreak;
@@ -72,14 +65,17 @@ export class SampleStore {
   noteBreak(): void {
     const group = this.growing?.group;
     this.isAtBreak = !!group;
-    if (group && !this.breaks.includes(group)) this.breaks = [...this.breaks.slice(1 - KEPT_BREAKS), group];
+    if (group) this.breaks.add(group);
   }
 
   /** Adds the samples that come before a group, in its own rendition. They only serve as references. */
   addReferences(samples: readonly ReadSample[], later: SampleGroup): void {
     let growing: Growing | undefined;
     for (const read of samples)
-      growing = { group: this.add(read, later.origin, 'removed', growing).group, rendition: read.rendition };
+      growing = {
+        group: groupSample(this.groups, read, later.origin, 'removed', growing).group,
+        rendition: read.rendition,
+      };
     if (growing && this.groups.includes(later) && isRestOf(later, growing.group)) {
       const references = [...growing.group.samples];
       this.join(growing.group, later);
@@ -135,7 +131,7 @@ export class SampleStore {
     const candidates = this.groups.filter((other) => group.continues(other) && other.head.time < group.head.time);
     const adjoining =
       candidates.findLast(({ origin }) => origin.rendition === group.origin.rendition) ?? candidates.at(-1);
-    return group.opensPeriod ? (this.breakBefore(group) ?? adjoining) : (adjoining ?? this.breakBefore(group));
+    return adjoining && !group.opensPeriod ? adjoining : (this.breaks.before(group) ?? adjoining);
   }
 
   /** The buffered groups that start on screen in a span. */
@@ -164,49 +160,10 @@ export class SampleStore {
     return Math.min(...cuts.map(({ start }) => start));
   }
 
-  /** Where several fit, the programme was the first to be broken off. What ends just before it is the advert. */
-  private breakBefore(group: SampleGroup): SampleGroup | undefined {
-    return this.breaks.find((other) => group.resumes(other) && other.end < group.start - group.head.duration);
-  }
-
   private join(group: SampleGroup, rest: SampleGroup): void {
     group.absorb(rest);
     this.groups = this.groups.filter((other) => other !== rest);
     if (this.growing?.group === rest) this.growing.group = group;
-  }
-
-  private add(
-    read: ReadSample,
-    { timestampOffset, appendWindowStart }: Omit<Placement, 'appendWindowEnd'>,
-    state: StoredSample['state'],
-    growing?: Growing,
-  ) {
-    const { nalUnits, duration, kind, rendition, track } = read;
-    const [time, decodeTime] = [read.presentationTime + timestampOffset, read.decodeTime + timestampOffset];
-    const fields = { nalUnits, time, decodeTime, duration, kind, state };
-    const isRest = !kind?.isRandomAccess;
-    const carriesOn = isRest && growing?.rendition === rendition && growing.group.leadsTo(decodeTime);
-    // A picture that a cut went through comes again whole, and a player may load a part of a group again.
-    const mayHold = (group: SampleGroup) =>
-      state === 'removed'
-        ? group === growing?.group
-        : group.isJoined || (isRest ? !carriesOn : group.samples.length === 1);
-    for (const group of state === 'trimmed' ? [] : this.groups) {
-      const known = group.spans(decodeTime) && mayHold(group) && group.renew(fields);
-      if (known) return known;
-    }
-    if (carriesOn) return growing.group.add(fields);
-
-    // After a seek, a player goes on from where it had loaded to, which may be inside a group.
-    const isCutOff = (group: SampleGroup) =>
-      group.origin.rendition === rendition &&
-      group.origin.timestampOffset === timestampOffset &&
-      group.endsAt(decodeTime);
-    const cutOff = isRest && state !== 'removed' && this.groups.findLast(isCutOff);
-    if (cutOff) return Object.assign(cutOff, { isJoined: true }).add(fields);
-    const group = new SampleGroup({ rendition, track, timestampOffset, appendWindowStart }, decodeTime);
-    this.groups.push(group);
-    return group.add(fields);
   }
 
   private markRemoved(start: number, end: number, applies: (group: SampleGroup) => boolean): void {
@@ -227,18 +184,12 @@ export class SampleStore {
       this.groups.slice(index + 1).some((later) => isRepeat(later, group));
     const isReferredTo = (group: SampleGroup) =>
       [...buffered].some((next) => next.follows(group) && next.dependents.length && this.predecessorOf(next) === group);
-    const isNeeded = (group: SampleGroup) => buffered.has(group) || this.breaks.includes(group) || isReferredTo(group);
+    const isNeeded = (group: SampleGroup) => buffered.has(group) || this.breaks.has(group) || isReferredTo(group);
     this.groups = this.groups.filter((group, index) => isNeeded(group) || (isNear(group) && !isReplaced(group, index)));
     if (this.growing && !this.groups.includes(this.growing.group)) this.growing = undefined;
     this.changes$.next();
   }
 }
 
-const isRestOf = (rest: SampleGroup, group: SampleGroup) =>
-  rest !== group && rest.isHeadless && group.endsAt(rest.decodeStart);
-/** The times of a group without its start are in doubt until it has been joined to that. */
-const mayJoin = (a: SampleGroup, b: SampleGroup) =>
-  (a.isHeadless || b.isHeadless) &&
-  (a.origin.rendition || b.origin.rendition) === (b.origin.rendition || a.origin.rendition);
 const isAligned = (a: SampleGroup, b: SampleGroup) => Math.abs(a.head.time - b.head.time) < EPSILON;
 const isRepeat = (a: SampleGroup, b: SampleGroup) => a.origin.rendition === b.origin.rendition && isAligned(a, b);
