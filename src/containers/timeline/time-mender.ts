@@ -51,7 +51,10 @@ export class TimeMender implements Step {
 
   /** In segmented input, the rest of a group of pictures may still come, so its start stays in the window. */
   flush(): void {
-    this.settleAll(!this.options.isSegmented);
+    // Pictures before the first random-access point have no known order, so later ones are not timed by them.
+    const isUnordered = this.window.inOutputOrder.at(-1)?.sequence === 0;
+    this.settleAll(!this.options.isSegmented || isUnordered);
+    if (isUnordered) this.previous = NaN;
     this.release();
   }
 
