@@ -68,7 +68,7 @@ export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () =
         const isLoading = player.getAssetUri() !== null && !player.isFullyLoaded();
         if (!isLoading) limit(bandwidthCap(player.getVariantTracks(), speedCap));
       },
-      load: (resource, kind) => loadWithShaka(network, resource, kind),
+      load: (resource, options) => loadWithShaka(network, resource, options),
       source: () => player.getAssetUri(),
       reload: (time) => reload(player as ShakaPlayer & ShakaLoading, time),
       watch(changed, traffic) {

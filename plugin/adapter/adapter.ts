@@ -1,8 +1,14 @@
 import type { Resource } from '../../src/containers/manifests/resource.js';
 import type { CaptionHost } from '../../src/text/caption-host.js';
 
-/** Loads a resource as the player would, with its page's headers and credentials. */
-export type Load = (resource: Resource, kind?: 'key') => Promise<Uint8Array>;
+export interface LoadOptions {
+  kind?: 'key';
+  /** Stops the transfer, and rejects. */
+  signal?: AbortSignal;
+}
+
+/** Loads a resource as the player would: through its page's hooks, with its credentials. */
+export type Load = (resource: Resource, options?: LoadOptions) => Promise<Uint8Array>;
 
 /** What an adapter tells of its player's traffic. */
 export interface Traffic {

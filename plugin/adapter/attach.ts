@@ -7,7 +7,7 @@ import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import { install, type InstallOptions } from '../../src/index.js';
 import { portsOf } from '../../src/pipeline/output.js';
 import { speedCapOf } from '../../src/pipeline/speed-cap.js';
-import type { Adapter, Traffic } from './adapter.js';
+import type { Adapter, Load, Traffic } from './adapter.js';
 import { CodecDiscovery } from './codec-discovery.js';
 import { CodecFallback } from './codec-fallback.js';
 import { EarlierSegments, type Loaded } from './earlier-segments.js';
@@ -21,17 +21,19 @@ export function attach(adapter: Adapter, options?: InstallOptions): () => void {
   const attachment = new Subscription();
   const uninstall = install(options);
   const lifetime = new AbortController();
-  const loader = new SegmentLoader(adapter.load);
-  const directory = new SegmentDirectory(adapter.load);
+  const load: Load = (resource, options) =>
+    adapter.load(resource, { ...options, signal: options?.signal ?? lifetime.signal });
+  const loader = new SegmentLoader(load);
+  const directory = new SegmentDirectory(load);
   const discovery = new CodecDiscovery(loader);
   const fallback = new CodecFallback(adapter);
   const transportStreams = new TransportStreams(adapter.media, loader, discovery, lifetime.signal);
-  const earlier = new EarlierSegments(directory, (segment) => loader.loadClear(segment), demux);
+  const earlier = new EarlierSegments(directory, (segment, signal) => loader.loadClear(segment, signal), demux);
 
-  async function demux(run: Loaded[]) {
+  async function demux(run: Loaded[], signal: AbortSignal) {
     const [[{ init }]] = run;
     if (!init) return run.flatMap((loaded) => transportStreams.demux(...loaded));
-    return demuxSegment([await loader.loadClear(init), ...run.map(([, bytes]) => bytes)]);
+    return demuxSegment([await loader.loadClear(init, signal), ...run.map(([, bytes]) => bytes)]);
   }
 
   async function readPlaylist(text: string, url: string, isEntry = false): Promise<string> {

@@ -1,45 +1,95 @@
+import { override } from '../../src/compat/override.js';
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import { VvcError } from '../../src/errors.js';
-import type { Traffic } from './adapter.js';
+import type { Load, Traffic } from './adapter.js';
+
+interface DashRequest {
+  url: string;
+  method?: string;
+  responseType?: string;
+  headers?: Record<string, string>;
+  credentials?: RequestCredentials;
+  customData?: { request?: { type?: string; mediaType?: string; url?: string; range?: string | null } };
+}
 
 interface DashResponse {
   url?: string;
   data?: unknown;
-  request: {
-    url: string;
-    headers?: Record<string, string>;
-    credentials?: RequestCredentials;
-    customData?: { request?: { type?: string; mediaType?: string; range?: string | null } };
-  };
+  request: DashRequest;
 }
 
-type Interceptor = (response: DashResponse) => Promise<DashResponse>;
+type Interceptor<Subject> = (subject: Subject) => Promise<Subject>;
 
 /** The hooks of dash.js's `MediaPlayer` for what it loads. */
 interface DashHooks {
   getSource?(): string | object;
   attachSource?(source: string, startTime?: number): void;
   isDynamic?(): boolean;
-  addResponseInterceptor?(interceptor: Interceptor): void;
-  removeResponseInterceptor?(interceptor: Interceptor): void;
+  addRequestInterceptor?(interceptor: Interceptor<DashRequest>): void;
+  removeRequestInterceptor?(interceptor: Interceptor<DashRequest>): void;
+  addResponseInterceptor?(interceptor: Interceptor<DashResponse>): void;
+  removeResponseInterceptor?(interceptor: Interceptor<DashResponse>): void;
 }
 
-/** dash.js's traffic. It has no loader for others to use, so ours copies the headers and credentials of its latest request. */
+const originOf = (url: string) => new URL(url, document.baseURI).origin;
+
+/**
+ * dash.js's traffic. It has no loader for others to use, and does not list the page's interceptors. So ours runs those
+ * that it has seen being added. For any from before, it starts from the headers of dash.js's latest request to the
+ * same origin: what is meant for one origin never goes to another.
+ */
 export class DashTraffic {
-  private latest?: DashResponse['request'];
+  private readonly latest = new Map<string, DashRequest>();
+  private interceptors: Interceptor<DashRequest>[] = [];
 
   constructor(private readonly player: DashHooks) {}
 
-  readonly load = async (resource: Resource): Promise<Uint8Array> => {
-    const { credentials, headers = {} } = this.latest ?? {};
-    const own = Object.entries(headers).filter(([name]) => name.toLowerCase() !== 'range');
-    const response = await fetch(resource.url, {
+  readonly load: Load = async (resource, { signal } = {}) => {
+    const { url, headers, credentials } = await this.requestFor(resource);
+    const response = await fetch(url, {
+      headers,
+      signal,
       credentials: credentials === 'include' ? credentials : 'same-origin',
-      headers: { ...Object.fromEntries(own), ...rangeHeaders(resource) },
     });
     if (!response.ok) throw new VvcError('load-failed', `${resource.url} could not be loaded`);
     return new Uint8Array(await response.arrayBuffer());
   };
+
+  private async requestFor(resource: Resource): Promise<DashRequest> {
+    const { url } = resource;
+    const { credentials, headers = {} } = this.latest.get(originOf(url)) ?? {};
+    const own = Object.entries(headers).filter(([name]) => name.toLowerCase() !== 'range');
+    const range = rangeHeaders(resource);
+    let request: DashRequest = {
+      url,
+      method: 'GET',
+      responseType: 'arraybuffer',
+      credentials,
+      headers: { ...Object.fromEntries(own), ...range },
+      customData: {
+        request: { type: 'MediaSegment', mediaType: 'video', url, range: range.Range?.replace('bytes=', '') },
+      },
+    };
+    for (const interceptor of this.interceptors) request = await interceptor(request);
+    return request;
+  }
+
+  /** Notes the page's request interceptors, until the returned function is called. */
+  private watchInterceptors(): () => void {
+    const { player } = this;
+    const { addRequestInterceptor: add, removeRequestInterceptor: remove } = player;
+    if (!add || !remove) return () => {};
+    return override(player, {
+      addRequestInterceptor: (interceptor: Interceptor<DashRequest>) => {
+        add.call(player, interceptor);
+        this.interceptors = [...this.interceptors, interceptor];
+      },
+      removeRequestInterceptor: (interceptor: Interceptor<DashRequest>) => {
+        remove.call(player, interceptor);
+        this.interceptors = this.interceptors.filter((other) => other !== interceptor);
+      },
+    });
+  }
 
   /** The URL of the manifest that dash.js was told to play. */
   get source(): string | undefined {
@@ -59,19 +109,24 @@ export class DashTraffic {
 
   /** Reports it, until the returned function is called. */
   watch(traffic: Traffic): () => void {
-    const interceptor: Interceptor = async (response) => {
+    const unwatch = this.watchInterceptors();
+    const interceptor: Interceptor<DashResponse> = async (response) => {
       const { request, data } = response;
-      const { type, mediaType, range } = request.customData?.request ?? {};
+      const { type, mediaType, url = request.url, range } = request.customData?.request ?? {};
       if (type === 'MPD' && typeof data === 'string') {
-        this.latest = request;
+        this.latest.set(originOf(request.url), request);
         response.data = await traffic.manifest(data, response.url || request.url);
       } else if (type === 'MediaSegment' && mediaType === 'video') {
-        this.latest = request;
-        traffic.segment({ url: request.url, range: parseRange(range) });
+        this.latest.set(originOf(request.url), request);
+        // The page's interceptors may have changed the URL beyond recognition.
+        traffic.segment({ url, range: parseRange(range) });
       }
       return response;
     };
     this.player.addResponseInterceptor?.(interceptor);
-    return () => this.player.removeResponseInterceptor?.(interceptor);
+    return () => {
+      unwatch();
+      this.player.removeResponseInterceptor?.(interceptor);
+    };
   }
 }

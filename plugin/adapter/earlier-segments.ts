@@ -1,4 +1,4 @@
-import { concatMap, defer, EMPTY, expand, filter, from, last, map, take, type Observable } from 'rxjs';
+import { concatMap, defer, EMPTY, expand, filter, finalize, from, last, map, take, type Observable } from 'rxjs';
 import { isRequestFor, type Resource, type Segment } from '../../src/containers/manifests/resource.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import { MAX_EARLIER_SEGMENTS, reachBack, type ReferenceRequest } from '../../src/mse/reference-request.js';
@@ -22,16 +22,23 @@ export class EarlierSegments {
 
   constructor(
     private readonly directory: SegmentDirectory,
-    private readonly load: (segment: Segment) => Promise<Uint8Array>,
-    private readonly demux: (run: Loaded[]) => Promise<Demuxed[]>,
+    private readonly load: (segment: Segment, signal: AbortSignal) => Promise<Uint8Array>,
+    private readonly demux: (run: Loaded[], signal: AbortSignal) => Promise<Demuxed[]>,
   ) {}
 
   note(request: Resource): void {
     this.requests = [request, ...this.requests.slice(0, KEPT_REQUESTS - 1)];
   }
 
-  /** The samples that lead up to a group. */
+  /** The samples that lead up to a group. Unsubscribing stops what is being loaded for them. */
   before(request: ReferenceRequest): Observable<ReadSample[]> {
+    return defer(() => {
+      const loading = new AbortController();
+      return this.loadBefore(request, loading.signal).pipe(finalize(() => loading.abort()));
+    });
+  }
+
+  private loadBefore(request: ReferenceRequest, signal: AbortSignal): Observable<ReadSample[]> {
     const [time, decodeTime] = [request.time, request.decodeTime].map((each) => each - request.timestampOffset);
     const leadsUp = (samples: ReadSample[]) => {
       const { duration = NaN, decodeTime: lastDecoded = NaN } = samples.at(-1) ?? {};
@@ -40,10 +47,10 @@ export class EarlierSegments {
       return isDecodedNext || (lastShown < time && time - lastShown < MAX_LEADING_PICTURES * duration);
     };
     const extend = async (run: Loaded[], segment?: Segment) => {
-      if (segment) run = [[segment, await this.load(segment)], ...run];
+      if (segment) run = [[segment, await this.load(segment, signal)], ...run];
       return {
         run,
-        samples: readSamples(await this.demux(run)),
+        samples: readSamples(await this.demux(run, signal)),
         isAll: !segment || run.length >= MAX_EARLIER_SEGMENTS,
       };
     };

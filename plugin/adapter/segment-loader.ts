@@ -14,14 +14,14 @@ export class SegmentLoader {
 
   constructor(readonly load: Load) {}
 
-  async loadClear(segment: Segment): Promise<Uint8Array> {
-    return this.decrypt(segment, await this.load(segment));
+  async loadClear(segment: Segment, signal?: AbortSignal): Promise<Uint8Array> {
+    return this.decrypt(segment, await this.load(segment, { signal }));
   }
 
   async decrypt({ key, url }: Segment, bytes: Uint8Array): Promise<Uint8Array> {
     if (!key) return bytes;
     const { keys } = this;
-    const keyBytes = keys.get(key.url) ?? (await this.load(key, 'key'));
+    const keyBytes = keys.get(key.url) ?? (await this.load(key, { kind: 'key' }));
     if (keys.size > KEPT_KEYS) keys.clear();
     keys.set(key.url, keyBytes);
     try {

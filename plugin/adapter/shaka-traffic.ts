@@ -1,6 +1,6 @@
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import { bytesOf } from '../../src/decoder/config.js';
-import type { Traffic } from './adapter.js';
+import type { LoadOptions, Traffic } from './adapter.js';
 import { SegmentLoader } from './segment-loader.js';
 import { declareCaptions, revealText, type ShakaStream } from './shaka-text.js';
 import { MADE_UP_INIT } from './transport-streams.js';
@@ -41,7 +41,7 @@ export interface ShakaNetwork {
     unregisterRequestFilter(filter: Filter<ShakaRequest>): unknown;
     registerResponseFilter(filter: Filter<ShakaResponse>): unknown;
     unregisterResponseFilter(filter: Filter<ShakaResponse>): unknown;
-    request(type: number, request: object): { promise: Promise<ShakaResponse> };
+    request(type: number, request: object): { promise: Promise<ShakaResponse>; abort(): unknown };
   } | null;
 }
 
@@ -49,18 +49,26 @@ const nameAsMp4 = (text: string) =>
   text.includes(MADE_UP_INIT) ? text.replace(/^[ \t]*[^#\s][^?#\r\n]*?(?=[?#]|[ \t]*$)/gm, `$&${AS_MP4}`) : text;
 
 /** Loads through Shaka's networking engine, and so through the page's filters. */
-export async function loadWithShaka(player: ShakaNetwork, resource: Resource, kind?: 'key'): Promise<Uint8Array> {
+export async function loadWithShaka(
+  player: ShakaNetwork,
+  resource: Resource,
+  { kind, signal }: LoadOptions = {},
+): Promise<Uint8Array> {
+  signal?.throwIfAborted();
   const { retryParameters } = player.getConfiguration().streaming;
   const request = { uris: [resource.url], method: 'GET', body: null, headers: rangeHeaders(resource), retryParameters };
   const type = kind === 'key' ? RequestType.KEY : RequestType.SEGMENT;
-  return bytesOf((await player.getNetworkingEngine()!.request(type, request).promise).data);
+  const operation = player.getNetworkingEngine()!.request(type, request);
+  const abort = () => operation.abort();
+  signal?.addEventListener('abort', abort);
+  return bytesOf((await operation.promise.finally(() => signal?.removeEventListener('abort', abort))).data);
 }
 
 /** Reports Shaka's traffic, until the returned function is called. */
 export function watchShaka(player: ShakaNetwork, traffic: Traffic): () => void {
   // Later filters of the page's may change a request beyond recognition.
   const requests = new WeakMap<RequestContext, Resource>();
-  const loader = new SegmentLoader((resource, kind) => loadWithShaka(player, resource, kind));
+  const loader = new SegmentLoader((resource, options) => loadWithShaka(player, resource, options));
   const onRequest: Filter<ShakaRequest> = (type, request, context) => {
     if (type !== RequestType.SEGMENT || !context) return;
     if (request.uris[0].includes(AS_MP4)) {

@@ -15,7 +15,7 @@ type XhrCallback = (error: unknown, request: XMLHttpRequest) => void;
 
 /** The part of video.js's streaming engine through which it loads everything, with the page's hooks. */
 export interface VhsLoader {
-  xhr(options: XhrOptions, callback: XhrCallback): unknown;
+  xhr(options: XhrOptions, callback: XhrCallback): { abort(): void };
 }
 
 /** The traffic of video.js's streaming engine, of which there is a new one for each source. */
@@ -25,8 +25,9 @@ export class VhsTraffic {
   /** Where it is reported. */
   traffic?: Traffic;
 
-  readonly load: Load = (resource, kind) =>
+  readonly load: Load = (resource, { kind, signal } = {}) =>
     new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
       const { withCredentials } = this;
       const options = {
         uri: resource.url,
@@ -35,7 +36,13 @@ export class VhsTraffic {
         headers: rangeHeaders(resource),
         withCredentials,
       };
-      this.xhr!(options, (error, request) => (error ? reject(error) : resolve(new Uint8Array(request.response))));
+      const abort = () => (transfer.abort(), reject(signal!.reason));
+      const transfer = this.xhr!(options, (error, request) => {
+        signal?.removeEventListener('abort', abort);
+        if (error) reject(error);
+        else resolve(new Uint8Array(request.response));
+      });
+      signal?.addEventListener('abort', abort);
     });
 
   /** `isNew` says that the engine has made no request yet. */
