@@ -37,7 +37,7 @@ export function fillShortRendition(hls: Hls, video: HTMLMediaElement): Observabl
     function fill(): void {
       const [own, appending] = [track, last];
       const end = hls.levels[hls.loadLevel]?.details?.edge ?? 0;
-      const start = appending ? appending.frag.start + appending.frag.duration : Infinity;
+      const start = hls.audioTracks[hls.audioTrack]?.details?.edge ?? Infinity;
       if (!own?.initSegment || !appending || !buffer || end - start < HARMLESS_SECONDS || !ports.canvas) return;
       const time = start - (appending.offset ?? 0);
       const pictures = [{ presentationTime: time, decodeTime: time, duration: end - start }];

@@ -11,8 +11,6 @@ const FILES = ['gpac.mp4', 'gpac-vvi1.mp4', 'ffmpeg.mp4', 'gpac.ts', 'ffmpeg.ts'
 const RAW = ['open-gop', 'gdr', 'rpr', 'switch', 'two-layers'].map((name) => `raw/${name}.266`);
 const LADDERS = ['arc', 'plain', 'closed-ts', 'muxed', 'gdr', 'layers', 'rpr'].map((name) => `${name}/master.m3u8`);
 const SOURCES = { chromium: [...FILES, ...RAW, ...LADDERS], firefox: ['files/ffmpeg.mkv', 'plain/master.m3u8'] };
-/** Frames by which the picture starts after time 0. */
-const LATE_STARTS = { 'muxed/master.m3u8': 5 };
 
 describe.each(ENGINES)('<vvc-video> in %s', (browser) => {
   const suite = browserSuite(browser);
@@ -21,7 +19,7 @@ describe.each(ENGINES)('<vvc-video> in %s', (browser) => {
     const page = await openElement(suite, `src="/media/${source}" width="640" framerate="30" muted`);
     await expectOnScreen(page, 0);
     // A RASL picture in the open-GOP streams, and one of a recovery in the GDR stream.
-    await seekToFrame(page, 69 + (LATE_STARTS[source] ?? 0));
+    await seekToFrame(page, 69);
     await expectOnScreen(page, 69);
     await page.evaluate('video.playbackRate = 0.5');
     await expectToPlayOn(page, 69, 10);
