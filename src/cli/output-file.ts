@@ -31,9 +31,10 @@ export class OutputFile {
   }
 
   write(bytes: Uint8Array): void {
+    this.descriptor ??= this.attempt(() => openSync(this.path, 'w'));
     for (let at = 0; at < bytes.length;) {
       try {
-        at += writeSync(this.descriptor!, bytes, at);
+        at += writeSync(this.descriptor, bytes, at);
       } catch (error) {
         const { code } = error as NodeJS.ErrnoException;
         if (code === 'EPIPE') process.exit();
@@ -73,7 +74,8 @@ export class OutputFile {
     process.kill(process.pid, signal);
   };
 
-  private open(): number {
+  /** In a folder that takes no new files, the target itself is opened, but not before there is something to write. */
+  private open(): number | undefined {
     const existing = statSync(this.path, { throwIfNoEntry: false });
     // A path such as /dev/stdout leads to a file that someone else holds open.
     if (existing && (!existing.isFile() || /^\/(dev|proc)\/(std|fd\/|self\/)/.test(this.path)))
@@ -81,9 +83,13 @@ export class OutputFile {
     if (existing) accessSync(this.path, constants.W_OK);
     const target = existing ? realpathSync(this.path) : this.path;
     const path = join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.part`);
-    const descriptor = openSync(path, 'wx', existing?.mode);
-    this.draft = { path, target };
-    return descriptor;
+    try {
+      const descriptor = openSync(path, 'wx', existing?.mode);
+      this.draft = { path, target };
+      return descriptor;
+    } catch (error) {
+      if (!existing) throw error;
+    }
   }
 
   private close(): void {

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fourCc } from '../../src/containers/mp4/box-writer.js';
+import { openMediaFile } from '../../src/containers/media-file.js';
+import type { VideoSample } from '../../src/containers/types.js';
 import { fixture, soundOf } from '../sound/support.js';
 import {
   collect,
@@ -13,6 +15,7 @@ import {
   startOf,
   typedError,
 } from './support/demux.js';
+import { countedSource } from './support/counted-source.js';
 import { codedFrames, flvHeader, flvPicture, flvTag } from './support/flv.js';
 
 const FILE = realWorld('extras/enhanced.flv');
@@ -30,7 +33,15 @@ test.each([[[Infinity]], [[1, 7, 300]]])(
   },
 );
 
-test('a long file has its duration, and is read from near the time that is asked for', async () => {
+const withModEx = (sample: VideoSample) =>
+  flvTag(9, sample.decodeTime, [0xa7, 2, 0, 0, 9, 1], fourCc('vvc1'), codedFrames(sample));
+const withCodecId = (sample: VideoSample) => flvTag(9, sample.decodeTime, [0x2e, 1], codedFrames(sample));
+
+test.each([
+  ['enhanced tags', flvPicture],
+  ['ModEx prefixes', withModEx],
+  ['codec id 14', withCodecId],
+])('a long file with %s has its duration, and is read from near the time that is asked for', async (_, write) => {
   const later = (seconds: number) =>
     pictures.map((it) => ({
       ...it,
@@ -38,9 +49,13 @@ test('a long file has its duration, and is read from near the time that is asked
       decodeTime: it.decodeTime + seconds,
     }));
   const repeats = Array.from({ length: 22 }, (_, i) => later((i * 256) / 30));
-  const file = await openFile(join(flvHeader(), ...repeats.flat().map(flvPicture)));
+  const bytes = join(flvHeader(), ...repeats.flat().map(write));
+  const { source, counts } = countedSource(bytes);
+  const file = await openMediaFile(source);
   expect(file.duration).toBeCloseTo((22 * 256) / 30, 1);
+  counts.bytes = 0;
   const frames = framesOf((await collect(file.read(150))).video);
+  expect(counts.bytes).toBeLessThan(bytes.length / 2);
   expect(frames).toContain(4500);
   expect(frames[0]).toBeGreaterThan(4400);
 });

@@ -83,3 +83,9 @@ test('sound on a clock of its own gives way to silence', () => {
   expect(fill([0, 2], [[5000, 5002]], 1)).toEqual(['flac 0-2']);
   expect(warnings[0]).toMatch(/timed far/);
 });
+
+test('a short segment that the player passes over gets no silence, as its sound may be buffered', () => {
+  const { fill, warnings } = openFiller();
+  fill([0, 1], [[0, 1]], 1);
+  expect([fill([1.26, 2], [[1.26, 2]], 1), warnings]).toEqual([['aac 1.26-2'], []]);
+});

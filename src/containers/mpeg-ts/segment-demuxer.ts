@@ -13,6 +13,9 @@ const STEPS_TO_TELL = 4;
 /** What is left of a sound packet lies within this much of the start of a segment. */
 const MIN_HEAD_BYTES = PACKET_SIZE * 128;
 
+/** What is still not whole this many bytes after its segment never will be, as when a stream of sound breaks off. */
+const MAX_CARRIED = { picture: 1 << 23, sound: 1 << 17 };
+
 /** The bytes at each end of a segment that may be needed to complete a picture or a sound frame of its neighbour's. */
 export interface Edges {
   head?: Uint8Array;
@@ -45,6 +48,7 @@ export class TsSegmentDemuxer {
 
   /** Takes the `tail` of the segment before and the `head` of the one after. Gives nothing unless it finds VVC. */
   demux(own: Uint8Array, { tail, head }: Edges, options: DemuxOptions): (Edges & { items: Demuxed[] }) | undefined {
+    if (!tail?.length) tail = undefined;
     const bytes = tail ? concat([tail, own]) : own;
     if (detectFormat(bytes) !== 'mpeg-ts' && !(this.tables && bytes.length < 2 * PACKET_SIZE)) return undefined;
     const read = this.read(bytes, options, tail?.length);
@@ -54,7 +58,11 @@ export class TsSegmentDemuxer {
     const items = tail ? beyond(read.items, this.read(tail, options).items) : read.items;
     this.tables = read.demuxer;
     const starts = pictures.flatMap(({ position }) => position ?? []);
-    const ownTail = bytes.slice(Math.max(Math.min(starts.at(-1) ?? 0, read.unfinishedSoundAt) - PACKET_SIZE, 0));
+    const unfinished = [
+      [starts.at(-1) ?? 0, MAX_CARRIED.picture],
+      [read.unfinishedSoundAt, MAX_CARRIED.sound],
+    ].flatMap(([start, limit]) => ((tail?.length ?? 0) - start < limit ? start : []));
+    const ownTail = bytes.slice(Math.max(Math.min(...unfinished) - PACKET_SIZE, 0));
     if (head) this.finish(items, ownTail, head, options);
     const ownHead = tail ? undefined : own.slice(0, Math.max(starts[2] ?? Infinity, MIN_HEAD_BYTES));
     return { items: items.map((item) => this.complete(item)), tail: ownTail, head: ownHead };
