@@ -24,7 +24,7 @@ const entryPoints = {
 const SIDE_MODULES = { text: 'src/text/side-file/main.ts', hdr: 'src/render/hdr/main.ts' };
 
 /** A released file name is a promise. These are no longer split off by Rollup itself, so they are asked for. */
-const releasedChunks = { 'shared-hls': 'plugin/hls.ts', 'shared-speed-cap': 'src/pipeline/speed-cap.ts' };
+const releasedChunks = { 'shared-hls': 'plugin/hls.ts', 'shared-speed-cap': 'src/shell/speed-cap.ts' };
 
 const isFrom = (packages) => (id) => packages.some((name) => id === name || id.startsWith(`${name}/`));
 const isPeer = isFrom(Object.keys(manifest.peerDependencies));

@@ -1,5 +1,5 @@
 import { hasVvc } from '../src/mse/codecs.js';
-import { type RenditionSize, withinCap } from '../src/pipeline/speed-cap.js';
+import { type RenditionSize, withinCap } from '../src/shell/speed-cap.js';
 
 /** What a player knows of a rendition. */
 export interface Rendition extends RenditionSize {

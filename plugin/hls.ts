@@ -15,13 +15,14 @@ import {
 } from 'rxjs';
 import { encryptedVideo } from '../src/containers/video-track.js';
 import { VvcError } from '../src/errors.js';
-import { install } from '../src/pipeline/install.js';
+import { install } from '../src/shell/install.js';
 import { noteElement } from '../src/mse/element-finder.js';
 import { wakeAudioLoader } from '../src/compat/hls-audio-wait.js';
 import { override } from '../src/compat/override.js';
-import { failElement } from '../src/pipeline/element-error.js';
-import { portsOf } from '../src/pipeline/output.js';
-import { speedCapOf } from '../src/pipeline/speed-cap.js';
+import { failElement } from '../src/shell/element-error.js';
+import { registerHost } from '../src/shell/host.js';
+import { outletOf } from '../src/shell/output.js';
+import { speedCapOf } from '../src/shell/speed-cap.js';
 import type { InstallOptions } from '../src/pipeline/types.js';
 import { hlsCaptions, nameId3Tags } from './hls/text.js';
 import { teachVvc } from './hls/codec-table.js';
@@ -75,7 +76,7 @@ function fail(hls: Hls, error: VvcError): void {
 
 /** All that goes on while hls.js has an element. */
 function serve(hls: Hls, video: HTMLMediaElement, earlier: EarlierSegments, { prefer = 'auto' }: HlsOptions) {
-  const ports = portsOf(video);
+  const outlet = outletOf(video);
   noteElement(video);
   const hooks = { loadReferences: earlier.before.bind(earlier), recover: recover.bind(null, hls) };
   // The cap is applied as the index of a level, which another manifest makes untrue.
@@ -84,14 +85,14 @@ function serve(hls: Hls, video: HTMLMediaElement, earlier: EarlierSegments, { pr
     switchMap(() => speedCapOf(video)),
   );
   return merge(
-    new Observable(() => override(ports, hooks)),
-    ports.events$.pipe(tap((event) => event.type === 'error' && tellHls(hls, event.error, true))),
+    new Observable(() => registerHost(video, hooks)),
+    outlet.events$.pipe(tap((event) => event.type === 'error' && tellHls(hls, event.error, true))),
     capLevels(hls, cap$, prefer !== 'vvc'),
     before(hls, 'BUFFER_APPENDING').pipe(
       filter(({ frag }) => frag.type === 'main'),
       distinctUntilChanged((a, b) => a.frag.cc === b.frag.cc),
       skip(1),
-      tap(() => ports.discontinuities$.next()),
+      tap(() => outlet.discontinuities$.next()),
     ),
     trueFragmentTimes(hls, video),
     fillShortRendition(hls, video),
@@ -125,7 +126,7 @@ export function attachHls(hls: Hls, options: HlsOptions = {}): () => void {
   const firstPicture = new FirstPicture(hls);
   const onError = (error: VvcError) => fail(hls, error);
   const onDamage = (error: VvcError) =>
-    hls.media && portsOf(hls.media).events$.next({ type: 'damage', time: hls.media.currentTime, error });
+    hls.media && outletOf(hls.media).events$.next({ type: 'damage', time: hls.media.currentTime, error });
   attachment.add(
     override(hls.config, {
       fLoader: wrapLoader(PageLoader, { hls, reader, transmuxer, sound, firstPicture, onDamage, onError }),

@@ -1,6 +1,6 @@
 import { watchVhsEngines } from '../src/compat/vhs-engine.js';
 import type { InstallOptions } from '../src/index.js';
-import type { RenditionSize } from '../src/pipeline/speed-cap.js';
+import type { RenditionSize } from '../src/shell/speed-cap.js';
 import { attach } from './adapter/attach.js';
 import { videojsCaptions, type VideojsCaptions } from './adapter/player-captions.js';
 import { VhsTraffic, type VhsLoader } from './adapter/vhs-traffic.js';

@@ -7,7 +7,8 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 /** What each part may import directly. It may also import whatever those may, and the files at the top of src/. */
 const USES = {
   plugin: ['index'],
-  index: ['pipeline'],
+  index: ['shell'],
+  shell: ['pipeline'],
   pipeline: ['mse', 'render'],
   cli: ['analysis', 'containers', 'decoder'],
   mse: ['containers', 'sound', 'text', 'compat'],
@@ -26,7 +27,7 @@ const USES = {
 };
 
 /** Parsers and the decoder stay free of RxJS. */
-const USES_RXJS = ['plugin', 'index', 'pipeline', 'mse', 'render', 'compat'];
+const USES_RXJS = ['plugin', 'index', 'shell', 'pipeline', 'mse', 'render', 'compat'];
 
 function partOf(path) {
   const [top, name, inner] = relative(ROOT, path).split(sep);

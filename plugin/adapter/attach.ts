@@ -1,12 +1,11 @@
 import { Subscription } from 'rxjs';
-import { override } from '../../src/compat/override.js';
 import { videoRepresentations } from '../../src/containers/manifests/dash.js';
 import { variantsOf } from '../../src/containers/manifests/hls.js';
 import { resolveUrl } from '../../src/containers/manifests/resource.js';
 import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import { install, type InstallOptions } from '../../src/index.js';
-import { portsOf } from '../../src/pipeline/output.js';
-import { speedCapOf } from '../../src/pipeline/speed-cap.js';
+import { registerHost } from '../../src/shell/host.js';
+import { speedCapOf } from '../../src/shell/speed-cap.js';
 import type { Adapter, Load, Traffic } from './adapter.js';
 import { CodecDiscovery } from './codec-discovery.js';
 import { CodecFallback } from './codec-fallback.js';
@@ -74,9 +73,7 @@ export function attach(adapter: Adapter, options?: InstallOptions): () => void {
     if (!media) return;
     service = speedCapOf(media).subscribe((cap) => fallback.leaveIfAbove(cap) || adapter.applyCap(cap));
     const loadReferences = earlier.before.bind(earlier);
-    service.add(
-      override(portsOf(media), { loadReferences, recover: () => fallback.leave(), captions: adapter.captions }),
-    );
+    service.add(registerHost(media, { loadReferences, recover: () => fallback.leave(), captions: adapter.captions }));
   };
   attachment.add(adapter.watch(follow, traffic));
   follow();

@@ -3,8 +3,8 @@ import type { Representation } from '../../src/containers/manifests/dash.js';
 import { attributeOf, variantsOf, withoutVariants } from '../../src/containers/manifests/hls.js';
 import { VvcError } from '../../src/errors.js';
 import { hasVvc, mp4Type } from '../../src/mse/codecs.js';
-import { failElement } from '../../src/pipeline/element-error.js';
-import { withinCap, type RenditionSize } from '../../src/pipeline/speed-cap.js';
+import { failElement } from '../../src/shell/element-error.js';
+import { withinCap, type RenditionSize } from '../../src/shell/speed-cap.js';
 import type { Adapter } from './adapter.js';
 
 interface Offer {

@@ -17,9 +17,9 @@ import type { AudioTrack, Demuxed, Tracks, VideoSample } from '../../src/contain
 import { opensGroup, videoOf } from '../../src/containers/video-track.js';
 import { VvcError } from '../../src/errors.js';
 import { hasVvc } from '../../src/mse/codecs.js';
-import { failElement } from '../../src/pipeline/element-error.js';
-import { installedOptions } from '../../src/pipeline/install.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { failElement } from '../../src/shell/element-error.js';
+import { installedOptions } from '../../src/shell/install.js';
+import { outletOf } from '../../src/shell/output.js';
 import { SEGMENT_SKEW } from '../../src/sound/gap-filler.js';
 import type { SoundRun } from '../../src/sound/runs.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
@@ -233,12 +233,12 @@ export class TransportStreams {
 
   private warn(warning: Warning): void {
     const media = this.media();
-    if (media) portsOf(media).warn(warning);
+    if (media) outletOf(media).warn(warning);
   }
 
   private reportDamage(error: VvcError): void {
     const media = this.media();
-    if (media) portsOf(media).events$.next({ type: 'damage', time: media.currentTime, error });
+    if (media) outletOf(media).events$.next({ type: 'damage', time: media.currentTime, error });
   }
 
   private fail(error: VvcError): void {

@@ -2,8 +2,8 @@ import { ParameterSetCarrier } from '../../src/containers/parameter-set-carrier.
 import { mimeTypeOf } from '../../src/containers/remuxer.js';
 import type { Demuxed, Tracks, VideoSample } from '../../src/containers/types.js';
 import { opensGroup } from '../../src/containers/video-track.js';
-import { installedOptions } from '../../src/pipeline/install.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { installedOptions } from '../../src/shell/install.js';
+import { outletOf } from '../../src/shell/output.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
 import { soundTypeOf } from '../../src/sound/support.js';
 import { FileBuffer } from './file-buffer.js';
@@ -92,8 +92,8 @@ export class LiveWriter {
     const { signal } = lifetime;
     this.signal.throwIfAborted();
     this.signal.addEventListener('abort', () => lifetime.abort());
-    const ports = portsOf(video);
-    const sound = new SoundPath({ warn: ports.warn.bind(ports), baseUrl: () => installedOptions().baseUrl, signal });
+    const outlet = outletOf(video);
+    const sound = new SoundPath({ warn: outlet.warn.bind(outlet), baseUrl: () => installedOptions().baseUrl, signal });
     // An element that is put back in the page cannot resume where it was.
     video.currentTime = 0;
     const buffer = await FileBuffer.open(video, Infinity, signal);

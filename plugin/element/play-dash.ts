@@ -1,6 +1,6 @@
 import type * as Dash from 'dashjs';
 import { VvcError } from '../../src/errors.js';
-import { installedOptions } from '../../src/pipeline/install.js';
+import { installedOptions } from '../../src/shell/install.js';
 import { sideFileIn } from '../../src/side-files.js';
 import { attachDash } from '../dash.js';
 import { isAtLeast } from './is-at-least.js';

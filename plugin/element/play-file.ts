@@ -1,7 +1,7 @@
 import { mimeTypeOf } from '../../src/containers/remuxer.js';
 import type { MediaFile } from '../../src/containers/types.js';
-import { installedOptions } from '../../src/pipeline/install.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { installedOptions } from '../../src/shell/install.js';
+import { outletOf } from '../../src/shell/output.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
 import { soundTypeOf } from '../../src/sound/support.js';
 import { FileBuffer } from './file-buffer.js';
@@ -35,8 +35,8 @@ export async function playFile(
   reopen: (audioTrackId: number) => Promise<MediaFile>,
   { signal, audioTracks }: SourceOptions,
 ): Promise<void> {
-  const ports = portsOf(video);
-  const sound = new SoundPath({ warn: ports.warn.bind(ports), baseUrl: () => installedOptions().baseUrl, signal });
+  const outlet = outletOf(video);
+  const sound = new SoundPath({ warn: outlet.warn.bind(outlet), baseUrl: () => installedOptions().baseUrl, signal });
   const hasSound = file.tracks.audio !== undefined;
   const soundLag = MAX_SOUND_LAG[file.format === 'mp4' ? 'mp4' : 'other'];
   const buffer = await FileBuffer.open(video, file.duration, signal);
@@ -66,8 +66,8 @@ export async function playFile(
         if (item.kind === 'edit') await writer.startEdit(item.start, item.end);
         else writer.push(item);
         if (item.kind === 'video') reached = item.sample.decodeTime;
-        if (item.kind === 'damage') ports.events$.next({ type: 'damage', time: reached, error: item.error });
-        if (item.kind === 'warning') ports.warn(item.warning, reached);
+        if (item.kind === 'damage') outlet.events$.next({ type: 'damage', time: reached, error: item.error });
+        if (item.kind === 'warning') outlet.warn(item.warning, reached);
       }
       await writer.append(soundLag);
       current.reached = reached;

@@ -3,7 +3,8 @@ import { LiveDemuxer, type LiveOptions } from '../../src/containers/live/live-de
 import { arrivalsOf, type Feed } from '../../src/containers/live/reconnect.js';
 import type { ContainerFormat, Demuxed, Tracks } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { registerHost } from '../../src/shell/host.js';
+import { outletOf } from '../../src/shell/output.js';
 import { canPlayAudio } from '../../src/sound/support.js';
 import { DelayKeeper, type Reading } from './delay-keeper.js';
 import { skipGap } from './gaps.js';
@@ -37,7 +38,7 @@ function readingOf(video: HTMLVideoElement): Reading {
 export async function playLive(video: HTMLVideoElement, source: LiveSource, options: SourceOptions): Promise<void> {
   const { signal, frameRate, audioTracks, latency } = options;
   const { format, mayBeFile } = source;
-  const ports = portsOf(video);
+  const outlet = outletOf(video);
   const keeper = new DelayKeeper();
   const demuxOptions: LiveOptions = { frameRate, canPlayAudio, mayBeFile, isLive: true };
   const demuxer = new LiveDemuxer(format, receive, demuxOptions);
@@ -52,15 +53,14 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
       if (item.sample.presentationTime < lastTime) keeper.leastMargin = MARGIN.reordered;
       lastTime = item.sample.presentationTime;
     }
-    if (item.kind === 'damage') ports.events$.next({ type: 'damage', time: video.currentTime, error: item.error });
-    else if (item.kind === 'warning') ports.warn(item.warning);
+    if (item.kind === 'damage') outlet.events$.next({ type: 'damage', time: video.currentTime, error: item.error });
+    else if (item.kind === 'warning') outlet.warn(item.warning);
     else writer.items.push(item);
   }
 
   function onOpen({ audio, audioChoices = [] }: Tracks): void {
     keeper.leastMargin = Math.max(keeper.leastMargin || 0, audio ? MARGIN.withSound : MARGIN.silent);
-    ports.delay = () => keeper.delayAt(readingOf(video));
-    signal.addEventListener('abort', () => (ports.delay = undefined));
+    signal.addEventListener('abort', registerHost(video, { delay: () => keeper.delayAt(readingOf(video)) }));
     for (const type of ['timeupdate', 'waiting', 'play']) video.addEventListener(type, steer, { signal });
     autoplayEarly(video, signal);
     // The other demuxers choose their track once, from headers that do not come again.

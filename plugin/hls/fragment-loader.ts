@@ -5,7 +5,7 @@ import { detectFormat, textInPlaceOfMedia } from '../../src/containers/detect-fo
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import { VvcError } from '../../src/errors.js';
 import { override } from '../../src/compat/override.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { outletOf } from '../../src/shell/output.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
 import type { FirstPicture } from './first-picture.js';
 import { cipherOf, isAesEncrypted, keyOnceLoaded, type LoaderClass } from './loading.js';
@@ -80,7 +80,7 @@ function inspect(bytes: Uint8Array, context: FragmentLoaderContext, inspection: 
     if (!converted) transmuxer.pass(frag);
     for (const item of items ?? []) {
       if (item.kind === 'damage') onDamage(item.error);
-      if (item.kind === 'warning' && hls.media) portsOf(hls.media).warn(item.warning);
+      if (item.kind === 'warning' && hls.media) outletOf(hls.media).warn(item.warning);
     }
     return converted;
   };

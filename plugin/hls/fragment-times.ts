@@ -3,7 +3,7 @@ import type { BufferAppendingData } from 'hls.js';
 import { defer, filter, merge, Observable, take, tap } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { isBuffered } from '../../src/mse/time-ranges.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { outletOf } from '../../src/shell/output.js';
 import { picturesOf } from './appended-pictures.js';
 import { on } from './events.js';
 
@@ -82,7 +82,7 @@ function lookUpExactly({ config }: Hls, isNeeded: () => boolean): Observable<nev
 
 /** Keeps hls.js's idea of the timeline true while an element plays VVC. */
 export function trueFragmentTimes(hls: Hls, video: HTMLMediaElement): Observable<unknown> {
-  const isVvc = () => portsOf(video).canvas !== null;
+  const isVvc = () => outletOf(video).canvas !== null;
   const mending$ = defer(() => {
     const delay = { seconds: 0 };
     return on(hls, 'BUFFER_APPENDING').pipe(

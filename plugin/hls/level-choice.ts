@@ -2,7 +2,7 @@ import type Hls from 'hls.js';
 import type { Level } from 'hls.js';
 import { Observable } from 'rxjs';
 import { inherited, override, setInherited } from '../../src/compat/override.js';
-import { withinCap } from '../../src/pipeline/speed-cap.js';
+import { withinCap } from '../../src/shell/speed-cap.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
 
 const UNCAPPED = -1;

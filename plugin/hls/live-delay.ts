@@ -1,7 +1,7 @@
 import type Hls from 'hls.js';
 import { defer, fromEvent, merge, take, tap, type Observable } from 'rxjs';
 import { isBuffered } from '../../src/mse/time-ranges.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { outletOf } from '../../src/shell/output.js';
 
 /** The live edge is only known to within a segment or part, so less drift than that, or than this, is left alone. */
 const MIN_TOLERANCE_SECONDS = 1;
@@ -23,7 +23,7 @@ export function keepLiveDelay(hls: Hls, video: HTMLMediaElement): Observable<unk
       lastTime = video.currentTime;
       const details = hls.latestLevelDetails;
       const pageCatchesUp = hls.config.maxLiveSyncPlaybackRate > 1;
-      if (!details?.live || video.paused || pageCatchesUp || !portsOf(video).canvas) return;
+      if (!details?.live || video.paused || pageCatchesUp || !outletOf(video).canvas) return;
       if (video.playbackRate < 1) return choose();
       const drift = behind() - chosen;
       const tolerance = Math.max(

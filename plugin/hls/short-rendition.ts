@@ -5,7 +5,7 @@ import { override } from '../../src/compat/override.js';
 import { audioTrack } from '../../src/containers/audio/track.js';
 import { concat } from '../../src/containers/bytes.js';
 import { remuxSound } from '../../src/containers/remuxer.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { outletOf } from '../../src/shell/output.js';
 import { GapFiller } from '../../src/sound/gap-filler.js';
 import { soundTypeOf } from '../../src/sound/support.js';
 import { before, classOf } from './events.js';
@@ -28,7 +28,7 @@ function changeTypeFor(buffer: SourceBuffer, types: Map<Uint8Array, string>): vo
 /** Where an audio rendition ends before the picture, silence follows it. The browser would wait there for more. */
 export function fillShortRendition(hls: Hls, video: HTMLMediaElement): Observable<unknown> {
   const { Events } = classOf(hls);
-  const ports = portsOf(video);
+  const outlet = outletOf(video);
   return defer(() => {
     let track: BufferCodecsData['audio'];
     let last: BufferAppendingData | undefined;
@@ -38,10 +38,10 @@ export function fillShortRendition(hls: Hls, video: HTMLMediaElement): Observabl
       const [own, appending] = [track, last];
       const end = hls.levels[hls.loadLevel]?.details?.edge ?? 0;
       const start = hls.audioTracks[hls.audioTrack]?.details?.edge ?? Infinity;
-      if (!own?.initSegment || !appending || !buffer || end - start < HARMLESS_SECONDS || !ports.canvas) return;
+      if (!own?.initSegment || !appending || !buffer || end - start < HARMLESS_SECONDS || !outlet.canvas) return;
       const time = start - (appending.offset ?? 0);
       const pictures = [{ presentationTime: time, decodeTime: time, duration: end - start }];
-      const filler = new GapFiller((warning) => ports.warn(warning, start));
+      const filler = new GapFiller((warning) => outlet.warn(warning, start));
       const [silence] = filler.fill({ runs: [], pictures, patience: 0 }, audioTrack(''));
       const { init, media } = remuxSound(silence);
       // After a seek hls.js appends more of the rendition, and takes the buffer to be as it left it.

@@ -13,8 +13,8 @@ import {
   tap,
 } from 'rxjs';
 import { hasVvc } from '../../src/mse/codecs.js';
-import { installedOptions } from '../../src/pipeline/install.js';
-import { portsOf } from '../../src/pipeline/output.js';
+import { installedOptions } from '../../src/shell/install.js';
+import { outletOf } from '../../src/shell/output.js';
 import type { SoundRun } from '../../src/sound/runs.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
 import { playedCodecOf } from '../../src/sound/support.js';
@@ -79,7 +79,7 @@ export class HlsSound {
 
   /** The path for the segments of the main playlists, or of the audio renditions. */
   pathOf(type: 'main' | 'audio'): SoundPath {
-    const warn = (warning: Warning) => this.hls.media && portsOf(this.hls.media).warn(warning);
+    const warn = (warning: Warning) => this.hls.media && outletOf(this.hls.media).warn(warning);
     const options = { warn, baseUrl: () => installedOptions().baseUrl, signal: this.presentation.signal };
     return this.paths.get(type) ?? this.paths.set(type, new SoundPath(options)).get(type)!;
   }

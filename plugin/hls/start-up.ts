@@ -3,7 +3,7 @@ import type Hls from 'hls.js';
 import { EMPTY, merge, Observable, takeUntil, tap } from 'rxjs';
 import { renewTransmuxers } from '../../src/compat/hls-transmuxer.js';
 import { override } from '../../src/compat/override.js';
-import { warmDecoder$ } from '../../src/pipeline/install.js';
+import { warmDecoder$ } from '../../src/shell/install.js';
 import { isVvcLevel, on } from './events.js';
 
 /** hls.js only opens a SourceBuffer once it has a segment. The decoder can be fetched and compiled in the meantime. */

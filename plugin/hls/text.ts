@@ -1,8 +1,8 @@
 import type Hls from 'hls.js';
 import type { Fragment, MetadataSchema } from 'hls.js';
 import { filter, merge, Observable, tap } from 'rxjs';
+import { hostOf } from '../../src/shell/host.js';
 import { override } from '../../src/compat/override.js';
-import { portsOf } from '../../src/pipeline/output.js';
 import type { CaptionHost } from '../../src/text/caption-host.js';
 import type { CaptionedPicture } from '../../src/text/caption-reader.js';
 import { before, classOf, on } from './events.js';
@@ -36,7 +36,7 @@ export function hlsCaptions(hls: Hls, video: HTMLMediaElement): Observable<unkno
     },
   };
   return merge(
-    new Observable(() => override(portsOf(video), { captions })),
+    new Observable(() => override(hostOf(video), { captions })),
     before(hls, 'BUFFER_APPENDING').pipe(tap(({ frag }) => frag.type === 'main' && (appended = frag))),
     // hls.js 1.7 holds a new track's cues back until it has appended to a buffer of video alone.
     on(hls, 'BUFFER_APPENDED').pipe(

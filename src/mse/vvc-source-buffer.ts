@@ -9,6 +9,7 @@ import { couldStartBox } from '../containers/mp4/boxes.js';
 import { Mp4Demuxer } from '../containers/mp4/demuxer.js';
 import { Timeline } from '../containers/timeline/timeline.js';
 import type { Demuxed, VideoTrack } from '../containers/types.js';
+import { sizeOf } from '../containers/video-track.js';
 import { VvcError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { SEGMENT_SKEW } from '../sound/gap-filler.js';
@@ -17,6 +18,7 @@ import { SoundPath } from '../sound/sound-path.js';
 import { canPlayAudio, spelledForBrowser } from '../sound/support.js';
 import { CaptionReader, type CaptionedPicture } from '../text/caption-reader.js';
 import type { Warning } from '../warnings.js';
+import { adopted } from './append-samples.js';
 import { appendWhenRoom } from './append-when-room.js';
 import { mp4Type, replaceVvc, vvcCodecOf } from './codecs.js';
 import { spanToEvict } from './eviction.js';
@@ -96,6 +98,7 @@ export class VvcSourceBuffer {
       changeType: (type: string) => this.changeType(type),
       abort: () => this.abort(),
     };
+    adopted.set(buffer, this);
     takeOverMethods(buffer, methods, signal);
     onManagedEviction(buffer, (span) => this.store.remove(...span), signal);
   }
@@ -108,8 +111,21 @@ export class VvcSourceBuffer {
     // The browser has the right exception for this.
     if (this.mediaSource.readyState === 'closed') return update.append();
 
-    const evicted = this.makeRoom(data.byteLength);
-    const isReadable = this.demux(copyOf(data));
+    this.take(data.byteLength, () => this.demux(copyOf(data)));
+  }
+
+  /** See `appendSamples`. */
+  appendSamples(items: readonly Demuxed[]): void {
+    this.update.requireIdle();
+    if (this.mediaSource.readyState === 'closed') return this.update.append();
+    const length = items.reduce((sum, item) => sum + (item.kind === 'video' ? sizeOf(item.sample) : 0), 0);
+    this.take(length, () => (items.forEach((item) => this.receive(item)), true));
+  }
+
+  private take(length: number, read: () => boolean): void {
+    const { update } = this;
+    const evicted = this.makeRoom(length);
+    const isReadable = read();
     const steps = isReadable ? [...this.appendSteps(), () => this.evictPlayed()] : [() => update.append(GARBAGE)];
     try {
       update.run(evicted ? [() => update.evict(...evicted), ...steps] : steps);

@@ -22,7 +22,7 @@ const omission = (what: string, code: Warning['code'] = 'omitted-pictures'): War
 /** Tells the page, the element and the playback state of each picture that is shown or dropped. */
 export function announce(
   presented$: Observable<Presented>,
-  { video, store, ports, decoder, state$, economies$, dispatch, report }: PlaybackContext,
+  { video, store, outlet, decoder, state$, economies$, dispatch, report }: PlaybackContext,
   { counts, videoSize }: { counts: FrameCounts; videoSize: VideoSize },
 ): Observable<unknown> {
   const all$ = presented$.pipe(share());
@@ -57,14 +57,14 @@ export function announce(
         duration: 0,
       };
       const loss = time > after + 1.5 * duration && lossBetween(store, after, time);
-      if (loss) ports.warn(loss);
+      if (loss) outlet.warn(loss);
     }),
   );
   // The state comes last, since it lets out the events that say that the picture is there.
   const frames$ = shown$.pipe(
     tap(({ sample, frame }) => {
       counts.shown++;
-      ports.frames$.next(frame);
+      outlet.frames$.next(frame);
       dispatch({ type: 'shown', sample });
     }),
   );
@@ -76,7 +76,7 @@ export function announce(
     tap(({ reason }) => {
       counts.dropped++;
       if (reason !== 'undecodable') dispatch({ type: 'dropped' });
-      if (reason === 'shed') ports.warn(omission('some pictures are left out'));
+      if (reason === 'shed') outlet.warn(omission('some pictures are left out'));
     }),
   );
   const skips$ = state$.pipe(
@@ -84,18 +84,18 @@ export function announce(
     distinctUntilChanged((a, b) => a.target === b.target),
     tap(({ target, shown = target }) => {
       counts.dropped += Math.max(Math.round((target.time - shown.time) / shown.duration) - 1, 0);
-      ports.warn(omission('the picture skips ahead to keep up with the sound'));
+      outlet.warn(omission('the picture skips ahead to keep up with the sound'));
     }),
   );
   const economyWarnings$ = economies$.pipe(
     tap(({ omitsFilmGrain, droppedLayerSets }) => {
-      if (omitsFilmGrain) ports.warn(omission('its film grain is left out', 'ignored-feature'));
-      if (droppedLayerSets) ports.warn(omission('its upper layers are left out'));
+      if (omitsFilmGrain) outlet.warn(omission('its film grain is left out', 'ignored-feature'));
+      if (droppedLayerSets) outlet.warn(omission('its upper layers are left out'));
     }),
   );
   const grainWarnings$ = shown$.pipe(
     filter(() => decoder.filmGrain === 'unsupported'),
-    tap(() => ports.warn(UNSUPPORTED_GRAIN)),
+    tap(() => outlet.warn(UNSUPPORTED_GRAIN)),
   );
   return merge(sizes$, layers$, drops$, skips$, economyWarnings$, grainWarnings$, losses$, frames$);
 }

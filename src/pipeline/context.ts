@@ -4,7 +4,7 @@ import type { Surface } from '../render/surface.js';
 import type { Backlog } from './backlog.js';
 import type { DecoderPort } from './decoder-port.js';
 import type { Economies } from './governor.js';
-import type { Ports } from './output.js';
+import type { Outlet } from '../shell/output.js';
 import type { PlaybackEvent, PlaybackState } from './playback-state.js';
 import type { Playhead } from './playhead.js';
 import type { VvcEvent } from './types.js';
@@ -13,7 +13,7 @@ import type { VvcEvent } from './types.js';
 export interface PlaybackContext {
   readonly video: HTMLVideoElement;
   readonly store: SampleStore;
-  readonly ports: Ports;
+  readonly outlet: Outlet;
   readonly decoder: DecoderPort;
   readonly surface: Surface;
 

@@ -2,6 +2,7 @@ import { buffer, interval, map, pairwise, scan, startWith, tap, type Observable 
 import { inherited } from '../compat/override.js';
 import type { VvcDecoderStats } from '../decoder/types.js';
 import { showsPlaceholder } from '../mse/placeholder.js';
+import { hostOf } from '../shell/host.js';
 import { decodedUntil, underWay } from './backlog.js';
 import type { PlaybackContext } from './context.js';
 import { AT_FULL_SPEED, govern, type Period } from './governor.js';
@@ -42,8 +43,12 @@ function readingOf({ now, time, rate }: Playhead, { video, state$, backlog }: Pl
 }
 
 /** The period between two batches, if it was steady throughout. */
-function periodOf(before: Batch, batch: Batch, { video, state$, ports, decoder }: PlaybackContext): Period | undefined {
-  const [state, selection, last] = [state$.value, ports.layers$.value, before.readings.at(-1)];
+function periodOf(
+  before: Batch,
+  batch: Batch,
+  { video, state$, outlet, decoder }: PlaybackContext,
+): Period | undefined {
+  const [state, selection, last] = [state$.value, outlet.layers$.value, before.readings.at(-1)];
   const readings = last ? [{ ...last, now: before.now }, ...batch.readings] : [];
   if (!('shown' in state && state.shown) || !last || !readings.every(({ isSteady }) => isSteady)) return;
   const lateMilliseconds = readings.reduce(
@@ -67,14 +72,14 @@ function periodOf(before: Batch, batch: Batch, { video, state$, ports, decoder }
 }
 
 /** A figure that does not apply is absent, so that every one that is there is a number. */
-function delayOf(ports: PlaybackContext['ports']): Pick<VvcStats, 'delay'> {
-  const delay = ports.delay?.();
+function delayOf(video: HTMLVideoElement): Pick<VvcStats, 'delay'> {
+  const delay = hostOf(video).delay?.();
   return delay === undefined ? {} : { delay };
 }
 
 /** Twice a second, lets the governor judge the period that has ended, and emits the decoder's figures. */
 export function measure(context: PlaybackContext): Observable<Omit<VvcStats, 'shownFrames' | 'droppedFrames'>> {
-  const { playhead$, decoder, economies$, backlog, store, ports } = context;
+  const { playhead$, decoder, economies$, backlog, store, video } = context;
   return playhead$.pipe(
     map((playhead) => readingOf(playhead, context)),
     buffer(interval(PERIOD_MILLISECONDS)),
@@ -103,7 +108,7 @@ export function measure(context: PlaybackContext): Observable<Omit<VvcStats, 'sh
       queueDepth: underWay(backlog.value).length,
       bufferedBytes: store.bytes,
       memoryBytes: decoder.stats.memoryBytes,
-      ...delayOf(ports),
+      ...delayOf(video),
     })),
   );
 }

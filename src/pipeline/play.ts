@@ -27,17 +27,17 @@ import { announce } from './announce.js';
 import { Backlog } from './backlog.js';
 import type { PlaybackContext } from './context.js';
 import { DecoderPort, type Decoder } from './decoder-port.js';
-import { failElement } from './element-error.js';
+import { failElement } from '../shell/element-error.js';
 import { AT_FULL_SPEED, type Economies } from './governor.js';
 import { checkLateness } from './lateness.js';
 import { measure } from './measure.js';
-import { portsOf } from './output.js';
-import { exposePicture } from './page-scripts.js';
+import { outletOf } from '../shell/output.js';
+import { exposePicture } from '../shell/page-scripts.js';
 import { pipeline } from './pipeline.js';
 import { transition, type PlaybackState } from './playback-state.js';
 import { keepsEveryPicture, playheadAt, type Playhead } from './playhead.js';
 import { supplyReferences } from './references.js';
-import { steerClock } from './steer-clock.js';
+import { steerClock } from '../shell/steer-clock.js';
 import { isPlaying, ticks } from './ticks.js';
 import type { InstallOptions, VvcEvent } from './types.js';
 
@@ -61,7 +61,7 @@ export function play(source: Source, parts: Parts): Observable<never> {
     const context: PlaybackContext = {
       video,
       store,
-      ports: portsOf(video),
+      outlet: outletOf(video),
       surface: parts.createSurface(video, parts.options.baseUrl),
       decoder: new DecoderPort(parts.createDecoder, parts.options),
       state$,
@@ -71,14 +71,14 @@ export function play(source: Source, parts: Parts): Observable<never> {
       economies$: new BehaviorSubject<Economies>(AT_FULL_SPEED),
       report: (event) => events$.next(event),
     };
-    const { ports, surface, decoder } = context;
-    ports.canvas = surface.canvas;
-    ports.keepCanvasCurrent = surface.keepCurrent;
+    const { outlet, surface, decoder } = context;
+    outlet.canvas = surface.canvas;
+    outlet.keepCanvasCurrent = surface.keepCurrent;
 
     const work$ = merge(
       events$.pipe(
         observeOn(asapScheduler),
-        tap((event) => ports.events$.next(event)),
+        tap((event) => outlet.events$.next(event)),
       ),
       showPictures(source, context, lifetime.signal),
       followElement(context, playhead$),
@@ -92,16 +92,16 @@ export function play(source: Source, parts: Parts): Observable<never> {
       lifetime.abort();
       surface.destroy();
       decoder.close();
-      ports.canvas = null;
-      ports.keepCanvasCurrent = undefined;
-      ports.speedCap$.next(Infinity);
+      outlet.canvas = null;
+      outlet.keepCanvasCurrent = undefined;
+      outlet.speedCap$.next(Infinity);
     };
   });
 }
 
-/** Runs the pipeline, and has the element and the ports describe its pictures until `signal` aborts. */
+/** Runs the pipeline, and has the element and the outlet describe its pictures until `signal` aborts. */
 function showPictures(source: Source, context: PlaybackContext, signal: AbortSignal): Observable<unknown> {
-  const { video, ports, decoder, economies$, report } = context;
+  const { video, outlet, decoder, economies$, report } = context;
   const isOurs = () => showsPlaceholder(video);
   const counts = patchPlaybackQuality(video, isOurs, signal);
   const videoSize = new VideoSize(video, isOurs, () => source.track && announcedSize(source.track), signal);
@@ -111,11 +111,11 @@ function showPictures(source: Source, context: PlaybackContext, signal: AbortSig
     decoder.damage$.pipe(tap((damage) => report({ type: 'damage', ...damage }))),
     source.warnings$.pipe(
       observeOn(asapScheduler),
-      tap((warning) => ports.warn(warning)),
+      tap((warning) => outlet.warn(warning)),
     ),
-    economies$.pipe(tap(({ speedCap }) => ports.speedCap$.next(speedCap))),
+    economies$.pipe(tap(({ speedCap }) => outlet.speedCap$.next(speedCap))),
     measure(context).pipe(
-      tap((stats) => ports.stats$.next({ ...stats, shownFrames: counts.shown, droppedFrames: counts.dropped })),
+      tap((stats) => outlet.stats$.next({ ...stats, shownFrames: counts.shown, droppedFrames: counts.dropped })),
     ),
   );
 }
@@ -127,16 +127,17 @@ function announcedSize(track: NonNullable<Source['track']>): [number, number] {
 
 /** At each tick, gives the stages their turn, and then tells the playback state whether their pictures are in time. */
 function followElement(context: PlaybackContext, stages: Observer<Playhead>): Observable<unknown> {
-  const { video, store, ports, surface, state$, backlog, economies$, dispatch } = context;
+  const { video, store, outlet, surface, state$, backlog, economies$, dispatch } = context;
   // In plain play the next refresh is soon enough for whatever the stages have done.
-  const canWait = () => state$.value.phase === 'showing' && isPlaying(video) && !keepsEveryPicture(ports.layers$.value);
+  const canWait = () =>
+    state$.value.phase === 'showing' && isPlaying(video) && !keepsEveryPicture(outlet.layers$.value);
   const progress$ = merge(backlog.changes$, state$).pipe(filter(() => !canWait()));
-  return ticks(video, surface, merge(store.changes$, ports.layers$, progress$)).pipe(
+  return ticks(video, surface, merge(store.changes$, outlet.layers$, progress$)).pipe(
     tap((tick) => {
       // The element keeps its own picture while it plays another codec.
       surface.setVisible(showsPlaceholder(video));
       const { phase } = state$.value;
-      const playhead = playheadAt(tick, state$.value, ports.layers$.value, backlog.value, store);
+      const playhead = playheadAt(tick, state$.value, outlet.layers$.value, backlog.value, store);
       stages.next(playhead);
       if (state$.value.phase !== phase) return;
       const event = checkLateness(state$.value, playhead, backlog.value, economies$.value, store);
@@ -147,7 +148,7 @@ function followElement(context: PlaybackContext, stages: Observer<Playhead>): Ob
 
 /** Damage is only reported. An error, whoever raises it, ends `work$`, and the last picture stays. */
 function untilFailure(work$: Observable<unknown>, source: Source, context: PlaybackContext): Observable<unknown> {
-  const { video, ports, decoder, dispatch } = context;
+  const { video, outlet, decoder, dispatch } = context;
   const faults$ = merge(
     source.faults$,
     decoder.error$.pipe(map(asFailure)),
@@ -159,10 +160,10 @@ function untilFailure(work$: Observable<unknown>, source: Source, context: Playb
     observeOn(asapScheduler),
     tap(({ type, error }) => {
       if (type === 'error') failElement(video, error);
-      else ports.events$.next({ type, time: video.currentTime, error });
+      else outlet.events$.next({ type, time: video.currentTime, error });
     }),
   );
-  const error$ = ports.events$.pipe(
+  const error$ = outlet.events$.pipe(
     filter(({ type }) => type === 'error'),
     tap(() => (dispatch({ type: 'fail' }), decoder.close())),
   );

@@ -16,11 +16,12 @@ import {
 } from 'rxjs';
 import { EPSILON, type SampleGroup, type StoredSample } from '../mse/sample-group.js';
 import type { SampleStore } from '../mse/sample-store.js';
+import { hostOf } from '../shell/host.js';
 import type { Warning } from '../warnings.js';
 import type { PlaybackContext } from './context.js';
 import { groupLacking } from './stages/random-access.js';
 
-type Context = Pick<PlaybackContext, 'store' | 'ports'>;
+type Context = Pick<PlaybackContext, 'store' | 'outlet' | 'video'>;
 
 /** A picture waits this long for the segments before its own. After that the first clean picture will do. */
 const WAIT_MILLISECONDS = 5000;
@@ -28,11 +29,11 @@ const WAIT_MILLISECONDS = 5000;
 const LOOKAHEAD = { seconds: 12, everyMilliseconds: 250 };
 
 /** Gets what a picture lacks from the player's adapter, if there is one. Emits once, when no more is to be had. */
-export function loadReferences(target: StoredSample, { store, ports }: Context): Observable<unknown> {
+export function loadReferences(target: StoredSample, { store, video }: Context): Observable<unknown> {
   const group = groupLacking(store, target);
   const loaded$ =
     group &&
-    ports.loadReferences?.({
+    hostOf(video).loadReferences?.({
       time: group.head.time,
       decodeTime: group.decodeStart,
       wantedTime: target.time,
@@ -54,7 +55,7 @@ export function loadReferences(target: StoredSample, { store, ports }: Context):
 export function supplyReferences(
   context: Context & Pick<PlaybackContext, 'playhead$' | 'state$'>,
 ): Observable<unknown> {
-  const { store, ports, playhead$, state$ } = context;
+  const { store, outlet, playhead$, state$ } = context;
   const asked = new WeakSet<SampleGroup>();
   const loads$ = playhead$.pipe(
     filter(() => 'isBehind' in state$.value),
@@ -66,7 +67,7 @@ export function supplyReferences(
     tap(({ group }) => asked.add(group)),
     mergeMap((first) => loadReferences(first, context)),
   );
-  return merge(loads$, ports.discontinuities$.pipe(tap(() => store.noteBreak())));
+  return merge(loads$, outlet.discontinuities$.pipe(tap(() => store.noteBreak())));
 }
 
 /** The warning for the pictures between two that are shown, if it is for want of references that they were not. */

@@ -40,8 +40,8 @@ export function isStale(state: PlaybackState, due: StoredSample | undefined, hel
 
 /** Emits each time that decoding has to start afresh, having brought the playback state up to it. */
 export function starts(context: PlaybackContext): Observable<Start> {
-  const { video, store, ports, state$, playhead$, backlog, dispatch } = context;
-  const due = () => dueSample(store, video.currentTime, ports.layers$.value);
+  const { video, store, outlet, state$, playhead$, backlog, dispatch } = context;
+  const due = () => dueSample(store, video.currentTime, outlet.layers$.value);
 
   /** A seek to a picture that is on screen or under way, as a small step forward is, lets decoding run on. */
   const servesSeek = () => {
@@ -56,7 +56,7 @@ export function starts(context: PlaybackContext): Observable<Start> {
   const seek$ = fromEvent(video, 'seeking', { capture: true }).pipe(filter(() => !servesSeek()));
 
   const isStill = () => !isPlaying(video) && 'target' in state$.value;
-  const newLayers$ = ports.layers$.pipe(
+  const newLayers$ = outlet.layers$.pipe(
     map((selection) => JSON.stringify(selection)),
     distinctUntilChanged(),
     skip(1),

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { joinDecoderQueue } from '../../src/pipeline/fair-share.js';
 import { AT_FULL_SPEED, govern, type Period } from '../../src/pipeline/governor.js';
 import { structureOf } from '../../src/pipeline/group-structure.js';
-import { withinCap } from '../../src/pipeline/speed-cap.js';
+import { withinCap } from '../../src/shell/speed-cap.js';
 import { shed } from '../../src/pipeline/stages/shed-load.js';
 import { TestStore } from '../mse/samples.js';
 

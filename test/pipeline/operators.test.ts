@@ -59,8 +59,8 @@ describe('random access', () => {
   /** Emits how many groups lead to a frame of the second segment. */
   const groupsFor = (frame: number, load$: Observable<unknown>) => {
     const store = new TestStore().put('arc/360p', [2]);
-    const ports = { loadReferences: () => load$ } as any;
-    return loadReferences(store.at(frame), { store, ports }).pipe(
+    const outlet = { loadReferences: () => load$ } as any;
+    return loadReferences(store.at(frame), { store, outlet }).pipe(
       map(() => store.at(frame)),
       randomAccess('seek', { store }),
       map(({ length }) => String(length)),

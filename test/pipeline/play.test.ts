@@ -77,9 +77,9 @@ test('a group that is removed while on screen plays to its end, and the next ren
 
 test('an append that cuts into pictures already decoded takes their place', async () => {
   const store = arc(1);
-  const { ports, wait, playToEnd } = startPlayback(store, 64);
+  const { outlet, wait, playToEnd } = startPlayback(store, 64);
   const heights: number[] = [];
-  ports.frames$.subscribe(({ height }) => heights.push(height));
+  outlet.frames$.subscribe(({ height }) => heights.push(height));
   await wait(1);
   store.put('plain/180p', [1], { timestampOffset: timeOf(10), appendWindowEnd: timeOf(30.1) });
   expect(await playToEnd()).toEqual(range(0, 64));
@@ -121,8 +121,8 @@ test('an error stops the picture and the clock for good', async () => {
 });
 
 test('a listener may end playback in the middle of a step', async () => {
-  const { element, ports, subscription, seen, wait } = startPlayback(arc(1), 64);
-  ports.frames$.subscribe(() => seen.frames.length === 5 && subscription.unsubscribe());
+  const { element, outlet, subscription, seen, wait } = startPlayback(arc(1), 64);
+  outlet.frames$.subscribe(() => seen.frames.length === 5 && subscription.unsubscribe());
   element.play();
   await wait(1);
   expect([seen.frames, Object.keys(element).includes('playbackRate')]).toEqual([range(0, 5), false]);

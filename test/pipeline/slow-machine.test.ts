@@ -73,7 +73,7 @@ test('a paused picture is exact though it had been left out', async () => {
 });
 
 test('a low-delay stream skips to random-access points, and its clock keeps real time', async () => {
-  const { element, seen, wait, eventsOf, ports } = startPlayback(lowDelay(6), 6 * 192, 45);
+  const { element, seen, wait, eventsOf, outlet } = startPlayback(lowDelay(6), 6 * 192, 45);
   element.play();
   await wait(8);
   const [start, count] = [element.currentTime, seen.frames.length];
@@ -83,7 +83,7 @@ test('a low-delay stream skips to random-access points, and its clock keeps real
   expect(Math.min(...gapsOf(seen.frames))).toBe(1);
   expect(seen.lags.filter((lag) => Math.abs(lag) > 0.1)).toEqual([]);
   expect(eventsOf('warning')).toMatchObject([{ code: 'omitted-pictures', message: expect.stringContaining('skips') }]);
-  expect(ports.speedCap$.value).toBeLessThan(Infinity);
+  expect(outlet.speedCap$.value).toBeLessThan(Infinity);
 });
 
 describe('with the sub-layers fixed', () => {
@@ -94,8 +94,8 @@ describe('with the sub-layers fixed', () => {
     ['more pictures than refreshes', () => new TestStore().put('arc/360p', [1, 2]), 128, 1, 8],
     ['pictures that are shorter than a hold takes', () => new TestStore().put('arc/360p', [1, 2]), 128, 40, 16],
   ])('%s shows every picture before `ended`', async (_, store, frames, milliseconds, rate) => {
-    const { element, ports, playToEnd, dropped, eventsOf, seen } = startPlayback(store(), frames, milliseconds);
-    ports.output.setLayers({ maxTemporalId: 6 });
+    const { element, outlet, playToEnd, dropped, eventsOf, seen } = startPlayback(store(), frames, milliseconds);
+    outlet.output.setLayers({ maxTemporalId: 6 });
     element.playbackRate = rate;
     expect(await playToEnd()).toEqual(range(0, frames));
     expect([dropped(), eventsOf('warning'), eventsOf('layers').length]).toEqual([0, [], 1]);

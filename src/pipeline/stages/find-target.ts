@@ -7,16 +7,16 @@ import { dueSample } from '../playhead.js';
 import { loadReferences } from '../references.js';
 import type { Start } from '../starts.js';
 
-type Context = Pick<PlaybackContext, 'video' | 'store' | 'ports' | 'playhead$' | 'dispatch'>;
+type Context = Pick<PlaybackContext, 'video' | 'store' | 'outlet' | 'playhead$' | 'dispatch'>;
 
 const HAVE_CURRENT_DATA = 2;
 /** Sound may start this long before the picture does. */
 const START_GAP_SECONDS = 1;
 
 /** The sample to set out for at the element's time, if the store has it yet. */
-function targetNow({ video, store, ports }: Context): StoredSample | undefined {
+function targetNow({ video, store, outlet }: Context): StoredSample | undefined {
   const time = video.currentTime;
-  const due = dueSample(store, time, ports.layers$.value);
+  const due = dueSample(store, time, outlet.layers$.value);
   if (due || inherited(video, 'seeking') || inherited(video, 'readyState') < HAVE_CURRENT_DATA) return due;
   // The browser is content though no sample is due: there is only sound here, or another codec.
   const next = store.sampleAfter(time);

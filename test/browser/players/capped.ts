@@ -1,5 +1,5 @@
 // Runs in the page: the adapters, with the decoding-speed cap in the test's hands.
-import { portsOf } from '../../../src/pipeline/output.js';
+import { outletOf } from '../../../src/shell/output.js';
 
 export { attachDash } from '../../../plugin/dash.js';
 export { attachHls } from '../../../plugin/hls.js';
@@ -8,7 +8,7 @@ export { vvcPlugin } from '../../../plugin/videojs.js';
 
 /** Shuts out the pipeline's own measurements, and gives the function that sets the cap. */
 export function takeOverCap(video: HTMLVideoElement): (cap: number) => void {
-  const { speedCap$ } = portsOf(video);
+  const { speedCap$ } = outletOf(video);
   const setCap = speedCap$.next.bind(speedCap$);
   speedCap$.next = () => {};
   return setCap;

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { Subject } from 'rxjs';
 import { expect, onTestFinished, vi } from 'vitest';
-import { portsOf } from '../../../src/pipeline/output.js';
+import { outletOf } from '../../../src/shell/output.js';
 import { play } from '../../../src/pipeline/play.js';
 import type { VvcEvent } from '../../../src/pipeline/types.js';
 import { Refreshes } from '../../../src/render/refreshes.js';
@@ -49,7 +49,7 @@ export function startPlayback(store: TestStore, frames: number, millisecondsPerP
   useVirtualTime();
   const element = new FakeElement(timeOf(frames));
   const video = element as unknown as HTMLVideoElement;
-  const ports = portsOf(video);
+  const outlet = outletOf(video);
   const machine: Machine = { millisecondsPerPicture };
   const seen = {
     frames: [] as number[],
@@ -58,8 +58,8 @@ export function startPlayback(store: TestStore, frames: number, millisecondsPerP
     fired: [] as string[],
     prepared: 0,
   };
-  ports.frames$.subscribe(({ time }) => (seen.frames.push(frameAt(time)), seen.lags.push(video.currentTime - time)));
-  ports.events$.subscribe((event) => seen.events.push(event));
+  outlet.frames$.subscribe(({ time }) => (seen.frames.push(frameAt(time)), seen.lags.push(video.currentTime - time)));
+  outlet.events$.subscribe((event) => seen.events.push(event));
 
   let decoder!: FakeDecoder;
   const source = { video, store, faults$: new Subject(), warnings$: new Subject() } as Parameters<typeof play>[0];
@@ -90,7 +90,7 @@ export function startPlayback(store: TestStore, frames: number, millisecondsPerP
 
   return {
     element,
-    ports,
+    outlet,
     source,
     decoder,
     machine,

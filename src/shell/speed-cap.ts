@@ -1,5 +1,5 @@
 import { distinctUntilChanged, type Observable } from 'rxjs';
-import { portsOf } from './output.js';
+import { outletOf } from './output.js';
 
 /** What a manifest says of a rendition. */
 export interface RenditionSize {
@@ -15,7 +15,7 @@ const ASSUMED_FRAME_RATE = 30;
  * It emits the present value at once, is Infinity until decoding falls behind, and already has its hysteresis.
  */
 export function speedCapOf(video: HTMLMediaElement): Observable<number> {
-  return portsOf(video).speedCap$.pipe(distinctUntilChanged());
+  return outletOf(video).speedCap$.pipe(distinctUntilChanged());
 }
 
 /** Whether a VVC rendition is within a cap. One of unknown size is. Adapters keep the smallest when none is. */

@@ -3,15 +3,16 @@ import type { VvcSourceBuffer } from '../mse/vvc-source-buffer.js';
 import { isCea708 } from '../text/caption-data.js';
 import type { CaptionedPicture } from '../text/caption-reader.js';
 import { onNeed } from '../text/on-need.js';
-import { portsOf } from './output.js';
+import { hostOf } from './host.js';
+import { outletOf } from './output.js';
 
 /** Offers a source's captions to the player, and decodes those that it leaves. Their tracks last until `signal` aborts. */
 export function showCaptions({ video, captions$, baseUrl }: VvcSourceBuffer, signal: AbortSignal): Observable<never> {
-  const ports = portsOf(video);
-  const output = { video, signal, warn: ports.warn.bind(ports) };
+  const outlet = outletOf(video);
+  const output = { video, signal, warn: outlet.warn.bind(outlet) };
   const hasCaptions = (pictures: CaptionedPicture[]) => pictures.some(({ pairs }) => pairs.length);
   const leftByPlayer = (pictures: CaptionedPicture[]) => {
-    const taken = ports.captions?.offer?.(pictures);
+    const taken = hostOf(video).captions?.offer?.(pictures);
     if (taken === 'cea-608') return pictures.map((picture) => ({ ...picture, pairs: picture.pairs.filter(isCea708) }));
     return taken === 'all' ? [] : pictures;
   };
@@ -20,7 +21,7 @@ export function showCaptions({ video, captions$, baseUrl }: VvcSourceBuffer, sig
     map(leftByPlayer),
     skipWhile((pictures) => !hasCaptions(pictures)),
     filter((pictures) => pictures.length > 0),
-    tap(onNeed(output, baseUrl, ({ CaptionTracks }) => new CaptionTracks(output, ports.captions))),
+    tap(onNeed(output, baseUrl, ({ CaptionTracks }) => new CaptionTracks(output, hostOf(video).captions))),
     ignoreElements(),
   );
 }

@@ -4,7 +4,7 @@ import { captureCanvasInstead } from '../compat/capture-stream.js';
 import { substituteImages } from '../compat/image-sources.js';
 import { deferFrameCallbacks, runFrameCallbacks } from '../compat/video-frame-callback.js';
 import { showsPlaceholder } from '../mse/placeholder.js';
-import type { PlaybackContext } from './context.js';
+import type { PlaybackContext } from '../pipeline/context.js';
 
 /** For each element with a VVC source, the function that gives its picture at `videoWidth` by `videoHeight`. */
 const pictureOf = new WeakMap<HTMLVideoElement, () => HTMLCanvasElement | undefined>();
@@ -19,7 +19,7 @@ const images$ = new Observable<never>(() =>
 ).pipe(share());
 
 /** While subscribed, scripts that read an element get what its surface shows. */
-export function exposePicture({ video, surface, ports }: PlaybackContext): Observable<unknown> {
+export function exposePicture({ video, surface, outlet }: PlaybackContext): Observable<unknown> {
   let enlarged: HTMLCanvasElement | undefined;
   let hasPicture = false;
   const readCanvas = () => (surface.keepFullSize(), surface.canvas);
@@ -43,7 +43,7 @@ export function exposePicture({ video, surface, ports }: PlaybackContext): Obser
       pictureOf.delete(video);
     };
   });
-  const callbacks$ = ports.frames$.pipe(
+  const callbacks$ = outlet.frames$.pipe(
     map(({ time }, index) => ({ mediaTime: time, presentedFrames: index + 1 })),
     tap((frame) => {
       hasPicture = true;

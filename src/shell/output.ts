@@ -1,14 +1,11 @@
-import { BehaviorSubject, Subject, type Observable } from 'rxjs';
+import { BehaviorSubject, Subject } from 'rxjs';
 import { checkOptions } from '../decoder/config.js';
 import { VvcError } from '../errors.js';
-import type { ReferenceRequest } from '../mse/reference-request.js';
-import type { ReadSample } from '../mse/sample-reader.js';
-import type { CaptionHost } from '../text/caption-host.js';
 import type { Warning } from '../warnings.js';
-import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from './types.js';
+import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from '../pipeline/types.js';
 
-/** Everything that passes between an element's pipeline and the page or a player adapter. */
-export class Ports {
+/** The inner side of an element's `VvcOutput`: what playback tells the page and the host, and their settings. */
+export class Outlet {
   canvas: HTMLCanvasElement | null = null;
   /** Called before the page gets the canvas. */
   keepCanvasCurrent?: () => void;
@@ -20,14 +17,6 @@ export class Ports {
   readonly discontinuities$ = new Subject<void>();
   /** See `speedCapOf`. */
   readonly speedCap$ = new BehaviorSubject(Infinity);
-  /** Set by an adapter that can load the segments before one that was appended. */
-  loadReferences?: (request: ReferenceRequest) => Observable<ReadSample[]>;
-  /** Set by an adapter that may be able to carry on after an error, in another codec. It says whether it does. */
-  recover?: (error: VvcError) => boolean;
-  /** Set while a direct live stream plays. See `VvcStats.delay`. */
-  delay?: () => number | undefined;
-  /** Set by an adapter whose player has a way with captions. */
-  captions?: CaptionHost;
   readonly output = publicSideOf(this);
   /** The messages of the warnings about the present source. */
   private readonly warned = new Set<string>();
@@ -45,29 +34,29 @@ export class Ports {
   }
 }
 
-function publicSideOf(ports: Ports): VvcOutput {
+function publicSideOf(outlet: Outlet): VvcOutput {
   return {
     get canvas() {
-      ports.keepCanvasCurrent?.();
-      return ports.canvas;
+      outlet.keepCanvasCurrent?.();
+      return outlet.canvas;
     },
-    frames$: ports.frames$.asObservable(),
-    events$: ports.events$.asObservable(),
-    stats$: ports.stats$.asObservable(),
+    frames$: outlet.frames$.asObservable(),
+    events$: outlet.events$.asObservable(),
+    stats$: outlet.stats$.asObservable(),
     setLayers({ outputLayerSet, maxTemporalId }) {
       checkOptions({ outputLayerSet, maxTemporalId });
-      ports.layers$.next({ outputLayerSet, maxTemporalId });
+      outlet.layers$.next({ outputLayerSet, maxTemporalId });
     },
   };
 }
 
-const portsByElement = new WeakMap<HTMLMediaElement, Ports>();
+const outletByElement = new WeakMap<HTMLMediaElement, Outlet>();
 
-/** The ports of an element, made on first use. */
-export function portsOf(video: HTMLMediaElement): Ports {
-  let ports = portsByElement.get(video);
-  if (!ports) portsByElement.set(video, (ports = new Ports(video)));
-  return ports;
+/** The outlet of an element, made on first use. */
+export function outletOf(video: HTMLMediaElement): Outlet {
+  let outlet = outletByElement.get(video);
+  if (!outlet) outletByElement.set(video, (outlet = new Outlet(video)));
+  return outlet;
 }
 
 /** The canvas, observables and layer control of a video element. It may be called before the element has a source. */
@@ -75,5 +64,5 @@ export function outputOf(element: HTMLMediaElement | { readonly nativeEl: HTMLMe
   const video = element && 'nativeEl' in Object(element) ? Reflect.get(element, 'nativeEl') : element;
   if (!(video instanceof HTMLMediaElement))
     throw new VvcError('invalid-call', 'outputOf takes a <video> or <vvc-video>');
-  return portsOf(video).output;
+  return outletOf(video).output;
 }

@@ -5,8 +5,8 @@ import type { VvcDecoderInit } from '../decoder/types.js';
 import { interceptMediaSource } from '../mse/media-source.js';
 import { showCaptions } from './captions.js';
 import { frameCallbacks$ } from './page-scripts.js';
-import { play } from './play.js';
-import type { InstallOptions } from './types.js';
+import { play } from '../pipeline/play.js';
+import type { InstallOptions } from '../pipeline/types.js';
 import { createSurface } from '../render/surface.js';
 
 /** The options of each call to `install` that has not been undone, oldest first. */

@@ -4,9 +4,9 @@ import { HeldClock } from '../compat/held-clock.js';
 import { isTooLateToHold } from '../compat/held-end.js';
 import { PictureReadiness } from '../compat/picture-readiness.js';
 import { showsPlaceholder } from '../mse/placeholder.js';
-import { shownUntil } from './backlog.js';
-import type { PlaybackContext } from './context.js';
-import { holdOf, type Hold } from './playback-state.js';
+import { shownUntil } from '../pipeline/backlog.js';
+import type { PlaybackContext } from '../pipeline/context.js';
+import { holdOf, type Hold } from '../pipeline/playback-state.js';
 
 /** A shorter hold of the clock is not worth a spinner. */
 const LONG_HOLD_MILLISECONDS = 700;

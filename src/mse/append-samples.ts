@@ -1,0 +1,15 @@
+import type { Demuxed } from '../containers/types.js';
+import { VvcError } from '../errors.js';
+
+/** The SourceBuffers that have been opened for VVC. */
+export const adopted = new WeakMap<SourceBuffer, { appendSamples(items: readonly Demuxed[]): void }>();
+
+/**
+ * As `appendBuffer`, with the same events and exceptions, for what has already been demuxed and has been through a
+ * timeline. Tracks come before the first samples, and again when they change or after an `abort`.
+ */
+export function appendSamples(buffer: SourceBuffer, items: readonly Demuxed[]): void {
+  const target = adopted.get(buffer);
+  if (!target) throw new VvcError('invalid-call', 'Samples can only be appended to a SourceBuffer for VVC');
+  target.appendSamples(items);
+}

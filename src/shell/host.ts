@@ -1,0 +1,26 @@
+import type { Observable } from 'rxjs';
+import type { VvcError } from '../errors.js';
+import type { ReferenceRequest } from '../mse/reference-request.js';
+import type { ReadSample } from '../mse/sample-reader.js';
+import type { CaptionHost } from '../text/caption-host.js';
+
+/** What playback may ask of whoever feeds an element: a player's adapter, or `<vvc-video>`. */
+export interface Host {
+  /** Loads the segments before one that was appended. */
+  loadReferences?(request: ReferenceRequest): Observable<ReadSample[]>;
+  /** Tries to carry on after an error, in another codec, and says whether it does. */
+  recover?(error: VvcError): boolean;
+  /** See `VvcStats.delay`. */
+  delay?(): number | undefined;
+  captions?: CaptionHost;
+}
+
+const hosts = new WeakMap<HTMLMediaElement, Host>();
+
+/** Makes a host that of an element, in place of any other. Returns the function that withdraws it. */
+export function registerHost(video: HTMLMediaElement, host: Host): () => void {
+  hosts.set(video, host);
+  return () => void (hosts.get(video) === host && hosts.delete(video));
+}
+
+export const hostOf = (video: HTMLMediaElement): Host => hosts.get(video) ?? {};
