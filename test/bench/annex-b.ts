@@ -1,3 +1,4 @@
+import { AccessUnitSplitter } from '../../src/containers/annex-b/access-unit-splitter.js';
 import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
 import { annexB } from '../containers/support/transport-stream.js';
 
@@ -10,4 +11,13 @@ export function toAnnexB(segments: Uint8Array[]): Buffer {
   for (const segment of segments) demuxer.push(segment);
   demuxer.end();
   return Buffer.concat(parts);
+}
+
+/** Where each access unit of a raw stream starts. */
+export function accessUnitStarts(stream: Uint8Array): number[] {
+  const starts: number[] = [];
+  const splitter = new AccessUnitSplitter((_, position) => starts.push(starts.length ? position : 0));
+  splitter.push(stream);
+  splitter.end();
+  return starts;
 }

@@ -12,6 +12,7 @@ export const ISOLATION = {
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-embedder-policy': 'require-corp',
 };
+export const HLS_SCRIPT = '<script src="/node_modules/hls.js/dist/hls.min.js"></script>';
 export const PLAYER_SCRIPT = '<script src="/dist/vvc-player.iife.js"></script>';
 
 /** A script that makes a call to player-page.mjs. */

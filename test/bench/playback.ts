@@ -1,46 +1,17 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { readServed } from '../browser/support/server.js';
-import { toAnnexB } from './annex-b.js';
-import { beside, succeed } from './commands.js';
-import { inBrowser, inPlayerPage, PLAYER_SCRIPT } from './in-browser.js';
+import { HLS_SCRIPT, inBrowser, inPlayerPage, PLAYER_SCRIPT } from './in-browser.js';
 import { interleaved, printTable, spread } from './report.js';
-import { SCRATCH, type Settings } from './settings.js';
+import type { Settings } from './settings.js';
+import { serveArc, serveTwinPlaylists } from './twins/media.js';
 
 const ARC_FRAMES = 512;
-const VVC_CODEC = 'vvc1.1.L51.CQA';
 
-const pageOf = (
-  videos: number,
-  width: number,
-) => `${`<video style="float:left;width:${width}px"></video>`.repeat(videos)}
-  <script src="/node_modules/hls.js/dist/hls.min.js"></script>${PLAYER_SCRIPT}`;
-
-/** A master playlist of one rendition, with the sound of the arc ladder. */
-const master = (codec: string, playlist: string) => `#EXTM3U
-#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="audio",NAME="audio",DEFAULT=YES,URI="/media/arc/audio.m3u8"
-#EXT-X-STREAM-INF:BANDWIDTH=200000,CODECS="${codec},mp4a.40.2",AUDIO="audio"
-${playlist}
-`;
-
-/** Encodes the opening of the 360p rendition as H.264, and gives the folder of its playlist. */
-async function makeH264Copy(): Promise<string> {
-  const names = ['init.mp4', '1.m4s', '2.m4s'];
-  const segments = await Promise.all(names.map((name) => readServed(`/media/arc/360p-${name}`)));
-  const folder = join(SCRATCH, 'h264');
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'source.266'), toAnnexB(segments));
-  await succeed(process.execPath, [beside('h264-copy.mjs'), join(folder, 'source.266'), join(folder, 'video.m3u8')]);
-  return folder;
-}
+const pageOf = (videos: number, width: number) =>
+  `<video style="float:left;width:${width}px"></video>`.repeat(videos) + HLS_SCRIPT + PLAYER_SCRIPT;
 
 /** Time to the first frame against H.264, with hls.js in Chromium. */
 export async function firstFrame({ repeats }: Settings): Promise<void> {
-  const h264Folder = await makeH264Copy();
   await inBrowser('chromium', async ({ server, visit, version }) => {
-    server.on(/^\/h264\//, { body: ({ pathname }) => readFileSync(join(h264Folder, basename(pathname))) });
-    server.on('/h264.m3u8', { body: master('avc1.64001e', '/h264/video.m3u8') });
-    server.on('/vvc.m3u8', { body: master(VVC_CODEC, '/media/arc/360p.m3u8') });
+    await serveTwinPlaylists(server);
     const starts = ["timeFirstFrame('/h264.m3u8', false)", "timeFirstFrame('/vvc.m3u8', true)"];
     const contenders = starts.map((call) => () => visit(pageOf(1, 800), inPlayerPage(call)));
     // The first round pays for starting the browser's own processes.
@@ -61,7 +32,7 @@ const framesShown =
   (players: number, level: string, width: number) =>
   ({ repeats }: Settings) =>
     inBrowser('chromium', async ({ server, open, version }) => {
-      server.on('/vvc.m3u8', { body: master(VVC_CODEC, `/media/arc/${level}.m3u8`) });
+      serveArc(server, level);
       const round = () =>
         open(pageOf(players, width), {}, async (page) => {
           await page.evaluate(inPlayerPage("startPlaylist('/vvc.m3u8')"));

@@ -14,6 +14,7 @@ import { sizes } from './sizes.js';
 import { speed } from './speed.js';
 import { stages } from './stages.js';
 import { taskGraph } from './task-graph.js';
+import { TWIN_PARTS, twins } from './twins.js';
 
 const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   speed,
@@ -30,7 +31,10 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   'rate-isolated': heldRateIsolated,
   overload,
   live: liveDelay,
+  twins,
 };
+/** Parts of a section can be asked for too. */
+const RUNNABLE = { ...SECTIONS, ...TWIN_PARTS };
 
 const { values, positionals } = parseArgs({
   options: {
@@ -44,14 +48,14 @@ const { values, positionals } = parseArgs({
 });
 const [repeats, pictures] = [values.repeats, values.pictures].map(Number);
 const threads = values.threads.map(Number);
-const sections = positionals.filter((name) => Object.hasOwn(SECTIONS, name));
+const sections = positionals.filter((name) => Object.hasOwn(RUNNABLE, name));
 // npm runs a script in the project's folder, and says where it was called from.
 const files = positionals
   .filter((name) => !sections.includes(name))
   .map((file) => resolve(process.env.INIT_CWD ?? '', file));
 if (!files.every(existsSync) || ![repeats, pictures, ...threads].every((count) => count >= 1)) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('|')}]... [FILE...] [--repeats N] [--pictures N] [--threads N] [--peer COMMAND] [--against COMMIT]`,
+    `Usage: npm run bench -- [${Object.keys(RUNNABLE).join('|')}]... [FILE...] [--repeats N] [--pictures N] [--threads N] [--peer COMMAND] [--against COMMIT]`,
   );
   process.exit(2);
 }
@@ -68,4 +72,4 @@ const settings: Settings = {
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}.`);
 console.log(`Each figure is the median of ${repeats} interleaved rounds, with its range.`);
 if (!sections.length) sections.push(...(files.length ? ['speed'] : Object.keys(SECTIONS)));
-for (const name of sections) await SECTIONS[name](settings);
+for (const name of sections) await RUNNABLE[name](settings);

@@ -1,10 +1,9 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { AccessUnitSplitter } from '../../src/containers/annex-b/access-unit-splitter.js';
 import { indexedStreams } from '../conformance/streams.js';
 import { publicStreams } from '../support/public-streams.js';
-import { toAnnexB } from './annex-b.js';
+import { accessUnitStarts, toAnnexB } from './annex-b.js';
 
 const STREAMS = [
   { name: 'RA', file: 'RitualDance_1920x1080_60_10_420_37_RA.266', md5: '5d65ef4408150900fbe93db3013c2e05' },
@@ -51,10 +50,7 @@ process.on('exit', () => rmSync(SCRATCH, { recursive: true }));
 export const loadStreams = (limit: number): Stream[] =>
   STREAMS.map(({ name, file, md5 }) => {
     const bytes = readFileSync(join(publicStreams('benchmark'), file));
-    const starts: number[] = [];
-    const splitter = new AccessUnitSplitter((_, position) => starts.push(starts.length ? position : 0));
-    splitter.push(bytes);
-    splitter.end();
+    const starts = accessUnitStarts(bytes);
     const boundaries = [...starts, bytes.length].slice(0, limit + 1);
     const path = join(SCRATCH, `${name}.266`);
     writeFileSync(path, bytes.subarray(0, boundaries.at(-1)));
