@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { loadReferences } from '../../src/pipeline/references.js';
 import { randomAccess } from '../../src/pipeline/stages/random-access.js';
 import { whileSeen, type Start } from '../../src/pipeline/starts.js';
-import { lasting } from '../../src/pipeline/steer-clock.js';
+import { registerHost } from '../../src/shell/host.js';
+import { lasting } from '../../src/shell/steer-clock.js';
 import { refreshes, type Visibility } from '../../src/pipeline/ticks.js';
 import { segment, TestStore } from '../mse/samples.js';
 
@@ -59,8 +60,9 @@ describe('random access', () => {
   /** Emits how many groups lead to a frame of the second segment. */
   const groupsFor = (frame: number, load$: Observable<unknown>) => {
     const store = new TestStore().put('arc/360p', [2]);
-    const outlet = { loadReferences: () => load$ } as any;
-    return loadReferences(store.at(frame), { store, outlet }).pipe(
+    const video = {} as any;
+    registerHost(video, { loadReferences: () => load$ as any });
+    return loadReferences(store.at(frame), { store, video } as any).pipe(
       map(() => store.at(frame)),
       randomAccess('seek', { store }),
       map(({ length }) => String(length)),

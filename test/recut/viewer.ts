@@ -9,6 +9,7 @@ import { Remuxer } from '../../src/containers/remuxer.js';
 import { Timeline } from '../../src/containers/timeline/timeline.js';
 import type { AudioSample, Demuxed } from '../../src/containers/types.js';
 import { SampleReader, type ReadSample } from '../../src/mse/sample-reader.js';
+import { registerHost } from '../../src/shell/host.js';
 import { byKind, collect, join, openFile, slicesOf, upTo } from '../containers/support/demux.js';
 import { WRITERS } from '../containers/support/rewrap.js';
 import { frameAt, TestStore, timeOf } from '../mse/samples.js';
@@ -151,11 +152,11 @@ export async function expectRightViewing(seed: number): Promise<void> {
   const { wanted, placeOf, earlier, seeksTo } = await load(recipe, film, store);
   const length = placeOf(film.good.length - 1) + 1;
   const playback = startPlayback(store, length);
-  const { ports, element, seen } = playback;
-  ports.loadReferences = earlier && ((request) => earlier.before(request));
+  const { outlet, element, seen } = playback;
+  registerHost(element as never, { loadReferences: earlier && ((request) => earlier.before(request)) });
   const pictures = new Map(film.good.map((picture) => [placeOf(picture.frame), picture]));
   const strays: number[] = [];
-  ports.frames$.subscribe(({ time }) => {
+  outlet.frames$.subscribe(({ time }) => {
     const picture = pictures.get(frameAt(time));
     const isOther = picture && `${slicesOf([picture])}` !== `${slicesOf([store.sampleAt(time)!])}`;
     if (isOther || Math.abs(time - timeOf(frameAt(time))) > timeOf(0.25)) strays.push(frameAt(time));
