@@ -2,11 +2,11 @@ import { type Dispatcher, nextCommandId } from './dispatch/dispatcher.js';
 import { leavePool } from './dispatch/shared-pools.js';
 import type { Client, PooledPicture } from './dispatch/work.js';
 import type { Crop, PictureGrain } from '../sequence/steps.js';
-import type { Samples } from './protocol.js';
+import type { LaneOptions, Samples } from './protocol.js';
 import type { VvcDecoderConfig, VvcFrame } from './types.js';
 
 /** The configuration of the player's own decoders. */
-export interface PlaybackConfig extends VvcDecoderConfig {
+export interface PlaybackConfig extends VvcDecoderConfig, Pick<LaneOptions, 'files'> {
   /** In browsers, output `HeldFrame`s. */
   holdsSamples?: boolean;
 }

@@ -60,9 +60,12 @@ export interface Extent {
 
 /** What a picture has between two extents, on its way to another engine. */
 export interface PicturePart {
+  /** The `commandId` of its export. */
+  copyId: number;
   from: Extent;
   to: Extent;
   isBand: boolean;
+  isLast: boolean;
   content: ArrayBuffer;
 }
 
@@ -72,11 +75,13 @@ export type Command =
   | OutputCommand
   /** Stops a decoding early; it is still answered. */
   | { type: 'cancel'; commandId: number }
-  /** Copies out a picture for another engine: a finished one in one part, or any in bands as they are finished. */
-  | { type: 'export'; commandId: number; key: number; inBands: boolean; spare?: ArrayBuffer }
-  /** Makes a picture that is grey, or one whose parts are still to come. */
-  | { type: 'generate' | 'expect'; key: number; format: FrameFormat }
-  | ({ type: 'import'; key: number } & PicturePart)
+  /** Copies a picture to the lane of that index: a finished one in one part, or any in bands as they are finished. */
+  | { type: 'export'; commandId: number; key: number; inBands: boolean; lane: number }
+  /** Makes a picture that is grey. */
+  | { type: 'generate'; key: number; format: FrameFormat }
+  /** Makes a picture from the parts of a copy. They come straight from another lane, so some may have come already. */
+  | { type: 'expect'; key: number; format: FrameFormat; copyId: number }
+  | { type: 'import'; part: PicturePart }
   | { type: 'release'; key: number };
 
 /** The samples of an output picture. */
@@ -100,7 +105,9 @@ export interface DecodedReply {
 export type Reply =
   | DecodedReply
   | { type: 'samples'; commandId: number; samples: Samples }
-  | ({ type: 'exported'; commandId: number; isLast: boolean } & PicturePart)
+  /** This one is not for the dispatcher. The engine's own lane takes it to the other, as an `import`. */
+  | { type: 'exported'; lane: number; part: PicturePart }
+  | { type: 'imported'; copyId: number }
   /** A lane that had to load its engine first begins on its commands. */
   | { type: 'started' }
   /** A sign of life during long work. */
@@ -129,6 +136,8 @@ export interface Lane {
 export interface LaneOptions {
   threads?: number;
   baseUrl?: string | URL;
+  /** In place of `baseUrl`, for a decoder in a worker: only the page knows what a bundler has called the files. */
+  files?: { worker: string; core: string };
 }
 
 /** Starts the lanes of a pool, for each of which `listen` gives the receiver of its replies. */

@@ -47,7 +47,7 @@ export class StepRunner implements Client {
     private readonly listener: StepListener,
     private readonly totals: VvcDecoderStats,
   ) {
-    this.#pool = joinPool(this, { threads: config.threads, baseUrl: config.baseUrl });
+    this.#pool = joinPool(this, { threads: config.threads, baseUrl: config.baseUrl, files: config.files });
   }
 
   get memoryBytes(): number {

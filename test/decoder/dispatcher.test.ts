@@ -24,15 +24,24 @@ vi.mock('../../src/decoder/platform/node.js', () => ({
       const random = seededIntegers(threads);
       // Each lane keeps its own uneven pace.
       const defer = (work: () => void) => setImmediate(random(0, 2) ? () => defer(work) : work);
+      const engines: Engine[] = [];
       return Array.from({ length: threads }, (_, lane) => {
         const reply = listen(lane);
         const core = new MovableCore(file, 0, () => {});
-        const engine = new Engine(core, (message) => setImmediate(reply, message), defer);
+        const route = (message: any) =>
+          message.type === 'exported'
+            ? engines[message.lane].send({ type: 'import', part: message.part })
+            : reply(message);
+        const engine = (engines[lane] = new Engine(core, (message) => setImmediate(route, message), defer));
         const send = (command: any) => {
           log.push({ lane, type: command.type, inBands: command.inBands });
-          if (command.picture ?? command.format) core.makeRoom(command.format ?? formatOf(command.picture));
           const isFatal = command.type === 'decode' && crashesAt(count('decode'));
-          engine.send(isFatal ? { ...command, picture: undefined } : command);
+          // Lanes differ in how soon they hear, so the parts of a copy can overtake the word to expect them.
+          setImmediate(() => (lane % 2 ? setImmediate(() => setImmediate(take)) : take()));
+          function take() {
+            if (command.picture ?? command.format) core.makeRoom(command.format ?? formatOf(command.picture));
+            engine.send(isFatal ? { ...command, picture: undefined } : command);
+          }
         };
         return { slots: 2, send, close: () => engine.close() };
       });

@@ -8,9 +8,8 @@ import {
   type OutputCommand,
   type Reply,
 } from '../protocol.js';
-import { BufferPool } from './buffer-pool.js';
+import { Copies } from './copies.js';
 import { allocated, type Core, type CoreExports, type CoreMemory } from './exports.js';
-import { FrameExport } from './frame-export.js';
 import { PlaneLease, StoredFrame } from './frame-store.js';
 import { withGrain } from './grain.js';
 import { pictureJobBytes, referenceIds, writePicture } from './picture-job.js';
@@ -21,7 +20,6 @@ const SLICE_MILLISECONDS = 2;
 /** With no task ready it is back sooner, as a message may bring more. */
 const WAIT_MILLISECONDS = 2;
 const HEARTBEAT_MILLISECONDS = 1000;
-const MAX_SPARE_BANDS = 32;
 
 /** A picture that the core is working on. */
 interface Job {
@@ -34,11 +32,9 @@ interface Job {
 
 /** Carries out commands on one memory, sharing the tasks with any helper threads on that memory. */
 export class Engine {
-  /** Bands go both ways between engines, so each fills the buffers that it has emptied. */
-  readonly #bands = new BufferPool(MAX_SPARE_BANDS);
   readonly #core: CoreExports;
   readonly #memory: CoreMemory;
-  readonly #exports = new Set<FrameExport>();
+  readonly #copies = new Copies((reply) => this.reply(reply));
   readonly #frames = new Map<number, StoredFrame>();
   readonly #queue: (Job | OutputCommand)[] = [];
   #serial = 0;
@@ -101,23 +97,17 @@ export class Engine {
           if ('command' in job && job.command.commandId === command.commandId) this.#core.cancel(job.address);
         }
         break;
-      case 'export': {
-        const { commandId, key, inBands, spare } = command;
-        this.#exports.add(
-          new FrameExport(commandId, this.#frame(key), inBands, () => (inBands ? this.#bands.take() : spare)),
-        );
-        this.#sendFinishedParts();
+      case 'export':
+        this.#copies.export(command, this.#frame(command.key));
         break;
-      }
       case 'generate':
         this.#core.generateFrame(this.#createFrame(command.key, command.format).address);
         break;
       case 'expect':
-        this.#createFrame(command.key, command.format);
+        this.#copies.expect(command.copyId, this.#createFrame(command.key, command.format));
         break;
       case 'import':
-        this.#frame(command.key).import(command);
-        if (command.isBand) this.#bands.recycle(command.content);
+        this.#copies.import(command.part);
         break;
       case 'release':
         this.#frame(command.key).letGo();
@@ -133,16 +123,6 @@ export class Engine {
     const frame = new StoredFrame(this.#core, this.#memory, format);
     this.#frames.set(key, frame);
     return frame;
-  }
-
-  /** Another engine may be waiting for them, so they do not wait for the end of the slice. */
-  #sendFinishedParts(): void {
-    for (const copy of this.#exports) {
-      for (let part; !copy.isDone && (part = copy.nextPart());) {
-        this.reply({ type: 'exported', commandId: copy.commandId, isLast: copy.isDone, ...part });
-      }
-      if (copy.isDone) this.#exports.delete(copy);
-    }
   }
 
   #submit(command: DecodeCommand): Job {
@@ -178,7 +158,7 @@ export class Engine {
     for (const start = performance.now(); ;) {
       const { helpers } = this.instance;
       const result = this.#core.advance(helpers ? WAIT_MILLISECONDS : 0);
-      this.#sendFinishedParts();
+      this.#copies.sendFinishedParts();
       if (result >= 0) return this.#finish(head, result);
       this.#lacksParts = result === Progress.Waited && !helpers;
       if (result === Progress.Waited) return;

@@ -1,5 +1,5 @@
-import type { Extent, PicturePart } from '../protocol.js';
-import { copyOf } from './buffer-pool.js';
+import type { Command, Extent, PicturePart } from '../protocol.js';
+import { copyOf, type BufferPool } from './buffer-pool.js';
 import type { StoredFrame } from './frame-store.js';
 
 /** A band is whole rows of CTUs, and about this share of the picture. More would cost in messages what they save in waiting. */
@@ -12,10 +12,9 @@ export class FrameExport {
   #sent: Extent = { lines: 0, motionLines: 0 };
 
   constructor(
-    readonly commandId: number,
+    readonly command: Extract<Command, { type: 'export' }>,
     private readonly frame: StoredFrame,
-    private readonly inBands: boolean,
-    private readonly takeSpare: () => ArrayBuffer | undefined,
+    private readonly buffers: BufferPool,
   ) {
     frame.hold();
   }
@@ -27,15 +26,16 @@ export class FrameExport {
   /** The next part, if its lines are there. Bands are all of a size, so that any band's buffer fits the next. */
   nextPart(): PicturePart | undefined {
     const { frame } = this;
+    const { commandId: copyId, inBands } = this.command;
     const { height, CtbSizeY } = frame.format;
     const bandLines = CtbSizeY * Math.max(1, Math.floor(height / BANDS / CtbSizeY));
     const from = this.#sent;
-    const bottom = this.inBands ? Math.min(from.motionLines + bandLines, height) : height;
+    const bottom = inBands ? Math.min(from.motionLines + bandLines, height) : height;
     const to = { lines: bottom < height ? bottom - LINES_HELD_BACK : height, motionLines: bottom };
     if (frame.extent.lines < to.lines) return;
-    const content = copyOf(frame.contentBetween(from, to), this.takeSpare());
+    const content = copyOf(frame.contentBetween(from, to), this.buffers.take());
     this.#sent = to;
     if (this.isDone) frame.letGo();
-    return { from, to, isBand: this.inBands, content };
+    return { copyId, from, to, isBand: inBands, isLast: this.isDone, content };
   }
 }

@@ -9,8 +9,8 @@ const MIN_CHAINED_ROWS = 4;
 const SAMPLES_PER_BYTE = 200;
 /** Any lane may hold this many pictures, as the references alone can be. */
 const FREE_PICTURES = 8;
-/** Beyond that, it is worth a copy to move on from a lane that holds this many more than another. */
-const PICTURES_PER_COPY = 2;
+/** Beyond that, a lane is full at this many more than its share. With less, frames would cost too many copies. */
+const SPARE_PICTURES = 2;
 
 /**
  * A low-delay stream is one chain: each picture predicts from the one just before it, and from none that follows.
@@ -39,11 +39,16 @@ function laneForLink(lanes: LaneState[], { needs }: Work): LaneState | undefined
 export const overlapsChain = (work: Work): boolean =>
   !!work.makes && !!work.chainCost && work.needs.some(({ isFinished }) => !isFinished);
 
-/** In copies. A memory never shrinks, so lanes that took turns at holding all frames would each grow to fit them all. */
-const crowdingOf = ({ pictures }: LaneState) => Math.max(pictures - FREE_PICTURES, 0) / PICTURES_PER_COPY;
+/**
+ * A memory never shrinks, so lanes that took turns at keeping a player's frames would each grow to fit them all. A lane
+ * that is full gets no more of them. Some other is always below its share.
+ */
+const isFull = ({ pictures, share }: LaneState, { makes }: Work) =>
+  !!makes?.holders && pictures >= Math.max(share + SPARE_PICTURES, FREE_PICTURES);
 
-/** Of the lanes that could start on the work, the least loaded, and of those the one that lacks and holds least. */
+/** Of the lanes that could start on the work, the least loaded, and of those the one that lacks least. */
 export function chooseLane(lanes: LaneState[], work: Work, copiesToBusy: boolean): LaneState | undefined {
+  lanes = lanes.filter((lane) => !isFull(lane, work));
   if (lanes.length && overlapsChain(work)) return laneForLink(lanes, work);
   const { needs, makes } = work;
   let best;
@@ -51,7 +56,7 @@ export function chooseLane(lanes: LaneState[], work: Work, copiesToBusy: boolean
   for (const lane of lanes) {
     if (makes && lane.load >= lane.port.slots) continue;
     const copyCost = copiesToBusy || !lane.load ? 1 : Infinity;
-    let cost = makes ? lane.load * (needs.length + 1) + crowdingOf(lane) : 0;
+    let cost = makes ? lane.load * (needs.length + 1) : 0;
     for (const picture of needs) {
       // Output is best left to the lane that decodes the picture, since a copy is finished later.
       if (picture.lanes.includes(lane)) cost += makes || picture.lanes[0] === lane ? 0 : 0.5;

@@ -1,5 +1,5 @@
 // Deals work out to lanes. With one lane that is all in order. Lanes that share no memory each take whole pictures,
-// in any order that their references allow, and a reference that a lane lacks is copied over from the one that
+// in any order that their references allow, and a reference that a lane lacks is sent to it by the one that
 // decodes it: whole if it is finished, or else band by band, so that two pictures of one chain can overlap.
 
 import { VvcError } from '../../errors.js';
@@ -19,18 +19,13 @@ export const nextCommandId = (): number => ++lastCommandId;
 
 const picturesOf = ({ makes, needs }: Work) => (makes ? [makes, ...needs] : needs);
 
-function place(picture: PooledPicture, lane: LaneState): void {
-  picture.lanes.push(lane);
-  lane.pictures++;
-}
-
 export class Dispatcher {
   readonly clients = new Set<Client>();
   #lanes: LaneState[] = [];
   #memoryBytes: number[] = [];
   #waiting: Work[] = [];
   readonly #running = new Map<number, Work>();
-  readonly #copies = new Map<number, { picture: PooledPicture; to: LaneState }>();
+  readonly #copies = new Map<number, PooledPicture>();
   readonly #pictures = new Set<PooledPicture>();
   #mayHaveNeedless = false;
   #crashesInARow = 0;
@@ -164,7 +159,7 @@ export class Dispatcher {
     if (work.makes) {
       lane.load++;
       if (overlapsChain(work)) lane.chainCost += work.chainCost!;
-      place(work.makes, lane);
+      this.#place(work.makes, lane);
       // The stream has been read further by now, and may show that the picture's motion need not be stored.
       if (work.makes.isReleased && !work.makes.isReference) work.command.picture.mayBeReferenced = false;
     }
@@ -173,22 +168,29 @@ export class Dispatcher {
 
   #bring(picture: PooledPicture, to: LaneState): void {
     const { key, format, lanes } = picture;
-    to.port.send({ type: lanes.length ? 'expect' : 'generate', key, format });
     if (lanes.length) {
-      const commandId = nextCommandId();
-      this.#copies.set(commandId, { picture, to });
+      const copyId = nextCommandId();
+      this.#copies.set(copyId, picture);
       this.#use([picture]);
-      lanes[0].port.send({ type: 'export', commandId, key, inBands: !picture.isFinished });
+      to.port.send({ type: 'expect', key, format, copyId });
+      const lane = this.#lanes.indexOf(to);
+      lanes[0].port.send({ type: 'export', commandId: copyId, key, inBands: !picture.isFinished, lane });
+    } else {
+      to.port.send({ type: 'generate', key, format });
     }
-    place(picture, to);
+    this.#place(picture, to);
   }
 
-  #passOn({ commandId, isLast, ...part }: Reply & { type: 'exported' }): void {
-    const { picture, to } = this.#copies.get(commandId)!;
-    to.port.send({ ...part, type: 'import', key: picture.key });
-    if (!isLast) return;
-    this.#copies.delete(commandId);
-    this.#stopUsing([picture]);
+  #endCopy(copyId: number): void {
+    this.#stopUsing([this.#copies.get(copyId)!]);
+    this.#copies.delete(copyId);
+  }
+
+  #place(picture: PooledPicture, lane: LaneState): void {
+    picture.lanes.push(lane);
+    lane.pictures++;
+    const total = this.#lanes.reduce((sum, { pictures }) => sum + pictures, 0);
+    for (const each of this.#lanes) each.share = Math.max(each.share, total / this.#lanes.length);
   }
 
   #takeRunning(commandId: number): Work {
@@ -201,9 +203,9 @@ export class Dispatcher {
 
   #receive(index: number, reply: Reply): void {
     if (reply.type === 'started') this.#busySince = performance.now();
-    if (reply.type === 'started' || reply.type === 'alive') return;
+    if (reply.type === 'started' || reply.type === 'alive' || reply.type === 'exported') return;
     if (reply.type === 'failed') return this.#recover(new VvcError(reply.code, reply.message));
-    if (reply.type === 'exported') return this.#passOn(reply);
+    if (reply.type === 'imported') return this.#endCopy(reply.copyId);
 
     const work = this.#takeRunning(reply.commandId);
     if (reply.type === 'decoded') {
@@ -227,7 +229,7 @@ export class Dispatcher {
       else if (reply.type === 'samples') reply.samples.close();
     };
     try {
-      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, chainCost: 0, pictures: 0 })));
+      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, chainCost: 0, pictures: 0, share: 0 })));
     } catch (error) {
       queueMicrotask(() => listen(0)(failureOf(error)));
     }
@@ -239,7 +241,7 @@ export class Dispatcher {
     this.#lanes = [];
     this.#memoryBytes = [];
     for (const picture of this.#pictures) picture.lanes = [];
-    this.#stopUsing([...this.#copies.values()].map(({ picture }) => picture));
+    this.#stopUsing([...this.#copies.values()]);
     this.#copies.clear();
   }
 

@@ -7,7 +7,7 @@ const pools = new Map<string, Dispatcher>();
 
 /** Adds a client to the pool that all decoders with the same options share, which is started if need be. */
 export function joinPool(client: Client, options: LaneOptions): Dispatcher {
-  const key = `${options.threads} ${options.baseUrl}`;
+  const key = `${options.threads} ${options.baseUrl} ${options.files?.core}`;
   let pool = pools.get(key);
   if (!pool || pool.isClosed) pools.set(key, (pool = new Dispatcher(laneStarter(options))));
   pool.clients.add(client);

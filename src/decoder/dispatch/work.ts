@@ -10,6 +10,8 @@ export interface LaneState {
   chainCost: number;
   /** How many pictures it has or will have. */
   pictures: number;
+  /** Its even part of the most pictures that all the lanes have had at once. */
+  share: number;
 }
 
 /** A picture that exists or will, and where its samples are. */

@@ -5,7 +5,7 @@ import { VvcError } from '../../errors.js';
 import { coreUrl, workerUrl } from '../../side-files.js';
 import type { CoreFile } from '../core/movable-core.js';
 import type { LaneOptions, LaneStarter } from '../protocol.js';
-import { createBufferPools, WorkerLane } from '../workers/worker-lane.js';
+import { connectLanes, createOutputPool, WorkerLane } from '../workers/worker-lane.js';
 import { MAX_DEFAULT_THREADS, slotsFor } from './threads.js';
 
 /** Each of these holds its own copy of the reference pictures. */
@@ -29,7 +29,7 @@ async function loadCore(url: URL): Promise<CoreFile> {
 }
 
 /** Gives the function that starts lanes. The core is loaded once, however often that is called. */
-export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
+export function laneStarter({ threads, baseUrl, files }: LaneOptions): LaneStarter {
   let loading: Promise<CoreFile>;
   return (listen) => {
     if (!globalThis.WebAssembly?.validate(Uint8Array.from(SIMD_PROBE))) {
@@ -39,19 +39,19 @@ export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
       );
     }
     const common = {
-      script: workerUrl(baseUrl),
-      file: (loading ??= loadCore(coreUrl(baseUrl))),
-      buffers: createBufferPools(),
+      script: files ? new URL(files.worker) : workerUrl(baseUrl),
+      file: (loading ??= loadCore(files ? new URL(files.core) : coreUrl(baseUrl))),
+      buffers: createOutputPool(),
     };
     const cores = navigator.hardwareConcurrency || 1;
     if (globalThis.crossOriginIsolated) {
       threads ??= Math.min(cores, MAX_DEFAULT_THREADS);
       // The extra slots cover the time that messages take.
-      return [new WorkerLane({ ...common, threads, slots: slotsFor(threads) + 2 }, listen(0))];
+      return [new WorkerLane({ ...common, threads, peers: [], slots: slotsFor(threads) + 2 }, listen(0))];
     }
     // Copying pictures between engines costs time, so by default one core is left to the page, unless there are only two.
     const length = threads ?? Math.min(cores > 2 ? cores - 1 : cores, MAX_DEFAULT_ENGINES);
     const setup = { ...common, threads: 1, slots: length > 1 ? 2 : 3 };
-    return Array.from({ length }, (_, index) => new WorkerLane(setup, listen(index)));
+    return connectLanes(length).map((peers, index) => new WorkerLane({ ...setup, peers }, listen(index)));
   };
 }

@@ -4,7 +4,7 @@ import { copyOf } from '../core/buffer-pool.js';
 import { Engine } from '../core/engine.js';
 import { type CoreExports, type CoreMemory, instantiate } from '../core/exports.js';
 import { MovableCore } from '../core/movable-core.js';
-import { failureOf, formatOf, type OutputCommand, type Reply, type Samples } from '../protocol.js';
+import { failureOf, formatOf, type OutputCommand, type PicturePart, type Reply, type Samples } from '../protocol.js';
 import type { VvcPlane } from '../types.js';
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
 import { Outbox } from './outbox.js';
@@ -18,6 +18,7 @@ const HEARTBEAT_MILLISECONDS = 1000;
 let core: MovableCore;
 let engine: Engine;
 let draw: Drawer<never>;
+let peers: (MessagePort | undefined)[];
 let parameterSets: ParameterSets;
 /** The outputs that are not yet answered, by command id. */
 const outputs = new Map<number, OutputCommand>();
@@ -83,9 +84,13 @@ function toTransferable({ planes }: Samples, command: OutputCommand): [Omit<Samp
   return [{ planes: copies }, copies[0].data.buffer];
 }
 
+function sendToPeer(lane: number, part: PicturePart): void {
+  peers[lane]!.postMessage([{ type: 'import', part }] satisfies ToWorker[], [part.content]);
+  if (part.isLast) outbox.post({ type: 'sent', commandId: part.copyId });
+}
+
 function reply(message: Reply): void {
-  // Another engine may be waiting for it.
-  if (message.type === 'exported') return outbox.postNow(message, message.content);
+  if (message.type === 'exported') return sendToPeer(message.lane, message.part);
   if (message.type !== 'samples') return outbox.post(message);
   const { type, commandId, samples } = message;
   const [content, transfer] = toTransferable(samples, outputs.get(commandId)!);
@@ -99,6 +104,8 @@ function receive(message: ToWorker, createDrawer: DrawerFactory): void {
     core = new MovableCore(message.file, message.helpers, (memory) => outbox.postNow({ type: 'invite', memory }));
     engine = new Engine(core, reply, defer);
     draw = createDrawer(core.exports, core.memory);
+    peers = message.peers;
+    for (const peer of peers) if (peer) peer.onmessage = onmessage as MessagePort['onmessage'];
     // The lane takes silence for death, and it is another's fault if the parts are slow to come.
     setInterval(() => engine.lacksParts && outbox.post({ type: 'alive' }), HEARTBEAT_MILLISECONDS);
   } else if (message.type === 'help') {
@@ -112,12 +119,10 @@ function receive(message: ToWorker, createDrawer: DrawerFactory): void {
     if ('format' in message) core.makeRoom(message.format);
     if (message.type === 'output') outputs.set(message.commandId, message);
     engine.send(message);
-    if (message.type === 'import' && !message.isBand)
-      outbox.postLater({ type: 'recycle', content: message.content }, message.content);
   }
 }
 
-/** Answers the page from now on. */
+/** Answers its lane from now on. */
 export function serve(createDrawer: DrawerFactory): void {
   onmessage = ({ data }: MessageEvent<ToWorker[]>) => {
     try {

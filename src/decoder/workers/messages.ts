@@ -9,8 +9,8 @@ export type ParameterSets = Pick<CodedPicture, 'sps' | 'pps'>;
 
 /** A worker gets these in arrays, since each posting costs more than most of them do. */
 export type ToWorker =
-  /** Makes it an engine. */
-  | { type: 'start'; file: CoreFile; helpers: number }
+  /** Makes it an engine. It has a port to each other lane, by index. */
+  | { type: 'start'; file: CoreFile; helpers: number; peers: (MessagePort | undefined)[] }
   /** Makes it a helper, until the engine leaves that memory. */
   | { type: 'help'; module: WebAssembly.Module; memory: WebAssembly.Memory }
   /** For the pictures that follow. */
@@ -20,9 +20,9 @@ export type ToWorker =
 
 /** These come in arrays too. */
 export type FromWorker =
-  | Exclude<Reply, { type: 'samples' }>
-  /** The buffer in which a whole picture came. */
-  | { type: 'recycle'; content: ArrayBuffer }
+  | Exclude<Reply, { type: 'samples' | 'exported' }>
+  /** The last part of an export has gone to its lane. */
+  | { type: 'sent'; commandId: number }
   /** The engine wants its helpers in this memory. */
   | { type: 'invite'; memory: WebAssembly.Memory }
   /** The planes are views of one buffer, and there are none beside a `VideoFrame` or an image. */

@@ -1,10 +1,13 @@
 import { VvcError } from '../../errors.js';
 
+/** What a worker is for. One script serves both, and goes by its name. */
+export type WorkerName = 'vvc-player' | 'vvc-decoder';
+
 /** Resolves when the script has loaded, which it says with its first message. */
-function open(url: string | URL, signal: AbortSignal): Promise<Worker> {
+function open(url: string | URL, name: WorkerName, signal: AbortSignal): Promise<Worker> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
-    const worker = new Worker(url, { name: 'vvc-player' });
+    const worker = new Worker(url, { name });
     signal.addEventListener('abort', () => worker.terminate());
     worker.onmessage = () => resolve(worker);
     worker.onerror = (event) => {
@@ -15,21 +18,21 @@ function open(url: string | URL, signal: AbortSignal): Promise<Worker> {
   });
 }
 
-async function openThroughBlob(url: URL, signal: AbortSignal): Promise<Worker> {
+async function openThroughBlob(url: URL, name: WorkerName, signal: AbortSignal): Promise<Worker> {
   const loader = URL.createObjectURL(
     new Blob([`importScripts(${JSON.stringify(url.href)})`], { type: 'text/javascript' }),
   );
-  return open(loader, signal).finally(() => URL.revokeObjectURL(loader));
+  return open(loader, name, signal).finally(() => URL.revokeObjectURL(loader));
 }
 
 /**
  * Starts a worker that lives until `signal` aborts. A script from another origin can only start through a blob,
  * and so can one that an isolated page's server sends without the isolation headers.
  */
-export async function openWorker(url: URL, signal: AbortSignal): Promise<Worker> {
-  const direct = url.origin === location.origin ? await open(url, signal).catch(() => undefined) : undefined;
+export async function openWorker(url: URL, signal: AbortSignal, name: WorkerName = 'vvc-decoder'): Promise<Worker> {
+  const direct = url.origin === location.origin ? await open(url, name, signal).catch(() => undefined) : undefined;
   try {
-    return direct ?? (await openThroughBlob(url, signal));
+    return direct ?? (await openThroughBlob(url, name, signal));
   } catch {
     const advice =
       'Serve it beside the script or set baseUrl, and allow it as worker-src (blob: if it is on another origin)';

@@ -13,7 +13,7 @@ export class Outbox<Message> {
   open(receiver: Receiver, ...first: Message[]): void {
     this.#receiver = receiver;
     this.#messages.unshift(...first);
-    this.#flush();
+    this.flush();
   }
 
   /** For what nobody waits for. It goes with the next message. */
@@ -25,16 +25,16 @@ export class Outbox<Message> {
   /** Posts it before the task ends. */
   post(message: Message, transfer?: Transferable): void {
     this.postLater(message, transfer);
-    if (!this.#isScheduled) queueMicrotask(() => ((this.#isScheduled = false), this.#flush()));
+    if (!this.#isScheduled) queueMicrotask(() => ((this.#isScheduled = false), this.flush()));
     this.#isScheduled = true;
   }
 
   postNow(message: Message, transfer?: Transferable): void {
     this.postLater(message, transfer);
-    this.#flush();
+    this.flush();
   }
 
-  #flush(): void {
+  flush(): void {
     if (!this.#receiver || !this.#messages.length) return;
     const [messages, transfer] = [this.#messages, this.#transfer];
     [this.#messages, this.#transfer] = [[], []];

@@ -8,8 +8,16 @@ import { Outbox } from './outbox.js';
 /** A worker that is killed gives no event, so one that owes a reply and stays silent this long counts as dead. */
 const PATIENCE_SECONDS = 6;
 
-/** Buffers for outputs and for copies of pictures differ in size. More outputs are only out if frames are not being closed. */
-export const createBufferPools = () => ({ outputs: new BufferPool(32), copies: new BufferPool(4) });
+/** More outputs than this are only out if frames are not being closed. */
+export const createOutputPool = () => new BufferPool(32);
+
+/** Gives each of so many lanes its ports to the others. */
+export function connectLanes(count: number): WorkerLaneSetup['peers'][] {
+  const peers = Array.from({ length: count }, (): WorkerLaneSetup['peers'] => []);
+  for (let a = 0; a < count; a++)
+    for (let b = 0; b < a; b++) ({ port1: peers[a][b], port2: peers[b][a] } = new MessageChannel());
+  return peers;
+}
 
 export interface WorkerLaneSetup {
   script: URL;
@@ -18,7 +26,9 @@ export interface WorkerLaneSetup {
   threads: number;
   slots: number;
   /** The same for all lanes, since buffers pass from some to others. */
-  buffers: ReturnType<typeof createBufferPools>;
+  buffers: BufferPool;
+  /** Its ports to the other lanes, by their index. */
+  peers: (MessagePort | undefined)[];
 }
 
 const bufferOf = ({ image, planes }: Samples) =>
@@ -61,9 +71,7 @@ export class WorkerLane implements Lane {
     if (command.type !== 'cancel' && 'commandId' in command) this.#owedReplies++;
     if (command.type === 'decode') this.#postPicture(command);
     else if (command.type === 'release') this.#outbox.postLater(command);
-    else if (command.type === 'import') this.#outbox.post(command, command.content);
-    else if (command.type === 'export' && !command.inBands) this.#postWithSpare(command, this.#buffers.copies);
-    else if (command.type === 'output' && this.#givesBuffers) this.#postWithSpare(command, this.#buffers.outputs);
+    else if (command.type === 'output' && this.#givesBuffers) this.#postWithSpare(command);
     else this.#outbox.post(command);
   }
 
@@ -82,12 +90,17 @@ export class WorkerLane implements Lane {
     return worker;
   }
 
-  async #start({ script, file: loading, threads }: WorkerLaneSetup): Promise<void> {
+  async #start({ script, file: loading, threads, peers }: WorkerLaneSetup): Promise<void> {
     const [file, worker] = await Promise.all([loading, this.#open(script)]);
     this.#module = file.module;
     this.#engine = worker;
     this.reply({ type: 'started' });
-    this.#outbox.open(worker, { type: 'start', file, helpers: threads - 1 });
+    const start: ToWorker[] = [{ type: 'start', file, helpers: threads - 1, peers }];
+    worker.postMessage(
+      start,
+      peers.filter((peer) => !!peer),
+    );
+    this.#outbox.open(worker);
   }
 
   #invite(memory: WebAssembly.Memory): void {
@@ -107,21 +120,21 @@ export class WorkerLane implements Lane {
     this.#outbox.post({ ...command, picture });
   }
 
-  #postWithSpare(command: Command & { type: 'export' | 'output' }, pool: BufferPool): void {
-    const spare = pool.take();
+  #postWithSpare(command: Command & { type: 'output' }): void {
+    const spare = this.#buffers.take();
     this.#outbox.post({ ...command, spare }, spare);
   }
 
   #receive(message: FromWorker): void {
     this.#silentSeconds = 0;
-    if (message.type === 'exported' ? message.isLast : 'commandId' in message) this.#owedReplies--;
+    if ('commandId' in message) this.#owedReplies--;
     if (message.type === 'invite') return this.#invite(message.memory);
-    if (message.type === 'recycle') return this.#buffers.copies.recycle(message.content);
+    if (message.type === 'sent') return;
     if (message.type !== 'samples') return this.reply(message);
     const { type, commandId, planes, videoFrame, image } = message;
     const close = () => {
       const buffer = bufferOf(samples);
-      if (buffer) this.#buffers.outputs.recycle(buffer);
+      if (buffer) this.#buffers.recycle(buffer);
       else (videoFrame ?? (image as ImageBitmap)).close();
     };
     const samples: Samples = { planes, videoFrame, image, close };
