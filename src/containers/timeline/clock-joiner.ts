@@ -2,7 +2,7 @@ import type { AudioSample, TextSample } from '../types.js';
 import { MAX_REORDER } from '../video-track.js';
 import { findJump, mayJump, readingOf, type Evidence, type Reading } from './clock-jump.js';
 import type { ClockMap } from './clock-map.js';
-import { isPicture, type Entry, type Picture, type Step } from './entry.js';
+import { isPicture, type Entry, type PictureEntry, type TimelineStage } from './entry.js';
 import { CLOCK_JUMP } from './warnings.js';
 
 /** The pictures that are looked at, on each side of a possible jump. */
@@ -18,10 +18,10 @@ const SOUND_BREAK = 0.05;
 const MAX_SKEW = 3;
 
 /** Joins the parts of a stream whose clock jumps into one run of time. The picture decides, and the sound follows. */
-export class ClockJoiner implements Step {
+export class ClockJoiner implements TimelineStage {
   private readonly held: Entry[] = [];
   /** The pictures among those that may yet turn out to follow a jump. */
-  private readonly unjoined: Picture[] = [];
+  private readonly unjoined: PictureEntry[] = [];
   private readonly recent: Reading[] = [];
   private offset?: number;
   private earlierOffset?: number;
@@ -34,7 +34,7 @@ export class ClockJoiner implements Step {
   private readonly evidence: Evidence;
 
   constructor(
-    private readonly next: Step,
+    private readonly next: TimelineStage,
     private readonly clockMap: ClockMap,
     joinsGaps: boolean,
     private readonly isLive = false,
@@ -71,7 +71,7 @@ export class ClockJoiner implements Step {
     const { unjoined, recent, clockMap, evidence } = this;
     const [picture] = unjoined;
     const { sample } = picture;
-    const read = (each: Picture) => readingOf(each, clockMap.offsetAt(each.sample.position));
+    const read = (each: PictureEntry) => readingOf(each, clockMap.offsetAt(each.sample.position));
     if (mayJump(recent, read(picture), evidence)) {
       if (unjoined.length < AFTER && !mustFinish) return false;
       const shift = findJump(recent, unjoined.slice(0, AFTER).map(read), evidence);

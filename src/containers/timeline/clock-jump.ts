@@ -1,6 +1,6 @@
 // Tells a jump of the container's clock from a variable frame rate, reordering, or a stray time stamp.
 import { MAX_REORDER } from '../video-track.js';
-import { ascending, clockOf, median, SAME_TIME, type Picture } from './entry.js';
+import { ascending, clockOf, median, SAME_TIME, type PictureEntry } from './entry.js';
 
 /** A shorter step forwards, in seconds, is only a jump where the container says so. */
 const MIN_GAP = 1;
@@ -11,7 +11,7 @@ const SLOWEST_STEP = 0.2;
 
 /** The times of a picture, joined as far as jumps are known. NaN where it has none. */
 export interface Reading {
-  picture: Picture;
+  picture: PictureEntry;
   clock: number;
   presentationTime: number;
 }
@@ -98,7 +98,7 @@ export function findJump(
   return isJump ? joiningShift(before, after) : undefined;
 }
 
-export const readingOf = (picture: Picture, offset: number): Reading => ({
+export const readingOf = (picture: PictureEntry, offset: number): Reading => ({
   picture,
   clock: clockOf(picture.sample) + offset,
   presentationTime: picture.sample.presentationTime + offset,

@@ -2,7 +2,7 @@ import type { AccessUnitKind } from '../../sequence/access-unit-kind.js';
 import type { Demuxed, VideoSample } from '../types.js';
 
 /** A video sample on its way through the timeline, with its place in output order. */
-export interface Picture {
+export interface PictureEntry {
   kind: 'video';
   /** A copy, whose times the steps change. */
   sample: VideoSample;
@@ -15,10 +15,10 @@ export interface Picture {
 }
 
 /** What passes between the steps of the timeline. */
-export type Entry = Picture | Exclude<Demuxed, { kind: 'video' }>;
+export type Entry = PictureEntry | Exclude<Demuxed, { kind: 'video' }>;
 
 /** A step keeps its entries in order, and may hold them back to see what follows. */
-export interface Step {
+export interface TimelineStage {
   push(entry: Entry): void;
   /** Passes on all that it holds. */
   flush(): void;
@@ -27,7 +27,7 @@ export interface Step {
 /** Times closer than this, in seconds, are one time twice. Muxers keep repeats apart by a tick. */
 export const SAME_TIME = 0.0015;
 
-export const isPicture = (entry: Entry): entry is Picture => entry.kind === 'video';
+export const isPicture = (entry: Entry): entry is PictureEntry => entry.kind === 'video';
 
 /** The time that best tells how far a stream has come: the decode time, if there is one. */
 export const clockOf = ({ decodeTime, presentationTime }: VideoSample): number =>

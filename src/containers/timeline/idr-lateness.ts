@@ -1,5 +1,5 @@
 import { MAX_REORDER } from '../video-track.js';
-import { isPicture, SAME_TIME, type Entry, type Picture, type Step } from './entry.js';
+import { isPicture, SAME_TIME, type Entry, type PictureEntry, type TimelineStage } from './entry.js';
 import { MENDED_TIMES } from './warnings.js';
 
 /** This many pictures after an IDR picture show how time runs with the order count. */
@@ -12,16 +12,16 @@ const STEP_ERROR = 0.003;
  * Some packagers take the POC of every IDR picture to be 0, as it is in H.265. In H.266 it need not be, and then they
  * time the rest of the sequence late by that POC. Those times are still in order, so only the POC gives them away.
  */
-export class IdrLateness implements Step {
+export class IdrLateness implements TimelineStage {
   private held: Entry[] = [];
   /** An IDR picture whose POC is not 0, and the pictures since. */
-  private opening: Picture[] = [];
+  private opening: PictureEntry[] = [];
   private sequence?: number;
   private lateness = 0;
   /** The time of the last picture in output order, of all that have gone on. */
   private latestTime = -Infinity;
 
-  constructor(private readonly next: Step) {}
+  constructor(private readonly next: TimelineStage) {}
 
   push(entry: Entry): void {
     if (isPicture(entry)) {
@@ -37,7 +37,7 @@ export class IdrLateness implements Step {
     this.next.flush();
   }
 
-  private startSequence(first: Picture): void {
+  private startSequence(first: PictureEntry): void {
     this.release();
     this.sequence = first.sequence;
     this.lateness = 0;
@@ -56,7 +56,7 @@ export class IdrLateness implements Step {
     }
   }
 
-  private measure([idr, first, ...others]: Picture[]): void {
+  private measure([idr, first, ...others]: PictureEntry[]): void {
     const [second] = others;
     const { presentationTime, decodeTime } = idr.sample;
     const decodeStep = first.sample.decodeTime - decodeTime;
@@ -66,7 +66,7 @@ export class IdrLateness implements Step {
     // The fault comes with a constant frame rate, at which a picture lasts one order count.
     if (!(step > 0) || Math.abs(decodeStep - step) > SAME_TIME) return;
     const isNear = (a: number, b: number) => Math.abs(a - b) < step * (0.1 + STEP_ERROR * first.order);
-    const isOnLine = ({ sample, order }: Picture) =>
+    const isOnLine = ({ sample, order }: PictureEntry) =>
       isNear(sample.presentationTime, first.sample.presentationTime + (order - first.order) * step);
     if (!others.every(isOnLine)) return;
 
@@ -91,7 +91,7 @@ export class IdrLateness implements Step {
    * A segmenter that moves the stamp of an IDR picture to that of its first leading picture leaves the same signs, if
    * that has POC 0. So to move all the other stamps takes more: they must then fit what comes before, or their decoding.
    */
-  private speaksFor(lateness: number, witnesses: Picture[], idr: Picture, step: number): boolean {
+  private speaksFor(lateness: number, witnesses: PictureEntry[], idr: PictureEntry, step: number): boolean {
     const samples = witnesses.map(({ sample }) => sample);
     const earliest = Math.min(...samples.map(({ presentationTime }) => presentationTime));
     const runsOn = this.latestTime > -Infinity && idr.sample.presentationTime > this.latestTime;

@@ -2,7 +2,7 @@ import { AccessUnitClassifier, type AccessUnitKind } from '../../sequence/access
 import { spsDifferences } from '../../sequence/rendition-switch.js';
 import type { VideoSample } from '../types.js';
 import { MAX_REORDER } from '../video-track.js';
-import type { Picture } from './entry.js';
+import type { PictureEntry } from './entry.js';
 
 /** Enough order counts to span any group of pictures. */
 const REMEMBERED_COUNTS = 128;
@@ -25,7 +25,7 @@ export class OutputOrder {
   }
 
   /** Takes the next sample in decoding order. */
-  place(sample: VideoSample): Picture {
+  place(sample: VideoSample): PictureEntry {
     const unit = this.classifier.classify(sample.nalUnits);
     const isReadable = !!unit?.sps && (unit.isRandomAccess || this.counts.length > 0);
     const order = (this.lastOrder = isReadable ? this.count(unit, sample) : this.guess(sample));

@@ -1,18 +1,18 @@
-import type { Picture } from './entry.js';
+import type { PictureEntry } from './entry.js';
 
 /** No group of pictures lacks more than this. A wider gap in the order counts is the stream's own. */
 const MAX_ABSENTEES = 63;
 
-const precedes = (a: Picture, b: Picture) => (a.sequence - b.sequence || a.order - b.order) <= 0;
+const precedes = (a: PictureEntry, b: PictureEntry) => (a.sequence - b.sequence || a.order - b.order) <= 0;
 
 /**
  * The latest pictures, in decoding and in output order. A boundary is a count of pictures that come first in both
  * orders, as at the end of a group of pictures.
  */
 export class ReorderWindow {
-  readonly inOutputOrder: Picture[] = [];
-  private readonly inDecodingOrder: Picture[] = [];
-  private lastDropped?: Picture;
+  readonly inOutputOrder: PictureEntry[] = [];
+  private readonly inDecodingOrder: PictureEntry[] = [];
+  private lastDropped?: PictureEntry;
   /** The smallest difference in order count that has been seen. */
   private stride = Infinity;
 
@@ -20,7 +20,7 @@ export class ReorderWindow {
     return this.inDecodingOrder.length;
   }
 
-  add(picture: Picture): void {
+  add(picture: PictureEntry): void {
     const place = this.inOutputOrder.findLastIndex((other) => precedes(other, picture)) + 1;
     for (const neighbour of this.inOutputOrder.slice(Math.max(place - 1, 0), place + 1)) {
       const distance = Math.abs(picture.order - neighbour.order);

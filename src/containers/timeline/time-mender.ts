@@ -1,6 +1,6 @@
 import type { DemuxSink } from '../types.js';
 import { DEFAULT_FRAME_RATE } from '../video-track.js';
-import { isPicture, median, SAME_TIME, type Entry, type Picture, type Step } from './entry.js';
+import { isPicture, median, SAME_TIME, type Entry, type PictureEntry, type TimelineStage } from './entry.js';
 import { areInOrder, fitTimes } from './fit-times.js';
 import { ReorderWindow } from './reorder-window.js';
 import { MENDED_TIMES } from './warnings.js';
@@ -26,11 +26,11 @@ export interface MenderOptions {
 }
 
 /** Checks presentation times against output order, and mends those that disagree. Good ones pass untouched. */
-export class TimeMender implements Step {
+export class TimeMender implements TimelineStage {
   private readonly held: Entry[] = [];
   private readonly window = new ReorderWindow();
   /** The times of the held pictures that are ready to go on. */
-  private readonly settled = new Map<Picture, { presentationTime: number; duration: number }>();
+  private readonly settled = new Map<PictureEntry, { presentationTime: number; duration: number }>();
   /** The time of the last picture that has left the window, and the usual length of those. */
   private previous = NaN;
   private step = NaN;
@@ -123,7 +123,7 @@ export class TimeMender implements Step {
     return { previous: this.previous, step: this.step || this.declaredStep(this.window.inOutputOrder[0]) };
   }
 
-  private declaredStep({ unit }: Picture): number {
+  private declaredStep({ unit }: PictureEntry): number {
     const step = 1 / (unit?.frameRate ?? this.options.frameRate ?? DEFAULT_FRAME_RATE);
     return Math.max(step, 2 * SAME_TIME);
   }

@@ -2,7 +2,7 @@ import type { Demuxed, DemuxSink, VideoSample } from '../types.js';
 import { isCompletionOf } from '../video-track.js';
 import { ClockJoiner } from './clock-joiner.js';
 import { ClockMap } from './clock-map.js';
-import { SAME_TIME, type Step } from './entry.js';
+import { SAME_TIME, type TimelineStage } from './entry.js';
 import { IdrLateness } from './idr-lateness.js';
 import { OutputOrder } from './output-order.js';
 import { TimeMender, type MenderOptions } from './time-mender.js';
@@ -26,7 +26,7 @@ const MAX_SEGMENT_GAP = 1;
  */
 export class Timeline {
   private order!: OutputOrder;
-  private steps!: Step;
+  private steps!: TimelineStage;
   /** The last sample, as it came and as it went on. */
   private last?: VideoSample;
   private lastPassed?: VideoSample;
