@@ -5,6 +5,7 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
+import { scriptBundle } from './scripts/script-bundle.mjs';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -38,8 +39,6 @@ const PLAYERS = {
 };
 const playerSideFiles = {
   name: 'player-side-files',
-  resolveDynamicImport: (id) => (id === 'hls.js' ? { id: PLAYERS[id].fileName, external: true } : null),
-  renderDynamicImport: () => ({ left: 'import(new URL(', right: ', scriptUrl).href)' }),
   generateBundle() {
     for (const [name, { fileName, script, licence }] of Object.entries(PLAYERS)) {
       const read = (path) => readFileSync(`node_modules/${name}/${path}`, 'utf8');
@@ -94,15 +93,12 @@ const compile = (platform) => [
 ];
 
 /** A classic script has no `import.meta`. `expression` gives its URL, and is evaluated while the script first runs. */
-const classicScript = (file, expression, minify) => ({
+const classicScript = (file, expression) => ({
   file,
   format: 'iife',
   inlineDynamicImports: true,
   intro: `const scriptUrl = ${expression};`,
-  plugins: [
-    { name: 'script-url', resolveImportMeta: (property) => (property === 'url' ? 'scriptUrl' : null) },
-    minify && terser({ ecma: 2020, compress: { passes: 2 } }),
-  ],
+  plugins: [{ name: 'script-url', resolveImportMeta: (property) => (property === 'url' ? 'scriptUrl' : null) }],
 });
 
 const modules = (chunkFileNames) => ({
@@ -115,16 +111,29 @@ const modules = (chunkFileNames) => ({
 
 /** The bundles, in groups that can be built alone. */
 export function targets({ minify }) {
-  const worker = {
-    input: 'src/render/worker/main.ts',
-    plugins: compile('browser'),
-    output: classicScript('dist/vvc-worker.js', 'self.location.href', minify),
+  const shrink = terser({ ecma: 2020, compress: { passes: 2 } });
+  const finish = async (code) => (minify ? shrink.renderChunk(code, undefined, {}) : code);
+  const scripts = {
+    input: { page: 'plugin/iife.ts', worker: 'src/worker/main.ts' },
+    external: isPeer,
+    plugins: [
+      playerSideFiles,
+      scriptBundle({ external: { 'hls.js': PLAYERS['hls.js'].fileName }, finish }),
+      ...compile('browser'),
+    ],
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      chunkFileNames: '[hash:6]',
+      minifyInternalExports: true,
+      hoistTransitiveImports: false,
+    },
   };
   const soundWorkers = ['ac3', 'mpeg', 'pcm', 'vorbis', 'webcodecs'].map((name) => ({
     input: `src/sound/workers/${name}-worker.ts`,
     plugins: [ac3Build, ...compile('browser')],
     // Not minified: that makes WebAssembly in strings longer, and Vite turns a file under 4 kB into a data URL.
-    output: classicScript(`dist/vvc-sound-${name}.js`, 'self.location.href', false),
+    output: classicScript(`dist/vvc-sound-${name}.js`, 'self.location.href'),
   }));
   const sideModules = Object.entries(SIDE_MODULES).map(([name, input]) => ({
     input,
@@ -144,24 +153,11 @@ export function targets({ minify }) {
         plugins: compile('browser'),
         output: modules('shared-[name].js'),
       },
-      worker,
+      scripts,
       ...soundWorkers,
       ...sideModules,
     ],
-    script: [
-      {
-        input: 'plugin/iife.ts',
-        external: isPeer,
-        plugins: [playerSideFiles, ...compile('browser')],
-        output: {
-          ...classicScript('dist/vvc-player.iife.js', 'document.currentScript?.src || document.baseURI', minify),
-          name: 'VvcPlayer',
-        },
-      },
-      worker,
-      ...soundWorkers,
-      ...sideModules,
-    ],
+    script: [scripts, ...soundWorkers, ...sideModules],
     node: [
       {
         input: { cli: 'src/cli/main.ts', 'node-decoder': 'src/decoder/index.ts' },

@@ -1,4 +1,5 @@
 // The script-tag build: its exports are the global `VvcPlayer`, and it defines <vvc-video>.
+import './script-chunks.js';
 import './element.js';
 import { vvcPlugin } from './videojs.js';
 

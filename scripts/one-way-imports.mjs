@@ -8,7 +8,8 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const USES = {
   plugin: ['index'],
   index: ['shell'],
-  shell: ['pipeline'],
+  shell: ['worker'],
+  worker: ['pipeline'],
   pipeline: ['mse', 'render'],
   cli: ['analysis', 'containers', 'decoder'],
   mse: ['containers', 'sound', 'text', 'compat'],
@@ -27,7 +28,7 @@ const USES = {
 };
 
 /** Parsers and the decoder stay free of RxJS. */
-const USES_RXJS = ['plugin', 'index', 'shell', 'pipeline', 'mse', 'render', 'compat'];
+const USES_RXJS = ['plugin', 'index', 'shell', 'worker', 'pipeline', 'mse', 'render', 'compat'];
 
 function partOf(path) {
   const [top, name, inner] = relative(ROOT, path).split(sep);

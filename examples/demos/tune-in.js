@@ -3,9 +3,8 @@ import { openMediaFile } from '../../src/containers/media-file.js';
 import { httpSource } from '../../src/containers/sources/http.js';
 import { VvcDecoder } from '../../src/decoder/index.js';
 import { describe } from '../../src/render/description.js';
+import { DrawnFrame } from '../../src/render/drawn-frame.js';
 import { Painter } from '../../src/render/painter.js';
-import { Picture } from '../../src/render/picture.js';
-import { SURFACE_DECODER_CONFIG } from '../../src/render/surface.js';
 import { Timeline } from './timeline.js';
 import { labelSlider, setFigure } from './widgets.js';
 
@@ -56,7 +55,7 @@ function createDecoder(skip, frames, signal) {
       setFigure(card, name, ++counts[name]);
     },
   });
-  decoder.configure({ ...SURFACE_DECODER_CONFIG, skip, threads: 1, baseUrl: new URL('../dist/', location.href) });
+  decoder.configure({ holdsSamples: true, skip, threads: 1, baseUrl: new URL('../dist/', location.href) });
   signal.addEventListener('abort', () => {
     decoder.close();
     for (const frame of frames.splice(0)) frame.close();
@@ -65,7 +64,7 @@ function createDecoder(skip, frames, signal) {
 }
 
 async function show(frame) {
-  const picture = new Picture(frame, describe(frame));
+  const picture = new DrawnFrame(frame, describe(frame));
   await picture.draw({
     description: picture.description,
     size: picture.fullSize,

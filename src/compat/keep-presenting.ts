@@ -1,3 +1,5 @@
+import { requestPlaceholderCallback } from './video-frame-callback.js';
+
 /** Each request holds for a second. One for every frame would only cost the page's thread time. */
 const RENEWAL_MILLISECONDS = 400;
 
@@ -11,7 +13,7 @@ export function keepPresenting(video: HTMLVideoElement, signal: AbortSignal): vo
   let timer: ReturnType<typeof setTimeout>;
   const wait = () => {
     const renewal = performance.now() + RENEWAL_MILLISECONDS;
-    request = video.requestVideoFrameCallback(() => (timer = setTimeout(wait, renewal - performance.now())));
+    request = requestPlaceholderCallback(video, () => (timer = setTimeout(wait, renewal - performance.now())));
   };
   wait();
   signal.addEventListener('abort', () => (video.cancelVideoFrameCallback(request), clearTimeout(timer)));

@@ -12,13 +12,6 @@ const HAVE_METADATA = 1;
 /** What the element is waiting for: its first picture, that of a seek, or a late one. */
 type Wait = 'start' | 'seek' | 'late';
 
-interface Pictures {
-  /** Whether any before the clock's time are yet to be shown. */
-  owesPictures(): boolean;
-  /** Called when the browser is ready, and the page is not told. */
-  onKeptBack(): void;
-}
-
 /** Makes an element's events, `readyState`, `seeking` and `ended` wait for the pictures that script draws. */
 export class PictureReadiness {
   private wait?: Wait;
@@ -26,10 +19,10 @@ export class PictureReadiness {
   private readonly kept = new Set<string>();
   private released?: Event;
 
-  /** Works until `signal` aborts. */
+  /** Works until `signal` aborts. `owesPictures` says whether any before the clock's time are yet to be shown. */
   constructor(
     private readonly video: HTMLMediaElement,
-    private readonly pictures: Pictures,
+    private readonly owesPictures: () => boolean,
     signal: AbortSignal,
   ) {
     interceptEvents(
@@ -64,13 +57,15 @@ export class PictureReadiness {
   }
 
   private get isShortOfEnd(): boolean {
-    return inherited(this.video, 'ended') && (this.lacksPicture || this.pictures.owesPictures());
+    return inherited(this.video, 'ended') && (this.lacksPicture || this.owesPictures());
   }
 
   /** Says what the element is waiting for now, and lets out the events that have come true. */
   set(wait: Wait | undefined): void {
     if (wait !== this.wait) this.isWaitAdmitted = false;
     this.wait = wait;
+    // One that is being let out goes first.
+    if (this.released?.eventPhase) return;
     for (const type of this.kept) {
       // A listener may have begun another seek.
       if (this.lacksPicture || inherited(this.video, 'seeking')) return;
@@ -104,6 +99,5 @@ export class PictureReadiness {
     if (!isEarly) return void this.kept.delete(type);
     event.stopImmediatePropagation();
     this.kept.add(type);
-    this.pictures.onKeptBack();
   }
 }

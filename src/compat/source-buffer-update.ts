@@ -1,23 +1,21 @@
 // Every browser: a SourceBuffer runs one operation at a time, and one VVC append can take several.
 import { inherited, override } from './override.js';
+import { IDLE, transition, type UpdateEffect, type UpdateInput } from './update-transition.js';
 
 /**
  * A part of an update. It may start one operation of the browser's, or give further steps to come next. After steps
  * that were promised, an operation must follow, since its events end the update.
  */
-export type Step = () => void | Step[] | Promise<Step[]>;
+export type UpdateStep = () => void | UpdateStep[] | Promise<UpdateStep[]>;
 
 const NOTHING = new Uint8Array(0);
 
 /** Shows a player several operations on a real SourceBuffer, and the waits between them, as one update. */
 export class UpdateSteps {
-  private steps: Step[] = [];
-  private awaited?: Promise<Step[]>;
-  private eventsToHide: string[] = [];
-  /** The browser is busy with a removal that the player did not ask for. */
-  private isEvicting = false;
-  /** Set while such a removal outlives its update, as nothing can stop one. The player sees an idle buffer. */
-  private leftOver?: { wasAborted: boolean; calls: (() => void)[] };
+  private state = IDLE;
+  private steps: UpdateStep[] = [];
+  private awaited?: Promise<UpdateStep[]>;
+  private deferred: (() => void)[] = [];
 
   constructor(
     private readonly buffer: SourceBuffer,
@@ -34,12 +32,16 @@ export class UpdateSteps {
       this.dropSteps();
     });
     for (const type of ['updatestart', 'update', 'updateend', 'error']) {
-      buffer.addEventListener(type, (event) => this.onEvent(event), { capture: true, signal });
+      buffer.addEventListener(
+        type,
+        (event) => this.apply({ type: 'event', name: type, isBrowserBusy: this.isBrowserBusy }, event),
+        { capture: true, signal },
+      );
     }
   }
 
   get isUpdating(): boolean {
-    return this.steps.length > 0 || !!this.awaited || (this.isBrowserBusy && !this.leftOver);
+    return this.steps.length > 0 || this.state.isWaiting || (this.isBrowserBusy && !this.state.leftOver);
   }
 
   private get isBrowserBusy(): boolean {
@@ -52,10 +54,10 @@ export class UpdateSteps {
   }
 
   /** Starts an update. What its steps throw before the browser has started an operation is thrown here. */
-  run(steps: Step[]): void {
+  run(steps: UpdateStep[]): void {
     this.steps = steps;
     try {
-      if (!this.leftOver) this.advance();
+      if (!this.state.leftOver) this.advance();
     } catch (error) {
       this.dropSteps();
       throw error;
@@ -64,7 +66,7 @@ export class UpdateSteps {
 
   /** Makes a call that a busy SourceBuffer would refuse: at once, or when a left-over removal ends. */
   call(call: () => void): void {
-    if (this.leftOver) this.leftOver.calls.push(call);
+    if (this.state.leftOver) this.deferred.push(call);
     else call();
   }
 
@@ -72,39 +74,48 @@ export class UpdateSteps {
     inherited(this.buffer, 'appendBuffer').call(this.buffer, data as BufferSource);
   }
 
-  /** For a step: removes a span that the player did not ask to remove. */
-  evict(start: number, end: number): void {
+  /** Removes a range that the player did not ask to remove: as a step, or `isUnseen` outside any update and with no events. */
+  evict([start, end]: readonly [number, number], isUnseen = false): void {
     inherited(this.buffer, 'remove').call(this.buffer, start, end);
-    this.isEvicting = true;
-  }
-
-  /** Removes a span outside any update, and with no events. */
-  evictUnseen(start: number, end: number): void {
-    this.evict(start, end);
-    this.eventsToHide.push('updatestart');
-    this.leaveEviction(false, {});
+    this.apply({ type: 'evict', isUnseen });
   }
 
   abort(): void {
+    this.apply({ type: 'abort', isBrowserBusy: this.isBrowserBusy, hasSteps: this.steps.length > 0 });
+  }
+
+  private apply(input: UpdateInput, event?: Event): void {
+    const [state, ...effects] = transition(this.state, input);
+    this.state = state;
+    for (const effect of effects) this.carryOut(effect, event);
+  }
+
+  private carryOut(effect: UpdateEffect, event?: Event): void {
     const abortNatively = () => inherited(this.buffer, 'abort').call(this.buffer);
-    const wasWaiting = !!this.awaited;
-    if (this.isEvicting && this.isBrowserBusy && !this.leftOver) {
-      this.leaveEviction(true, { appendWindowStart: 0, appendWindowEnd: Infinity }, abortNatively);
-    } else {
-      // This gives the browser something to abort, and so to fire the events for.
-      if (wasWaiting) this.append();
-      this.call(abortNatively);
-    }
-    this.dropSteps();
+    const fire = (...types: string[]) => types.forEach((type) => this.buffer.dispatchEvent(new Event(type)));
+    const effects: Record<UpdateEffect, () => void> = {
+      'hide-event': () => event!.stopImmediatePropagation(),
+      'take-steps': () => this.apply({ type: 'stepped', after: 'update', goesOn: this.carryOn() }, event),
+      'drop-steps': () => this.dropSteps(),
+      'abort-empty-append': () => this.call(() => (this.append(), abortNatively())),
+      'abort-natively': () => this.call(abortNatively),
+      'defer-calls': () => this.defer({}),
+      'defer-abort': () => this.defer({ appendWindowStart: 0, appendWindowEnd: Infinity }, abortNatively),
+      'make-deferred-calls': () => (this.steps.unshift(...this.deferred.splice(0)), this.carryOn()),
+      'fire-abort': () => fire('abort'),
+      'fire-error': () => fire('error', 'updateend'),
+    };
+    effects[effect]();
   }
 
   private dropSteps(): void {
     this.steps = [];
     this.awaited = undefined;
+    this.apply({ type: 'resume' });
   }
 
   /** Until the removal ends, plain properties stand in for those that a busy buffer does not let anyone set. */
-  private leaveEviction(wasAborted: boolean, changes: Partial<SourceBuffer>, ...calls: (() => void)[]): void {
+  private defer(changes: Partial<SourceBuffer>, ...calls: (() => void)[]): void {
     const { buffer } = this;
     const settings = () => {
       const { mode, timestampOffset, appendWindowStart, appendWindowEnd } = buffer;
@@ -116,7 +127,7 @@ export class UpdateSteps {
       restore();
       for (const [name, value] of wanted) if (Reflect.get(buffer, name) !== value) Reflect.set(buffer, name, value);
     };
-    this.leftOver = { wasAborted, calls: [...calls, apply] };
+    this.deferred = [...calls, apply];
   }
 
   /** Takes steps until one has to be waited for, and says whether one has. */
@@ -144,39 +155,13 @@ export class UpdateSteps {
     }
   }
 
-  private async resumeAfter(promised: Promise<Step[]>): Promise<void> {
+  private async resumeAfter(promised: Promise<UpdateStep[]>): Promise<void> {
     this.awaited = promised;
+    this.apply({ type: 'wait' });
     const steps = await promised;
     if (this.awaited !== promised) return;
-    this.awaited = undefined;
+    this.apply({ type: 'resume' });
     this.steps.unshift(...steps);
-    if (this.carryOn()) return;
-    this.eventsToHide = [];
-    for (const type of ['error', 'updateend']) this.buffer.dispatchEvent(new Event(type));
-  }
-
-  private onEvent(event: Event): void {
-    if (event.type === this.eventsToHide[0]) {
-      this.eventsToHide.shift();
-      event.stopImmediatePropagation();
-    } else if (event.type === 'error') {
-      this.dropSteps();
-    } else if (event.type === 'update' && !this.isBrowserBusy) {
-      this.isEvicting = false;
-      if (this.leftOver) return this.endLeftOver(event);
-      if (!this.carryOn()) return;
-      this.eventsToHide = ['updateend', 'updatestart'];
-      event.stopImmediatePropagation();
-    }
-  }
-
-  private endLeftOver(update: Event): void {
-    const { wasAborted, calls } = this.leftOver!;
-    this.leftOver = undefined;
-    update.stopImmediatePropagation();
-    if (!wasAborted) this.eventsToHide.push('updateend');
-    this.steps.unshift(...calls);
-    this.carryOn();
-    if (wasAborted) this.buffer.dispatchEvent(new Event('abort'));
+    this.apply({ type: 'stepped', after: 'wait', goesOn: this.carryOn() });
   }
 }

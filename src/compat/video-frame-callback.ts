@@ -9,6 +9,14 @@ interface Request {
 
 /** By the handle that the page has. */
 let requestsOf = new WeakMap<HTMLVideoElement, Map<number, Request>>();
+let requestNatively: HTMLVideoElement['requestVideoFrameCallback'] | undefined;
+
+/** Whether a page's script has ever asked an element for a callback. */
+export const hasAskedForFrames = (video: HTMLVideoElement): boolean => requestsOf.has(video);
+
+/** The browser's own `requestVideoFrameCallback`, which follows the placeholder. */
+export const requestPlaceholderCallback = (video: HTMLVideoElement, callback: () => void): number =>
+  (requestNatively ?? video.requestVideoFrameCallback).call(video, callback);
 
 /**
  * Keeps callbacks back from an element for as long as `isDrawnByScript` says so. A page may ask before the element has
@@ -18,6 +26,7 @@ export function deferFrameCallbacks(isDrawnByScript: (video: HTMLVideoElement) =
   const prototype = globalThis.HTMLVideoElement?.prototype;
   if (!prototype?.requestVideoFrameCallback) return () => {};
   const { requestVideoFrameCallback, cancelVideoFrameCallback } = prototype;
+  requestNatively = requestVideoFrameCallback;
   const restore = override(prototype, {
     requestVideoFrameCallback(this: HTMLVideoElement, callback: VideoFrameRequestCallback) {
       if (typeof callback !== 'function') return requestVideoFrameCallback.call(this, callback);

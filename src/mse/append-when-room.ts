@@ -1,4 +1,4 @@
-import type { Step } from '../compat/source-buffer-update.js';
+import type { UpdateStep } from '../compat/source-buffer-update.js';
 
 const RETRY_MILLISECONDS = 250;
 
@@ -6,8 +6,8 @@ const RETRY_MILLISECONDS = 250;
  * A step for an append of decoded sound, which is far larger than the player knows. A browser may hold only seconds of
  * it, so the step waits until playing has made room.
  */
-export const appendWhenRoom = (append: () => void): Step =>
-  function attempt(): Promise<Step[]> | void {
+export const appendWhenRoom = (append: () => void): UpdateStep =>
+  function attempt(): Promise<UpdateStep[]> | void {
     try {
       append();
     } catch (error) {

@@ -4,7 +4,7 @@ import { mediaSourceClasses, substituteTypes } from '../compat/media-source-type
 import { VvcError } from '../errors.js';
 import { replaceVvc, vvcCodecOf } from './codecs.js';
 import { elementOf, watchAttachments } from './element-finder.js';
-import { PLACEHOLDERS } from './placeholder.js';
+import { PLACEHOLDER_CODECS } from './placeholder.js';
 import { VvcSourceBuffer } from './vvc-source-buffer.js';
 
 const PROBE = 'video/mp4; codecs="vvc1.1.L51.CQA"';
@@ -28,14 +28,14 @@ export function interceptMediaSource(
   return new Observable((subscriber) => {
     const [base] = mediaSourceClasses();
     if (!base || base.isTypeSupported(PROBE)) return;
-    const placeholder = PLACEHOLDERS.find(({ codec }) => base.isTypeSupported(replaceVvc(PROBE, codec)));
+    const placeholder = PLACEHOLDER_CODECS.find((codec) => base.isTypeSupported(replaceVvc(PROBE, codec)));
     if (!placeholder) return;
 
     const isOurs = (type: string) => {
       const codec = vvcCodecOf(String(type));
       return codec !== undefined && isDecodable(codec);
     };
-    const nativeType = (type: string) => (isOurs(type) ? replaceVvc(type, placeholder.codec) : type);
+    const nativeType = (type: string) => (isOurs(type) ? replaceVvc(type, placeholder) : type);
 
     // These end first, while the patches that they were started under are still there.
     const adoptions = new Subscription();

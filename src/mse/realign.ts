@@ -1,14 +1,22 @@
 import { SAME_TIME } from '../containers/timeline/entry.js';
 import { areInOrder } from '../containers/timeline/fit-times.js';
-import { AccessUnitClassifier } from '../sequence/access-unit-kind.js';
-import type { StoredSample } from './sample-group.js';
+import { AccessUnitClassifier, type AccessUnitKind } from '../sequence/access-unit-kind.js';
+
+/** What it uses of a stored sample. */
+interface Realigned {
+  readonly nalUnits: readonly Uint8Array[];
+  readonly givenTime: number;
+  readonly duration: number;
+  kind?: AccessUnitKind;
+  time: number;
+}
 
 /**
  * The timeline cannot check the times of a segment that starts inside a group of pictures, since it has no order counts
  * to go by. This reads the group again once it has its start. If the times that its samples came with then disagree
  * with their order, the pictures are spaced evenly from the first.
  */
-export function realign(samples: readonly StoredSample[]): void {
+export function realign(samples: readonly Realigned[]): void {
   const classifier = new AccessUnitClassifier();
   for (const sample of samples) {
     const kind = classifier.classify(sample.nalUnits);
@@ -16,7 +24,7 @@ export function realign(samples: readonly StoredSample[]): void {
   }
   if (!samples.every(({ kind }) => kind?.sps)) return;
 
-  const pocOf = ({ kind }: StoredSample) => kind!.poc;
+  const pocOf = ({ kind }: Realigned) => kind!.poc;
   const shown = [...samples].sort((a, b) => pocOf(a) - pocOf(b));
   const stride = shown
     .slice(1)

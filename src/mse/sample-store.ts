@@ -1,5 +1,6 @@
 import { Subject } from 'rxjs';
 import { Breaks } from './breaks.js';
+import { isKeptNear } from './eviction.js';
 import { groupSample, isRestOf, mayJoin, type Growing } from './grouping.js';
 import { EPSILON, type SampleGroup, type StoredSample } from './sample-group.js';
 import type { ReadSample } from './sample-reader.js';
@@ -11,22 +12,23 @@ export interface Placement {
   appendWindowEnd: number;
 }
 
-/** Removed groups this close to the playhead are kept, since a player that flushes is about to switch there. */
-const KEPT_SECONDS = 12;
-
 /** The VVC samples of one SourceBuffer. It mirrors what the browser does with their placeholders. */
 export class SampleStore {
   readonly changes$ = new Subject<void>();
+  /** Where the element's clock was last known to be. */
+  playhead = 0;
   /** In the order of their appending. */
   private groups: SampleGroup[] = [];
   private growing?: Growing;
   private readonly breaks = new Breaks();
   private isAtBreak = false;
 
-  constructor(private readonly playhead: () => number) {}
-
   get bytes(): number {
     return this.groups.reduce((sum, group) => sum + group.bytes, 0);
+  }
+
+  get sizes(): Pick<SampleGroup, 'start' | 'end' | 'bytes'>[] {
+    return this.groups.map(({ start, end, bytes }) => ({ start, end, bytes }));
   }
 
   /** Adds samples in decoding order. They replace what they overlap. */
@@ -177,15 +179,15 @@ export class SampleStore {
 
   /** Frees the groups that nothing can need any more, and tells of the change. */
   private commit(): void {
-    const now = this.playhead();
     const buffered = new Set(this.groups.filter((group) => group.isBuffered));
-    const isNear = ({ start, end }: SampleGroup) => start < now + KEPT_SECONDS && end > now - KEPT_SECONDS;
     const isReplaced = (group: SampleGroup, index: number) =>
       this.groups.slice(index + 1).some((later) => isRepeat(later, group));
     const isReferredTo = (group: SampleGroup) =>
       [...buffered].some((next) => next.follows(group) && next.dependents.length && this.predecessorOf(next) === group);
     const isNeeded = (group: SampleGroup) => buffered.has(group) || this.breaks.has(group) || isReferredTo(group);
-    this.groups = this.groups.filter((group, index) => isNeeded(group) || (isNear(group) && !isReplaced(group, index)));
+    this.groups = this.groups.filter(
+      (group, index) => isNeeded(group) || (isKeptNear(this.playhead, group) && !isReplaced(group, index)),
+    );
     if (this.growing && !this.groups.includes(this.growing.group)) this.growing = undefined;
     this.changes$.next();
   }

@@ -1,8 +1,8 @@
 /** In seconds. */
-export type Span = [start: number, end: number];
+export type TimeRange = [start: number, end: number];
 
 /** The ranges of a `TimeRanges`. */
-export const spansOf = (ranges: TimeRanges): Span[] =>
+export const spansOf = (ranges: TimeRanges): TimeRange[] =>
   Array.from({ length: ranges.length }, (_, i) => [ranges.start(i), ranges.end(i)]);
 
 /** Whether an element has a time buffered, and some seconds after it. */

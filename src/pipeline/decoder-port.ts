@@ -1,10 +1,9 @@
 import { fromEvent, Subject, type Observable } from 'rxjs';
+import type { PlaybackConfig } from '../decoder/held-samples.js';
 import type { VvcDecoder } from '../decoder/index.js';
 import type { VvcChunk, VvcDecoderInit, VvcDecoderOptions, VvcDecoderStats, VvcFrame } from '../decoder/types.js';
 import type { VvcError } from '../errors.js';
-import { SURFACE_DECODER_CONFIG } from '../render/surface.js';
 import type { PictureReport } from '../sequence/types.js';
-import type { InstallOptions } from './types.js';
 
 /** What the pipeline uses of a decoder. */
 export type Decoder = Pick<
@@ -21,18 +20,15 @@ export class DecoderPort {
   readonly dequeue$: Observable<unknown>;
   readonly damage$ = new Subject<{ error: VvcError; time: number }>();
   readonly error$ = new Subject<VvcError>();
-  /** What became of the film grain in the latest frame. */
-  filmGrain: VvcFrame['filmGrain'];
   private readonly decoder: Decoder;
   private reports: PictureReport[] = [];
 
   constructor(
     createDecoder: (init: VvcDecoderInit) => Decoder,
-    private readonly options: InstallOptions,
+    private readonly options: PlaybackConfig,
   ) {
     this.decoder = createDecoder({
       output: (frame) => {
-        this.filmGrain = frame.filmGrain;
         if (this.frames$.observed) this.frames$.next(frame);
         else frame.close();
       },
@@ -56,7 +52,8 @@ export class DecoderPort {
     const { decoder, options } = this;
     if (decoder.state === 'closed') return;
     if (decoder.state === 'configured') decoder.reset();
-    decoder.configure({ ...options, ...SURFACE_DECODER_CONFIG, outputOrder: 'decoding' });
+    const config: PlaybackConfig = { ...options, holdsSamples: true, outputOrder: 'decoding' };
+    decoder.configure(config);
   }
 
   /** Says what will become of each picture in the chunk. It adds no film grain if the page has said not to. */

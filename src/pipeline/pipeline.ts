@@ -1,33 +1,64 @@
-import { switchMap, type Observable } from 'rxjs';
-import type { PlaybackContext } from './context.js';
+import { BehaviorSubject, filter, map, merge, Observable, Subject } from 'rxjs';
+import type { SampleStore } from '../mse/sample-store.js';
+import type { Easel } from '../render/easel.js';
+import type { Command, Fact } from './control/messages.js';
+import { initialState } from './control/state.js';
+import type { DecoderPort } from './decoder-port.js';
+import type { FrameNotice, FromPlayer, ToPlayer } from './protocol.js';
+import type { Room } from './room.js';
+import { control } from './stages/control.js';
 import { decode } from './stages/decode.js';
-import { findTarget } from './stages/find-target.js';
-import { present, type Presented } from './stages/present.js';
-import { randomAccess } from './stages/random-access.js';
-import { readSamples } from './stages/read-samples.js';
-import { schedule } from './stages/schedule.js';
-import { selectLayers } from './stages/select-layers.js';
-import { shedLoad } from './stages/shed-load.js';
-import { starts } from './starts.js';
+import { demux } from './stages/demux.js';
+import { loadReferences, type ReferenceLoader } from './stages/load-references.js';
+import { mendTimes } from './stages/mend-times.js';
+import { observe } from './stages/observe.js';
+import { paint } from './stages/paint.js';
+import { store } from './stages/store.js';
 
-/**
- * The way of a picture from the store, where the demuxer and the timeline have put it, to the canvas. Each start
- * cancels all the work of the one before. Pictures flow down; `context.backlog` tells the stages above what is held
- * below, and `context.playhead$` gives each its turn.
- */
-export function pipeline(context: PlaybackContext): Observable<Presented> {
-  // The first picture, each seek, a return to view.
-  return starts(context).pipe(
-    switchMap((start) =>
-      findTarget(start, context).pipe(
-        randomAccess(start, context), // where decoding has to begin for that picture
-        readSamples(context), // in decoding order, as far as there is room
-        selectLayers(context), // the page's choice, else the governor's
-        shedLoad(context), // what a slow machine leaves out
-        decode(context), // in the workers
-        schedule(context), // into output order, a little ahead of the clock
-        present(context), // converted in a worker, and shown when due
-      ),
-    ),
+/** What the pipeline of one source works with. None of it is the DOM's. */
+export interface Parts {
+  samples: SampleStore;
+  decoder: DecoderPort;
+  easel: Easel<FrameNotice>;
+  load: ReferenceLoader;
+  room: Room;
+  /** Emits at each refresh of the screen. */
+  screen$: Observable<unknown>;
+}
+
+/** The way of a picture, from the bytes that the page appends to the canvas. It emits what the page is to be told. */
+export function pipeline(messages$: Observable<ToPlayer>, parts: Parts): Observable<FromPlayer> {
+  const { samples, decoder, easel, load, room, screen$ } = parts;
+
+  const stored$ = messages$.pipe(
+    filter((message) => message.type === 'store'),
+    map(({ request }) => request),
+    demux(), // MP4 to samples
+    mendTimes(), // after which no time is in doubt
+    store(samples),
+    map((reply): FromPlayer => ({ type: 'store', reply })),
   );
+
+  const played$ = new Observable<FromPlayer>((subscriber) => {
+    const [state$, commands$] = [new BehaviorSubject(initialState(samples, performance.now())), new Subject<Command>()];
+    const seat = room.enter(() => state$.value);
+    const facts$ = merge(
+      observe(messages$, screen$, decoder), // the element, and the clock between its observations
+      merge(samples.changes$, easel.changes$, room.changes$).pipe(map((): Fact => ({ type: 'change' }))),
+      commands$.pipe(loadReferences(samples, load)), // from the player, for a picture that needs an earlier segment
+      commands$.pipe(decode(decoder)), // in the decoder's workers
+      commands$.pipe(paint(easel)), // converted there too, and shown here
+    );
+    subscriber.add(state$.subscribe(seat.update));
+    subscriber.add(commands$.subscribe((command) => command.type === 'tell' && subscriber.next(command.message)));
+    subscriber.add(
+      facts$
+        // Random access, layers, shedding and scheduling: see control/step.ts.
+        .pipe(control(state$, () => ({ now: performance.now(), allowance: seat.allowance(), mayShow: easel.hasRoom })))
+        .subscribe({ next: (command) => commands$.next(command), error: (error) => subscriber.error(error) }),
+    );
+    return seat.leave;
+  });
+
+  return merge(stored$, played$);
 }

@@ -1,4 +1,10 @@
-import { displaySize, type FrameDescription, TRANSFER_HLG, UNSPECIFIED } from '../decoder/video-frame-init.js';
+import {
+  displaySize,
+  type FrameDescription,
+  TRANSFER_HLG,
+  TRANSFER_PQ,
+  UNSPECIFIED,
+} from '../decoder/video-frame-init.js';
 import type { ContainerColour, ContainerPresentation, Crop } from '../sequence/container-presentation.js';
 import type { ColourDescription } from '../sequence/types.js';
 
@@ -8,7 +14,7 @@ export type Size = readonly [number, number];
 /** A picture's description, with the part of it that is shown if that is not the whole. */
 export type ShownDescription = FrameDescription & { crop?: Crop };
 
-/** What the page asks of the worker that holds a frame. */
+/** What is asked of the worker that holds a frame. */
 export interface DrawRequest {
   description: ShownDescription;
   /** In pixels, the right way up. */
@@ -69,6 +75,8 @@ function mergeColour(stream: ColourDescription, container: ContainerColour): Col
     chromaLocation: stream.chromaLocation,
   };
 }
+
+export const isHdr = ({ colour }: FrameDescription): boolean => [TRANSFER_PQ, TRANSFER_HLG].includes(colour.transfer);
 
 export const hasWideGamut = ({ colour }: FrameDescription): boolean => WIDE_PRIMARIES.includes(colour.primaries);
 

@@ -1,11 +1,9 @@
 import { hasGpu } from '../compat/has-gpu.js';
-import { type FrameDescription, TRANSFER_HLG, TRANSFER_PQ } from '../decoder/video-frame-init.js';
 import { sideFileIn } from '../side-files.js';
 import type { HdrPainter } from './hdr/main.js';
 
-/** Whether a picture is HDR, and the screen that the page is on at present can show that. */
-export const wantsHdr = ({ colour: { transfer } }: FrameDescription): boolean =>
-  (transfer === TRANSFER_PQ || transfer === TRANSFER_HLG) && matchMedia('(dynamic-range: high)').matches;
+/** Whether the screen that the page is on at present can show HDR. */
+export const hasHdrScreen = (): boolean => matchMedia('(dynamic-range: high)').matches;
 
 /** Makes a canvas an HDR one. If that cannot be done it gives undefined, and leaves the canvas without a context. */
 export async function openHdrPainter(

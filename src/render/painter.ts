@@ -4,8 +4,11 @@ import type { DrawRequest } from './description.js';
 
 type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
-/** What a surface needs of a painter, whatever its kind of canvas. Only one that hands over to a worker must `copy`. */
-export type Paints = Pick<Painter, 'colourSpaceFor' | 'paint' | 'clear'> & Partial<Pick<Painter, 'copy'>>;
+/** What a surface needs of a painter, whatever its kind of canvas. Only one that can have a stand-in must `copy`. */
+export type Paints = Pick<Painter, 'colourSpaceFor' | 'clear'> & {
+  paint(drawn: Pick<Drawn, 'image'>, request: DrawRequest): void;
+  copy?(canvas: HTMLCanvasElement): void;
+};
 
 /** Puts what workers have drawn on a 2D canvas, pixel for pixel. */
 export class Painter {

@@ -1,5 +1,4 @@
 import { filter, ignoreElements, map, skipWhile, tap, type Observable } from 'rxjs';
-import type { VvcSourceBuffer } from '../mse/vvc-source-buffer.js';
 import { isCea708 } from '../text/caption-data.js';
 import type { CaptionedPicture } from '../text/caption-reader.js';
 import { onNeed } from '../text/on-need.js';
@@ -7,7 +6,12 @@ import { hostOf } from './host.js';
 import { outletOf } from './output.js';
 
 /** Offers a source's captions to the player, and decodes those that it leaves. Their tracks last until `signal` aborts. */
-export function showCaptions({ video, captions$, baseUrl }: VvcSourceBuffer, signal: AbortSignal): Observable<never> {
+export function showCaptions(
+  video: HTMLVideoElement,
+  captions$: Observable<CaptionedPicture[]>,
+  baseUrl: string | URL | undefined,
+  signal: AbortSignal,
+): Observable<never> {
   const outlet = outletOf(video);
   const output = { video, signal, warn: outlet.warn.bind(outlet) };
   const hasCaptions = (pictures: CaptionedPicture[]) => pictures.some(({ pairs }) => pairs.length);

@@ -1,13 +1,9 @@
-import { fromEvent, mergeMap, filter, merge, Observable, Subject, takeUntil, type Subscription } from 'rxjs';
+import { Observable, type Subscription } from 'rxjs';
 import { isSupportedProfile } from '../bitstream/profile.js';
-import { VvcDecoder } from '../decoder/index.js';
-import type { VvcDecoderInit } from '../decoder/types.js';
 import { interceptMediaSource } from '../mse/media-source.js';
-import { showCaptions } from './captions.js';
-import { frameCallbacks$ } from './page-scripts.js';
-import { play } from '../pipeline/play.js';
 import type { InstallOptions } from '../pipeline/types.js';
-import { createSurface } from '../render/surface.js';
+import { frameCallbacks$ } from './drawn-elements.js';
+import { openSource, warmUp } from './open-source.js';
 
 /** The options of each call to `install` that has not been undone, oldest first. */
 const claims: InstallOptions[] = [];
@@ -27,31 +23,10 @@ function isDecodable(codec: string): boolean {
 }
 
 /** While subscribed, the workers are up and the decoder is compiled. Playback reports whatever goes wrong with that. */
-export const warmDecoder$ = new Observable<never>(() => {
-  const decoder = new VvcDecoder({ output() {}, error() {} });
-  decoder.configure(installedOptions());
-  return () => decoder.state === 'closed' || decoder.close();
-});
+export const warmDecoder$ = new Observable<never>(() => warmUp(installedOptions()));
 
-function intercept(): Subscription {
-  const taken$ = new Subject<HTMLVideoElement>();
-  const playback$ = interceptMediaSource(isDecodable, frameCallbacks$).pipe(
-    mergeMap(({ source, signal }) => {
-      // An element shows one source at a time.
-      taken$.next(source.video);
-      const end$ = merge(fromEvent(signal, 'abort'), taken$.pipe(filter((video) => video === source.video)));
-      source.baseUrl = installedOptions().baseUrl;
-      const createDecoder = (init: VvcDecoderInit) => new VvcDecoder(init);
-      const pictures$ = play(source, {
-        createDecoder,
-        createSurface,
-        options: installedOptions(),
-      });
-      return merge(pictures$, showCaptions(source, signal)).pipe(takeUntil(end$));
-    }),
-  );
-  return playback$.subscribe();
-}
+const intercept = (): Subscription =>
+  interceptMediaSource(isDecodable, frameCallbacks$).subscribe((adoption) => openSource(adoption, installedOptions()));
 
 /**
  * Makes Media Source Extensions accept `vvc1` and `vvi1` on this page, and returns the function that undoes it. Calls

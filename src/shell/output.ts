@@ -7,8 +7,8 @@ import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from '
 /** The inner side of an element's `VvcOutput`: what playback tells the page and the host, and their settings. */
 export class Outlet {
   canvas: HTMLCanvasElement | null = null;
-  /** Called before the page gets the canvas. */
-  keepCanvasCurrent?: () => void;
+  /** The canvas that the page was last given. It changes before the page gets it. */
+  readonly givenCanvas$ = new BehaviorSubject<HTMLCanvasElement | null>(null);
   readonly frames$ = new Subject<ShownFrame>();
   readonly events$ = new Subject<VvcEvent>();
   readonly stats$ = new Subject<VvcStats>();
@@ -37,7 +37,7 @@ export class Outlet {
 function publicSideOf(outlet: Outlet): VvcOutput {
   return {
     get canvas() {
-      outlet.keepCanvasCurrent?.();
+      if (outlet.givenCanvas$.value !== outlet.canvas) outlet.givenCanvas$.next(outlet.canvas);
       return outlet.canvas;
     },
     frames$: outlet.frames$.asObservable(),

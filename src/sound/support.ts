@@ -52,6 +52,16 @@ export const isPassedOn = ({ codec, sampleEntry }: AudioTrack): boolean =>
 
 export const canPlayAudio = (codec: string): boolean => !!workerFor(codec) || browserTakes(codec);
 
+/** Every format that some browser's MSE, or one of our workers, is known to take from MP4. */
+const KNOWN_CODECS = [
+  ...WORKERS.keys(),
+  ...[1, 2, 4, 5, 23, 29, 39, 42].map((objectType) => `mp4a.40.${objectType}`),
+  ...'flac opus alac ac-4 dtsc dtse dtsx mha1 mhm1 iamf'.split(' '),
+];
+
+/** `canPlayAudio` as a list, for a worker, which has no MSE to ask. */
+export const playableAudio = (): string[] => KNOWN_CODECS.filter(canPlayAudio);
+
 /** The codec that the browser gets for one that a manifest names. What is no sound format stays as it is. */
 export const playedCodecOf = (codec: string): string =>
   (audioFormatName(codec) && (takenAs(codec) ?? takenAs('flac'))) || codec;

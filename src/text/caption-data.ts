@@ -1,7 +1,7 @@
 // Captions in SEI messages, as ATSC A/53 and A/72 carry them.
 import { NalType } from '../bitstream/nal-unit.js';
 import { splitSei } from '../bitstream/sei.js';
-import { SHAKA_LAYER } from '../compat/shaka-sei.js';
+import { SHAKA_LAYER } from '../shaka-layer.js';
 
 const USER_DATA_REGISTERED = 4;
 /** The United States, ATSC, "GA94", and the type code of cc_data. Other data under that name has other codes. */

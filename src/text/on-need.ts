@@ -1,13 +1,6 @@
 import { sideFileIn } from '../side-files.js';
-import type { Warning } from '../warnings.js';
 import type * as SideFile from './side-file/main.js';
-
-/** Where text is shown, until `signal` aborts. */
-export interface TextOutput {
-  video: HTMLMediaElement;
-  signal: AbortSignal;
-  warn(warning: Warning): void;
-}
+import type { TextOutput } from './text-output.js';
 
 /**
  * Gives a function that passes its input on, in order, to something that `create` makes from the side file. That is

@@ -4,8 +4,7 @@ import { FakeElement } from '../pipeline/support/fake-element.js';
 
 test.each(['start', 'seek'] as const)('a clip that is over before the picture of its %s ends after it', (wait) => {
   const element = new FakeElement(0) as unknown as HTMLMediaElement;
-  const pictures = { owesPictures: () => false, onKeptBack() {} };
-  const readiness = new PictureReadiness(element, pictures, new AbortController().signal);
+  const readiness = new PictureReadiness(element, () => false, new AbortController().signal);
   let ends = 0;
   element.addEventListener('ended', () => ends++);
 

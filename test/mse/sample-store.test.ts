@@ -40,7 +40,7 @@ test('`remove` takes the samples that start in its span', () => {
 });
 
 test('a removed group stays only while it is near the playhead or a buffered one refers to it', () => {
-  const store = new TestStore({ time: 100 }).put('arc/360p', [1, 2, 3]);
+  const store = Object.assign(new TestStore(), { playhead: 100 }).put('arc/360p', [1, 2, 3]);
   const [first, second, third] = [0, 64, 128].map((frame) => store.at(frame).group);
   store.remove(0, timeOf(128));
   expect(store.predecessorOf(third)).toBe(second);

@@ -19,12 +19,8 @@ export const timeOf = (frame: number) => frame / 30;
 export const frameAt = (time: number) => Math.round(time * 30);
 export const frameOf = (sample: StoredSample | undefined) => sample && frameAt(sample.time);
 
-/** A store whose playhead the test moves. */
+/** A store that is filled from the example media. */
 export class TestStore extends SampleStore {
-  constructor(readonly clock = { time: 0 }) {
-    super(() => clock.time);
-  }
-
   put(rendition: string, numbers: number[], placement: Partial<Placement> = {}): this {
     const whole = { timestampOffset: 0, appendWindowStart: 0, appendWindowEnd: Infinity, ...placement };
     for (const number of numbers) this.append(segment(rendition, number), whole);

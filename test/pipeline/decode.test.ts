@@ -1,45 +1,43 @@
-// The decode stage alone, on samples that give no frame of their own.
-import { Subject } from 'rxjs';
+// What the decoder's answers do to the backlog, for samples that give no frame of their own.
 import { expect, test } from 'vitest';
-import { Backlog } from '../../src/pipeline/backlog.js';
-import type { CodedPicture } from '../../src/pipeline/pictures.js';
-import { decode } from '../../src/pipeline/stages/decode.js';
+import type { Command, Fact } from '../../src/pipeline/control/messages.js';
+import { initialState, withBacklog } from '../../src/pipeline/control/state.js';
+import { step } from '../../src/pipeline/control/step.js';
 import type { WithheldReason } from '../../src/sequence/types.js';
+import { TestStore } from '../mse/samples.js';
 
 function setUp({ isField = false } = {}) {
-  const [pictures$, frames$, dequeue$] = [new Subject<CodedPicture>(), new Subject(), new Subject<void>()];
-  const backlog = new Backlog();
-  const emitted: string[] = [];
-  let withheld: WithheldReason | undefined;
-  let onFlush = () => {};
-  const decoder = {
-    frames$,
-    dequeue$,
-    queueSize: 0,
-    restart() {},
-    decode: () => (decoder.queueSize++, [{ output: !withheld, withheld }]),
-    flush: async () => onFlush(),
+  let state = initialState(new TestStore(), 0);
+  const commands: Command[] = [];
+  const tell = (fact: Fact) => {
+    const next = step(state, { fact } as any);
+    state = next.state;
+    commands.push(...next.commands);
   };
-  pictures$
-    .pipe(decode({ decoder: decoder as any, backlog, report() {} }))
-    .subscribe(({ sample, dropReason }) => emitted.push(`${sample.time} ${dropReason ?? 'frame'}`));
-  const output = (time: number) => frames$.next({ timestamp: time * 1e6 });
+  const output = (time: number) => tell({ type: 'frame', frame: { timestamp: time * 1e6 } as any });
   return {
-    backlog,
-    emitted,
-    awaited: () => backlog.value.decoding.map(({ time }) => time),
-    feed(time: number, reason?: WithheldReason) {
-      withheld = reason;
-      const sample = { time, duration: 1, kind: { sps: { sps_field_seq_flag: isField } } };
-      pictures$.next({ sample, span: {}, isWanted: true } as any);
+    emitted: () => state.backlog.decoded.map(({ sample, dropReason }) => `${sample.time} ${dropReason ?? 'frame'}`),
+    awaited: () => state.backlog.decoding.map(({ sample }) => sample.time),
+    feed(time: number, withheld?: WithheldReason) {
+      const sample = { time, duration: 1, kind: { sps: { sps_field_seq_flag: isField } } } as any;
+      const queued = { sample, span: {} as any, isWanted: true };
+      const { sent, chunks, decoding } = state.backlog;
+      const owed = { sample, queued, settledAt: sent + 1 + Number(isField) };
+      state = withBacklog(state, { sent: sent + 1, chunks: chunks + 1, decoding: [...decoding, owed] });
+      tell({ type: 'headers', start: 0, queued, reports: [{ output: !withheld, withheld } as any] });
     },
     /** Ends the oldest chunk, with the frame of a time or with none. */
     finish(time?: number) {
       if (time !== undefined) output(time);
-      decoder.queueSize--;
-      dequeue$.next();
+      tell({ type: 'dequeue', chunks: state.backlog.chunks - 1 });
     },
-    flushGives: (time: number) => (onFlush = () => output(time)),
+    endStream: () => (state = withBacklog(state, { unread: Infinity })),
+    /** Carries out the flush that has been asked for. */
+    flush(time: number) {
+      const flush = commands.find((command) => command.type === 'flush')!;
+      output(time);
+      tell({ type: 'flushed', start: flush.start, sent: flush.sent });
+    },
   };
 }
 
@@ -48,7 +46,7 @@ test('a picture that is not output is never waited for, and only a lost one coun
   feed(0, 'pic-output-flag');
   feed(1, 'rasl-after-start');
   feed(2, 'gdr-recovering');
-  expect([awaited(), emitted]).toEqual([[], ['1 undecodable', '2 undecodable']]);
+  expect([awaited(), emitted()]).toEqual([[], ['1 undecodable', '2 undecodable']]);
 });
 
 test('one that is not output does not take the frame of a neighbour with the same time', () => {
@@ -57,26 +55,25 @@ test('one that is not output does not take the frame of a neighbour with the sam
   feed(0);
   finish();
   finish(0);
-  expect(emitted).toEqual(['0 frame']);
+  expect(emitted()).toEqual(['0 frame']);
 });
 
 test('a frame that damage has cost is given up when its chunk is done', () => {
   const { feed, finish, awaited, emitted } = setUp();
   [0, 1].forEach((time) => feed(time));
   finish();
-  expect([awaited(), emitted]).toEqual([[1], ['0 undecodable']]);
+  expect([awaited(), emitted()]).toEqual([[1], ['0 undecodable']]);
 });
 
-test('a first field waits for the second, which is not missed, and a last lone one is flushed out', async () => {
-  const { feed, finish, flushGives, backlog, awaited, emitted } = setUp({ isField: true });
+test('a first field waits for the second, which is not missed, and a last lone one is flushed out', () => {
+  const { feed, finish, flush, endStream, awaited, emitted } = setUp({ isField: true });
   feed(0);
   finish();
   expect(awaited()).toEqual([0]);
   [1, 2].forEach((time) => feed(time));
-  backlog.set({ unread: Infinity });
-  flushGives(2);
+  endStream();
   finish(0);
   finish();
-  await Promise.resolve();
-  expect([awaited(), emitted]).toEqual([[], ['0 frame', '2 frame']]);
+  flush(2);
+  expect([awaited(), emitted()]).toEqual([[], ['0 frame', '2 frame']]);
 });

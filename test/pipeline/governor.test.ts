@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { joinDecoderQueue } from '../../src/pipeline/fair-share.js';
-import { AT_FULL_SPEED, govern, type Period } from '../../src/pipeline/governor.js';
-import { structureOf } from '../../src/pipeline/group-structure.js';
+import { AT_FULL_SPEED, govern, type Period } from '../../src/pipeline/control/governor.js';
+import { structureOf } from '../../src/pipeline/control/group-structure.js';
+import { Room } from '../../src/pipeline/room.js';
 import { withinCap } from '../../src/shell/speed-cap.js';
-import { shed } from '../../src/pipeline/stages/shed-load.js';
+import { shed } from '../../src/pipeline/control/shed-load.js';
 import { TestStore } from '../mse/samples.js';
 
 const HD = { width: 1280, height: 720, frameRate: 30 };
@@ -97,9 +97,16 @@ test('thinning stops at 12 frames a second, and finds the leaves of a hierarchy 
 });
 
 test('a player with larger pictures queues fewer while another is in motion', () => {
-  const [small, large] = [joinDecoderQueue(), joinDecoderQueue()];
-  expect([large.maxChunks(200, true), small.maxChunks(100, true), large.maxChunks(200, true)]).toEqual([12, 12, 6]);
-  small.maxChunks(100, false);
-  expect(large.maxChunks(200, true)).toBe(12);
-  large.leave();
+  const room = new Room();
+  const players = [100, 200].map((pictureSize) => ({
+    pictureSize,
+    cursor: {},
+    playback: {},
+    element: { isPlaying: true },
+  }));
+  const seats = players.map((player) => room.enter(() => player as any));
+  const chunks = () => seats.map((seat) => seat.allowance().chunks);
+  expect(chunks()).toEqual([12, 6]);
+  players[0].element.isPlaying = false;
+  expect(chunks()).toEqual([12, 12]);
 });

@@ -111,10 +111,10 @@ test('a hidden page decodes nothing, and catches up without holding the clock', 
 });
 
 test('an error stops the picture and the clock for good', async () => {
-  const { element, source, seen, wait, until, decoder } = startPlayback(arc(1), 64);
+  const { element, feeder, seen, wait, until, decoder } = startPlayback(arc(1), 64);
   element.play();
   await until(() => seen.frames.length === 10);
-  source.faults$.next({ type: 'error', error: new VvcError('invalid-container', 'Broken') });
+  feeder.faults$.next({ type: 'error', error: new VvcError('invalid-container', 'Broken') });
   await wait(2);
   expect([seen.frames.length, seen.fired.at(-1), decoder.state]).toEqual([10, 'error', 'closed']);
   expect(element.currentTime).toBeLessThan(timeOf(11));

@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest';
-import { holdOf, transition, type PlaybackEvent, type PlaybackState } from '../../src/pipeline/playback-state.js';
+import {
+  holdOf,
+  transition,
+  type PlaybackEvent,
+  type PlaybackState,
+} from '../../src/pipeline/control/playback-state.js';
 import { TestStore } from '../mse/samples.js';
 
 const sample = new TestStore().put('arc/360p', [1]).at(0);
@@ -12,6 +17,8 @@ const EVENTS: Record<string, PlaybackEvent> = {
   skip: { type: 'skip', target: sample },
   ready: { type: 'ready' },
   late: { type: 'late' },
+  rest: { type: 'rest', shown: sample },
+  resume: { type: 'start', cause: 'resume', now: 0 },
   hide: { type: 'hide' },
   fail: { type: 'fail' },
 };
@@ -29,9 +36,11 @@ test.each([
   ['catch-up target late', 'stalled', 'late'],
   ['seek target ready skip', 'skipping', undefined],
   ['seek target ready skip shown', 'showing', undefined],
+  ['start target shown rest ready', 'resting', 'late'],
+  ['start target shown rest resume target', 'approaching', 'late'],
   ['seek target hide shown late', 'hidden', undefined],
-  ['start target fail seek', 'failed', 'start'],
-  ['seek target ready fail ready hide', 'failed', 'late'],
+  ['start target fail seek', 'failed', undefined],
+  ['seek target ready fail ready hide', 'failed', undefined],
 ])('after %s, playback is %s and the hold is %s', (names, phase, hold) => {
   const events = names.split(' ').map((name) => EVENTS[name]);
   const state = events.reduce<PlaybackState>((before, event) => transition(Object.freeze(before), event), {

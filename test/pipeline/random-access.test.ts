@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { spansAfter, spansToReach, type Span } from '../../src/pipeline/stages/random-access.js';
+import { spansAfter, spansToReach, type GroupSpan } from '../../src/pipeline/control/random-access.js';
 import { frameAt, TestStore, timeOf } from '../mse/samples.js';
 
 /** Each span as the frame of its random-access picture, its height, and whether it restarts. */
-const outline = (spans: Span[]) =>
+const outline = (spans: GroupSpan[]) =>
   spans.map(({ group: { head }, restarts }) => [frameAt(head.time), head.kind!.height, restarts]);
 
 describe('a start or seek begins at the latest point that yields the picture', () => {

@@ -30,7 +30,7 @@ export class HdrPainter {
   }
 
   /** Pixels from the CPU are SDR, whatever was asked for. */
-  paint({ image }: Drawn, { size, isExtended }: DrawRequest): void {
+  paint({ image }: Pick<Drawn, 'image'>, { size, isExtended }: DrawRequest): void {
     if (image instanceof Uint8Array) {
       const pixels = new Uint8ClampedArray(image.buffer, 0, image.length);
       this.#draw(new ImageData(pixels, ...size, { colorSpace: COLOUR_SPACE }), false);

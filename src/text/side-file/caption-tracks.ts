@@ -1,6 +1,6 @@
 import type { CaptionHost, CueSink } from '../caption-host.js';
 import type { CaptionedPicture } from '../caption-reader.js';
-import type { TextOutput } from '../on-need.js';
+import type { TextOutput } from '../text-output.js';
 import { CaptionRun } from './caption-run.js';
 import { addTrack, oldestNeededTime } from './element-track.js';
 

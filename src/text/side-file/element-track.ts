@@ -1,6 +1,6 @@
 import { removableTrack, type TrackAttributes } from '../../compat/removable-track.js';
 import type { CueSink } from '../caption-host.js';
-import type { TextOutput } from '../on-need.js';
+import type { TextOutput } from '../text-output.js';
 
 /** Cues stay for this many seconds after their pictures have gone. */
 const KEPT_SECONDS = 30;

@@ -1,6 +1,6 @@
 import { unlessDamaged } from '../../containers/damage.js';
 import type { Demuxed, SubtitleTrack, TextSample } from '../../containers/types.js';
-import type { TextOutput } from '../on-need.js';
+import type { TextOutput } from '../text-output.js';
 import { CueList } from './cue-list.js';
 import { createCue } from './cue-text.js';
 import { addTrack, oldestNeededTime } from './element-track.js';

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { box, fourCc } from '../../../src/containers/mp4/box-writer.js';
 import { readScreen } from '../support/screen.js';
 import { browserSuite } from '../support/suite.js';
+import { workerNamed } from '../support/workers.js';
 import {
   expectCleanAndInOrder,
   framesOf,
@@ -58,7 +59,9 @@ describe('damage', () => {
 
   test('a worker that dies is replaced', async () => {
     const page = await openPlayer(suite, PLAIN, { level: 0 });
-    await page.workers()[0].evaluate(() => void setTimeout(() => reportError(new Error('A fault in the worker'))));
+    await (
+      await workerNamed(page, 'vvc-decoder')
+    ).evaluate(() => void setTimeout(() => reportError(new Error('A fault in the worker'))));
     const sightings = await playEveryFrame(page, 4);
     expectCleanAndInOrder(sightings);
     expect(framesOf(sightings)).toEqual(expect.arrayContaining(range(95, 115)));

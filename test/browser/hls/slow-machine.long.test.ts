@@ -13,7 +13,7 @@ const suite = browserSuite();
 
 /** Makes the workers lose time over each picture, in proportion to its size, once `setSlowness` says so. */
 function slowDownWorkers() {
-  const prelude = `{
+  const prelude = `if (self.name === 'vvc-decoder') {
     let perSample = 0;
     new BroadcastChannel('slowness').onmessage = ({ data }) => (perSample = data);
     let samples = 0;

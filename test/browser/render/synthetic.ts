@@ -1,12 +1,28 @@
 // Runs in the page: the test picture as decoded frames in any format, and as a native stream to compare with.
 import { instantiate } from '../../../src/decoder/core/exports.js';
 import { createMemory } from '../../../src/decoder/core/memory.js';
-import type { Surface } from '../../../src/render/surface.js';
+import { Easel } from '../../../src/render/easel.js';
+import { Surface } from '../../../src/render/surface.js';
 import { createDrawer } from '../../../src/render/worker/drawer.js';
 import { PATCH_COLOURS } from '../support/test-card.js';
 import { encode } from './encode.js';
 
-export { createSurface } from '../../../src/render/surface.js';
+/** Joins a surface to an easel in the page. The surface paints its own canvas, so that a picture is there at once. */
+export function createSurface(video: HTMLVideoElement, baseUrl?: string) {
+  const [canvas, easel, lifetime] = [document.createElement('canvas'), new Easel(), new AbortController()];
+  const send = (message) => queueMicrotask(() => easel.receive(message));
+  const surface = new Surface(video, { canvas, send, isWatched: () => true, baseUrl, signal: lifetime.signal });
+  easel.messages$.subscribe((message) => surface.receive(message));
+  surface.keepCurrent();
+  let isVisible = true;
+  for (const type of ['play', 'pause']) video.addEventListener(type, () => surface.follow(isVisible));
+  return {
+    canvas,
+    easel,
+    setVisible: (visible: boolean) => surface.follow((isVisible = visible)),
+    destroy: () => (lifetime.abort(), easel.destroy()),
+  };
+}
 
 // These frames are drawn in the page, by the code that draws real ones in a worker.
 const memory = createMemory();
@@ -81,9 +97,9 @@ export function makeFrame(given: FrameOptions = {}, colourAt = cardAt) {
 }
 
 /** Prepares a frame and shows it. */
-export async function present(surface: Surface, frame, container?): Promise<void> {
-  const picture = await surface.prepare(frame, container);
-  if (picture) surface.show(picture);
+export async function present({ easel }: { easel: Easel<unknown> }, frame, container?): Promise<void> {
+  const picture = await easel.prepare(frame, container);
+  if (picture) easel.show(picture);
 }
 
 /** Has the element itself play a picture: the test one at 320x180, or a small magenta placeholder. */

@@ -9,6 +9,8 @@ export interface Machine {
   millisecondsOfGrain?: number;
 }
 
+const DRAW_MILLISECONDS = 10;
+
 interface Job {
   steps: Step<number>[];
   isNeedless: boolean;
@@ -21,6 +23,7 @@ export class FakeDecoder extends EventTarget implements Decoder {
   /** Frames that have not been closed. */
   openFrames = 0;
   mostOpenFrames = 0;
+  drawings = 0;
   private sequence!: Sequence<number>;
   /** Whether the next picture gets film grain, if the stream has any. */
   addsGrain = false;
@@ -98,7 +101,13 @@ export class FakeDecoder extends EventTarget implements Decoder {
       const { tag: timestamp, poc, layerId, crop } = step;
       this.mostOpenFrames = Math.max(this.mostOpenFrames, ++this.openFrames);
       const filmGrain = this.machine.millisecondsOfGrain && (this.addsGrain ? 'added' : 'left-out');
-      this.init.output({ filmGrain, timestamp, poc, layerId, ...crop, close: () => this.openFrames-- } as any);
+      const image = { timestamp, close() {} };
+      const draw = () => {
+        this.drawings++;
+        return new Promise((resolve) => setTimeout(resolve, DRAW_MILLISECONDS, { image, close() {} }));
+      };
+      const looks = { colour: {}, sampleAspectRatio: [1, 1], ...crop };
+      this.init.output({ filmGrain, timestamp, poc, layerId, ...looks, draw, close: () => this.openFrames-- } as any);
     }
   }
 }

@@ -1,6 +1,8 @@
 /** The clock and the events of a video element whose placeholders are all buffered. It runs on vitest's fake timers. */
 export class FakeElement extends EventTarget {
   readonly ownerDocument = Object.assign(new EventTarget(), { hidden: false });
+  readonly buffered = { length: 1, start: () => 0, end: () => this.duration };
+  autoplay = false;
   #anchor = { time: 0, now: 0 };
   #rate = 1;
   #paused = true;

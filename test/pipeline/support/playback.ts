@@ -1,17 +1,20 @@
 import { setMaxListeners } from 'node:events';
-import { Subject } from 'rxjs';
+import { Observable, share, Subject } from 'rxjs';
 import { expect, onTestFinished, vi } from 'vitest';
-import { outletOf } from '../../../src/shell/output.js';
-import { play } from '../../../src/pipeline/play.js';
+import { DecoderPort } from '../../../src/pipeline/decoder-port.js';
+import type { FrameNotice, FromPlayer, ToPlayer } from '../../../src/pipeline/protocol.js';
+import { Room } from '../../../src/pipeline/room.js';
+import { serve } from '../../../src/pipeline/serve.js';
 import type { VvcEvent } from '../../../src/pipeline/types.js';
-import { Refreshes } from '../../../src/render/refreshes.js';
-import type { PreparedPicture, Surface } from '../../../src/render/surface.js';
+import { Easel } from '../../../src/render/easel.js';
+import { outletOf } from '../../../src/shell/output.js';
+import { play } from '../../../src/shell/play.js';
 import { frameAt, timeOf, type TestStore } from '../../mse/samples.js';
 import { FakeDecoder, type Machine } from './fake-decoder.js';
 import { FakeElement } from './fake-element.js';
+import { FakeSurface } from './fake-surface.js';
 
 const REFRESH_MILLISECONDS = 16;
-const PREPARE_MILLISECONDS = 10;
 const EVENTS = 'loadeddata canplay playing waiting seeking seeked ratechange pause ended error'.split(' ');
 
 export const range = (start: number, end: number) => Array.from({ length: end - start }, (_, i) => start + i);
@@ -19,34 +22,53 @@ export const range = (start: number, end: number) => Array.from({ length: end - 
 // Node warns of more than ten listeners on one signal.
 setMaxListeners(100);
 
-function useVirtualTime(): void {
+const screen$ = new Observable<void>((subscriber) => {
+  let timer: ReturnType<typeof setTimeout>;
+  const wait = () => (timer = setTimeout(refresh, REFRESH_MILLISECONDS - (performance.now() % REFRESH_MILLISECONDS)));
+  const refresh = () => (wait(), subscriber.next());
+  wait();
+  return () => clearTimeout(timer);
+}).pipe(share());
+
+const viewWatchers = new Map<unknown, (entries: object[]) => void>();
+/** What the players of the present test share, as those of a page do. */
+let page: { room: Room; ends: (() => void)[]; decoders: FakeDecoder[]; isBlocked: boolean } | undefined;
+
+/** Starts virtual time. The test fails if a frame or a timer is left when it ends. */
+function openPage() {
   vi.useFakeTimers();
-  const untilRefresh = () => REFRESH_MILLISECONDS - (performance.now() % REFRESH_MILLISECONDS);
-  vi.stubGlobal('requestAnimationFrame', (callback: () => void) => setTimeout(callback, untilRefresh()));
-  vi.stubGlobal('cancelAnimationFrame', clearTimeout);
   for (const name of ['VideoPlaybackQuality', 'MediaError']) vi.stubGlobal(name, class {});
+  vi.stubGlobal('IntersectionObserver', function (callback) {
+    return { observe: (element) => viewWatchers.set(element, callback), disconnect() {} };
+  });
   vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(async () => {
+    const { ends, decoders } = page!;
+    for (const end of ends) end();
+    await vi.advanceTimersByTimeAsync(1000);
+    const left = { frames: decoders.reduce((sum, { openFrames }) => sum + openFrames, 0), timers: vi.getTimerCount() };
+    page = undefined;
+    viewWatchers.clear();
+    vi.useRealTimers();
+    vi.unstubAllGlobals();
+    expect(left).toEqual({ frames: 0, timers: 0 });
+  });
+  return { room: new Room(), ends: [], decoders: [], isBlocked: false };
 }
 
-function fakeSurface(onPrepare: () => void): Surface {
-  let shown: PreparedPicture | undefined;
-  const prepare: Surface['prepare'] = (frame) => {
-    onPrepare();
-    const picture = { displayWidth: frame.width, displayHeight: frame.height, close: frame.close };
-    return new Promise((resolve) => setTimeout(resolve, PREPARE_MILLISECONDS, picture));
+/** Passes messages on in order, a task later, and not while `isBlocked` says so. */
+function channel<T>(receiver: Subject<T>, isBlocked = () => false): (message: T) => void {
+  const queue: T[] = [];
+  const deliver = () => {
+    if (isBlocked()) setTimeout(deliver, 1);
+    else for (const message of queue.splice(0)) receiver.next(message);
   };
-  const show = (picture?: PreparedPicture) => (shown?.close(), void (shown = picture));
-  const watchRefreshes: Surface['watchRefreshes'] = (listener) => new Refreshes().watch(listener);
-  const idle = { canvas: {}, setVisible() {}, keepFullSize() {} };
-  return { ...idle, prepare, show, watchRefreshes, destroy: () => show() } as unknown as Surface;
+  return (message) => void (queue.push(message) === 1 && setTimeout(deliver));
 }
 
-/**
- * Runs the real pipeline over a store of `frames` frames, on virtual time, with a fake element, decoder and surface.
- * The test fails if a frame or a timer is left when it ends.
- */
+/** Runs the real shell and pipeline over a store of `frames` frames, on virtual time, with a fake element, decoder and surface. */
 export function startPlayback(store: TestStore, frames: number, millisecondsPerPicture = 2) {
-  useVirtualTime();
+  const shared = (page ??= openPage());
   const element = new FakeElement(timeOf(frames));
   const video = element as unknown as HTMLVideoElement;
   const outlet = outletOf(video);
@@ -54,22 +76,36 @@ export function startPlayback(store: TestStore, frames: number, millisecondsPerP
   const seen = {
     frames: [] as number[],
     lags: [] as number[],
+    /** What went on screen, on either canvas, and how late. */
+    painted: [] as { frame: number; lag: number }[],
     events: [] as VvcEvent[],
     fired: [] as string[],
-    prepared: 0,
+    get prepared() {
+      return decoder.drawings;
+    },
   };
   outlet.frames$.subscribe(({ time }) => (seen.frames.push(frameAt(time)), seen.lags.push(video.currentTime - time)));
   outlet.events$.subscribe((event) => seen.events.push(event));
+  const onPaint = (time: number) => {
+    if (seen.painted.at(-1)?.frame !== frameAt(time))
+      seen.painted.push({ frame: frameAt(time), lag: video.currentTime - time });
+  };
 
   let decoder!: FakeDecoder;
-  const source = { video, store, faults$: new Subject(), warnings$: new Subject() } as Parameters<typeof play>[0];
-  const subscription = play(source, {
-    createDecoder: (init) => (decoder = new FakeDecoder(init, machine)),
-    createSurface: () => fakeSurface(() => seen.prepared++),
-    options: {},
-  }).subscribe();
-  // Node has no capture phase, so the page's listeners have to come after the pipeline's.
+  const [toPlayer$, fromPlayer$] = [new Subject<ToPlayer>(), new Subject<FromPlayer>()];
+  const port = new DecoderPort((init) => (decoder = new FakeDecoder(init, machine)), {});
+  const parts = { samples: store, decoder: port, easel: new Easel<FrameNotice>(), room: shared.room, screen$ };
+  const subscription = serve(toPlayer$, parts).subscribe(channel(fromPlayer$, () => shared.isBlocked));
+  const send = channel(toPlayer$);
+  const feeder = { faults$: new Subject<any>(), warnings$: new Subject<any>() };
+  const surface = new FakeSurface(element, (message) => send({ type: 'easel', message }), onPaint);
+  subscription.add(
+    play(video, { player: { send, messages$: fromPlayer$ }, feeder, surface, canvas: {} as any }).subscribe(),
+  );
+  // Node has no capture phase, so the page's listeners have to come after the shell's.
   for (const type of EVENTS) element.addEventListener(type, () => seen.fired.push(type));
+  shared.decoders.push(decoder);
+  shared.ends.push(() => (subscription.unsubscribe(), element.pause()));
 
   const wait = (seconds: number) => vi.advanceTimersByTimeAsync(1000 * seconds);
   async function until(condition: () => unknown, seconds = 120) {
@@ -78,20 +114,11 @@ export function startPlayback(store: TestStore, frames: number, millisecondsPerP
     }
   }
 
-  onTestFinished(async () => {
-    subscription.unsubscribe();
-    element.pause();
-    await wait(1);
-    const left = { frames: decoder.openFrames, timers: vi.getTimerCount() };
-    vi.useRealTimers();
-    vi.unstubAllGlobals();
-    expect(left).toEqual({ frames: 0, timers: 0 });
-  });
-
   return {
     element,
     outlet,
-    source,
+    feeder,
+    surface,
     decoder,
     machine,
     seen,
@@ -100,6 +127,13 @@ export function startPlayback(store: TestStore, frames: number, millisecondsPerP
     until,
     dropped: () => video.getVideoPlaybackQuality().droppedVideoFrames,
     eventsOf: <T extends VvcEvent['type']>(type: T) => seen.events.filter((event) => event.type === type),
+    setInView: (isIntersecting: boolean) => viewWatchers.get(element)!([{ isIntersecting }]),
+    /** Keeps the worker's messages from the page for a time, as a long task does. */
+    async block(seconds: number) {
+      shared.isBlocked = true;
+      await wait(seconds);
+      shared.isBlocked = false;
+    },
     /** Gives the frame that is on screen at `seeked`. */
     async seek(frame: number) {
       let shown: number | undefined;

@@ -1,0 +1,29 @@
+import type { Economies } from './governor.js';
+import { structureOf } from './group-structure.js';
+import type { QueuedSample } from './pictures.js';
+import { keepsEveryPicture, type Playhead } from './playhead.js';
+import { thinningOf } from './select-layers.js';
+
+/**
+ * Decides on one picture. At a thinning of 1.25 all pictures of depth 0 go, and every fourth of depth 1: `debt` is the
+ * part of a picture that is owed from one to the next, which spreads them evenly.
+ */
+export function shed(debt: number, depth: number, thinning: number): { debt: number; isShed: boolean } {
+  const share = Math.min(Math.max(thinning - depth, 0), 1);
+  const isShed = share > 0 && debt + share >= 1;
+  return { debt: debt + share - Number(isShed), isShed };
+}
+
+/** Marks what a slow machine leaves out. The decoder still decodes any picture that another refers to. */
+export function shedLoad(
+  queued: QueuedSample,
+  debtBefore: number,
+  playhead: Playhead,
+  economies: Economies,
+): { queued: QueuedSample; debt: number } {
+  const { group } = queued.span;
+  const thinning = queued.isWanted ? thinningOf(group, playhead, economies) : 0;
+  const { debt, isShed } = shed(debtBefore, thinning && structureOf(group).depthOf(queued.sample), thinning);
+  const omitsFilmGrain = economies.omitsFilmGrain && !keepsEveryPicture(playhead.selection);
+  return { debt, queued: { ...queued, omitsFilmGrain, dropReason: isShed ? 'shed' : queued.dropReason } };
+}

@@ -1,0 +1,80 @@
+// All that passes between the page and the player worker about one source. It is plain data.
+import type { VvcErrorCode } from '../errors.js';
+import type { ReferenceRequest } from '../mse/reference-request.js';
+import type { ReadSample } from '../mse/sample-reader.js';
+import type { StoreReply, StoreRequest } from '../mse/store-protocol.js';
+import type { FromEasel, ToEasel } from '../render/protocol.js';
+import type { Warning } from '../warnings.js';
+import type { Hold } from './control/playback-state.js';
+import type { FaultEvent, LayerSelection, ShownFrame, VvcEvent, VvcStats } from './types.js';
+
+/**
+ * Where the picture can be seen: on the page, only in a picture-in-picture window, or nowhere. An element that is
+ * `out-of-view` is on a page that is on screen, whose scripts may yet read it.
+ */
+export type Visibility = 'page' | 'window' | 'out-of-view' | 'none';
+
+/** The element at one moment. */
+export interface ElementObservation {
+  /** A reading of `performance.now()`: the page's on the way, and the worker's once it has arrived. */
+  readonly now: number;
+  readonly time: number;
+  /** The rate at which the clock really moves. It is 0 while it is held, paused, starved or yet to start. */
+  readonly speed: number;
+  /** Where the clock will stop for want of media. */
+  readonly runsUntil: number;
+  readonly playbackRate: number;
+  /** Whether the clock would be running, were it not for us. */
+  readonly isPlaying: boolean;
+  readonly hasAutoplay: boolean;
+  readonly hasEnded: boolean;
+  /** How many seeks have begun. */
+  readonly seeks: number;
+  readonly isSeeking: boolean;
+  /** The browser's own. */
+  readonly readyState: number;
+  /** False during a stretch in another codec. */
+  readonly showsPlaceholder: boolean;
+  readonly visibility: Visibility;
+  readonly selection: LayerSelection;
+}
+
+export type ToPlayer =
+  | { type: 'store'; request: StoreRequest }
+  | { type: 'element'; element: ElementObservation }
+  | { type: 'easel'; message: ToEasel }
+  /** A part of the answer to `load-references`, or without samples its end. */
+  | { type: 'references'; id: number; samples?: ReadSample[] }
+  /** An error has ended playback. */
+  | { type: 'fail' };
+
+/** How playback stands. It is sent whenever it changes. */
+export interface Status {
+  /** How many of the element's seeks it takes account of. */
+  readonly seeks: number;
+  readonly hold: Hold | undefined;
+  /** Whether the clock has reached the end, and no picture before it is yet to be shown. */
+  readonly isFinished: boolean;
+  readonly droppedFrames: number;
+  /** See `speedCapOf`. */
+  readonly speedCap: number;
+}
+
+/** A frame that has gone on screen, or is for the page to put there. */
+export interface FrameNotice {
+  frame: ShownFrame;
+  /** As in `Status`. */
+  seeks: number;
+}
+
+export type FromPlayer =
+  | { type: 'store'; reply: StoreReply }
+  | { type: 'easel'; message: FromEasel<FrameNotice> }
+  | { type: 'status'; status: Status }
+  | { type: 'event'; event: Exclude<VvcEvent, FaultEvent> }
+  | { type: 'warning'; warning: Warning }
+  /** Without a time, it is at the clock's. After a `crash`, which is an error too, not even the store answers. */
+  | { type: 'damage' | 'error' | 'crash'; code: VvcErrorCode; message: string; time?: number }
+  | { type: 'stats'; stats: Omit<VvcStats, 'shownFrames' | 'droppedFrames' | 'delay'> }
+  /** Without a request, it cancels the one of that id. */
+  | { type: 'load-references'; id: number; request?: ReferenceRequest };

@@ -1,0 +1,69 @@
+import { asapScheduler, observeOn, Subject, type Observable } from 'rxjs';
+import type { Allowance } from './control/messages.js';
+import type { State } from './control/state.js';
+
+/** Enough to keep every worker busy, and few enough that a change of layers takes effect soon. */
+const MAX_CHUNKS = 12;
+/** With fewer, a player that has the workers nearly to itself could not keep them all at work. */
+const MIN_CHUNKS = 4;
+/** The frames of all players that are ready to be shown in order take up at most this many luma samples: a GOP of 1080p. */
+const QUEUE_SAMPLES = 80_000_000;
+
+/** What the room knows of a player. */
+export type Occupant = Pick<State, 'playback' | 'pictureSize' | 'cursor'> & { element?: { isPlaying: boolean } };
+
+export interface Seat {
+  allowance(): Allowance;
+  /** To be called when the player's state has changed. */
+  update(): void;
+  leave(): void;
+}
+
+const isStarting = ({ playback: { phase } }: Occupant) => phase === 'approaching' || phase === 'prerolling';
+
+/** Shares the decoder's time and memory among the players of a page. */
+export class Room {
+  readonly #freed$ = new Subject<void>();
+  /** Emits when a player that waits for its turn may have it. */
+  readonly changes$: Observable<void> = this.#freed$.pipe(observeOn(asapScheduler));
+  readonly #occupants = new Set<() => Occupant>();
+
+  enter(occupant: () => Occupant): Seat {
+    let wasStarting = false;
+    this.#occupants.add(occupant);
+    return {
+      allowance: () => this.#allowanceOf(occupant),
+      update: () => {
+        const hasStarted = wasStarting && !isStarting(occupant());
+        wasStarting = isStarting(occupant());
+        if (hasStarted) this.#freed$.next();
+      },
+      leave: () => {
+        this.#occupants.delete(occupant);
+        this.#freed$.next();
+      },
+    };
+  }
+
+  /**
+   * The workers take the oldest chunk first. So each player gets time in proportion to the samples that it has queued,
+   * and one with larger pictures than another has to queue fewer.
+   */
+  #allowanceOf(occupant: () => Occupant): Allowance {
+    const { pictureSize } = occupant();
+    let [smallest, allSizes, isOthersTurn] = [pictureSize, pictureSize, false];
+    for (const read of this.#occupants) {
+      const other = read();
+      if (read === occupant || !other.cursor) continue;
+      allSizes += other.pictureSize;
+      isOthersTurn ||= isStarting(other);
+      if (other.element?.isPlaying && other.pictureSize) smallest = Math.min(smallest, other.pictureSize);
+    }
+    return {
+      chunks: Math.max(MIN_CHUNKS, Math.round(MAX_CHUNKS * (smallest / pictureSize || 1))),
+      frames: QUEUE_SAMPLES / allSizes,
+      isAlone: this.#occupants.size === 1,
+      isOthersTurn,
+    };
+  }
+}

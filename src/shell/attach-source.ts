@@ -1,0 +1,47 @@
+// The part of the shell that is loaded when VVC is met.
+import { Subject } from 'rxjs';
+import { Feeder } from '../mse/feeder.js';
+import { RemoteStore } from '../mse/remote-store.js';
+import type { VvcSourceBuffer } from '../mse/vvc-source-buffer.js';
+import type { FromPlayer } from '../pipeline/protocol.js';
+import type { InstallOptions } from '../pipeline/types.js';
+import { Surface } from '../render/surface.js';
+import { showCaptions } from './captions.js';
+import { outletOf } from './output.js';
+import { isWatched } from './page-scripts.js';
+import { play } from './play.js';
+import { openPlayer } from './player-link.js';
+
+/** Joins a SourceBuffer and its element to the player worker, until `signal` aborts. */
+export function attachSource(
+  source: VvcSourceBuffer,
+  { canvas, signal, ...options }: InstallOptions & { canvas: HTMLCanvasElement; signal: AbortSignal },
+): void {
+  const { video } = source;
+  const { baseUrl } = options;
+  const outlet = outletOf(video);
+  const messages$ = new Subject<FromPlayer>();
+  const send = openPlayer(options, signal, (message) => {
+    if (message.type === 'store') return store.receive(message.reply);
+    if (message.type === 'crash') store.close();
+    messages$.next(message);
+  });
+  const store = new RemoteStore(
+    (request) => send({ type: 'store', request }),
+    () => video.currentTime,
+  );
+  const feeder = new Feeder(source, store, baseUrl, signal);
+  const surface = new Surface(video, {
+    canvas,
+    send: (message) => send({ type: 'easel', message }),
+    isWatched: () => isWatched(video),
+    baseUrl,
+    signal,
+  });
+
+  const subscription = play(video, { player: { send, messages$ }, feeder, surface, canvas }).subscribe();
+  subscription.add(showCaptions(video, feeder.captions$, baseUrl, signal).subscribe());
+  subscription.add(outlet.discontinuities$.subscribe(() => store.noteBreak()));
+  signal.addEventListener('abort', () => (subscription.unsubscribe(), store.close()));
+  source.connect(feeder);
+}

@@ -1,0 +1,19 @@
+/** Decoding starts again when an element is this near to the window, or to the edge of a box that scrolls it. */
+const MARGIN = '200px';
+
+/**
+ * Follows whether an element is laid out where it can be seen, or soon could be, until `signal` aborts. Gives the
+ * function that tells. Until the browser has said, it is.
+ */
+export function watchInView(element: Element, onChange: () => void, signal: AbortSignal): () => boolean {
+  let isInView = true;
+  if (!globalThis.IntersectionObserver) return () => true;
+  const update = (entries: IntersectionObserverEntry[]) => {
+    isInView = entries.at(-1)!.isIntersecting;
+    onChange();
+  };
+  const observer = new IntersectionObserver(update, { rootMargin: MARGIN, scrollMargin: MARGIN } as object);
+  observer.observe(element);
+  signal.addEventListener('abort', () => observer.disconnect());
+  return () => isInView;
+}

@@ -1,0 +1,5 @@
+// The script of every browser worker. Only the code for its own part is run.
+import type { WorkerName } from '../decoder/workers/open-worker.js';
+
+if (self.name === ('vvc-player' satisfies WorkerName)) void import('./player.js');
+else void import('./decoder.js');
