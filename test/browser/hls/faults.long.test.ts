@@ -108,9 +108,8 @@ const FATAL_FAULTS = [
 ] as const;
 
 describe('an error that cannot be recovered', () => {
-  async function outcomeOf(url: string, before = () => {}) {
+  async function outcomeOf(url: string) {
     const page = await openPage(suite, { attributes: 'autoplay' });
-    await page.evaluate(before);
     return page.evaluate(async (url) => {
       t.start(url, { startLevel: 0 });
       await t.until(() => t.fired.includes('error'));
@@ -142,7 +141,8 @@ describe('an error that cannot be recovered', () => {
       const refuse = () => Promise.reject(new WebAssembly.CompileError('invalid value type'));
       Object.assign(WebAssembly, { validate: () => false, compile: refuse, compileStreaming: refuse });
     };
-    expect(await outcomeOf(PLAIN, withoutSimd)).toMatchObject(outcome('unsupported-platform', /SIMD/));
+    suite.server.on('/dist/vvc-worker.js', { transform: (script) => `(${withoutSimd})();${script}` });
+    expect(await outcomeOf(PLAIN)).toMatchObject(outcome('unsupported-platform', /SIMD/));
   });
 
   test.each(FATAL_FAULTS)('after %s a playlist that also has H.264 plays that', async (_, path, rule, code) => {

@@ -11,6 +11,7 @@ const suite = browserSuite();
 /** Plays, and waits until ten pictures in a row have been shown with none painted by the page. */
 async function playInWorker() {
   const page = await suite.open(`<vvc-video id="video" src="/media/arc/360p.m3u8" muted></vvc-video>${SCRIPT}`);
+  await page.setViewportSize({ width: 1280, height: 720 });
   await page.evaluate(`{
     window.output = VvcPlayer.outputOf(video);
     window.inWorker = 0;
