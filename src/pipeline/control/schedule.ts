@@ -2,11 +2,13 @@ import { EPSILON } from '../../mse/sample-group.js';
 import { decodedUntil, isToShow } from './backlog.js';
 import { insertByTime, type Upcoming } from './pictures.js';
 import { aheadBy, isVoid, keepsEveryPicture, type Playhead } from './playhead.js';
-import { SLOWEST_REFRESH_SECONDS, withBacklog, type Rule, type State } from './state.js';
+import { withBacklog, type Rule, type State } from './state.js';
 
 /** A frame goes to be converted at least this long before it is due, in real time, and no more than this many at once. */
 const PREPARE_SECONDS = 0.08;
 const MAX_PREPARED = 9;
+/** Refreshes that are further apart than this were held up, and say nothing of the screen. */
+const SLOWEST_REFRESH_SECONDS = 1 / 60;
 
 /** What to do with the first of the decoded pictures. */
 function nextMove({ backlog, pace }: State, playhead: Playhead): 'wait' | 'pass' | 'drop' | 'discard' {
@@ -26,14 +28,12 @@ function nextMove({ backlog, pace }: State, playhead: Playhead): 'wait' | 'pass'
   return isCrowded && !keepsEveryPicture(selection) && backlog.decoded.slice(1).some(isToShow) ? 'drop' : 'pass';
 }
 
-/** Learns how often the screen is refreshed. */
+/** Learns how often the screen is refreshed, from the mean of the last few intervals. */
 export function noteRefresh(state: State, now: number): State {
-  const { refreshSeconds, refreshedAt, lastTime } = state.pace;
+  const { refreshSeconds, refreshedAt, refreshes, lastTime } = state.pace;
   const seconds = Math.min((now - refreshedAt) / 1000, SLOWEST_REFRESH_SECONDS);
-  return {
-    ...state,
-    pace: { refreshSeconds: refreshSeconds + (seconds - refreshSeconds) / 16, refreshedAt: now, lastTime },
-  };
+  const mean = refreshes && refreshSeconds + (seconds - refreshSeconds) / Math.min(refreshes, 16);
+  return { ...state, pace: { refreshSeconds: mean, refreshedAt: now, refreshes: refreshes + 1, lastTime } };
 }
 
 /** Has decoded frames converted, in output order and shortly before they are due. Late ones are closed unconverted. */

@@ -36,8 +36,8 @@ export interface State {
   /** See `shed`. */
   readonly debt: number;
   readonly backlog: Backlog;
-  /** How often the screen can take a picture, when it last could, and the time of the last that went to be converted. */
-  readonly pace: { refreshSeconds: number; refreshedAt: number; lastTime: number };
+  /** How often the screen can take a picture (0 until known), its refreshes so far, and the time of the last that went to be converted. */
+  readonly pace: { refreshSeconds: number; refreshedAt: number; refreshes: number; lastTime: number };
   /** The picture on the canvas, which outlasts starts. */
   readonly onScreen?: StoredSample;
 
@@ -50,9 +50,6 @@ export interface State {
   readonly told: { status?: Status; layers?: LayersEvent };
 }
 
-/** Refreshes that are further apart than this were held up, and say nothing of the screen. */
-export const SLOWEST_REFRESH_SECONDS = 1 / 60;
-
 export const initialState = (store: SampleStore, now: number): State => ({
   store,
   heeded: { seeks: 0, selection: {} },
@@ -62,7 +59,7 @@ export const initialState = (store: SampleStore, now: number): State => ({
   pictureSize: 0,
   debt: 0,
   backlog: EMPTY_BACKLOG,
-  pace: { refreshSeconds: SLOWEST_REFRESH_SECONDS, refreshedAt: -Infinity, lastTime: -Infinity },
+  pace: { refreshSeconds: 0, refreshedAt: -Infinity, refreshes: 0, lastTime: -Infinity },
   governor: AT_FULL_SPEED,
   meter: meterAt(now),
   droppedFrames: 0,

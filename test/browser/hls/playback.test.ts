@@ -32,10 +32,11 @@ describe.each(ENGINES)('the main path in %s', (browser) => {
     });
     expect(isolated).toBe(false);
     expectCleanAndInOrder(sightings);
-    // How many are shown depends on the machine, and is the benchmark's to say. None is early, and most are on time.
+    // A machine can hiccup, so that every one is shown on time is tested on virtual time, in test/pipeline.
+    expect(sightings.length).toBeGreaterThan(0.9 * 512);
     const lateness = sightings.map(({ frame, currentTime }) => Math.floor(currentTime * FRAME_RATE) - frame!);
     expect(Math.min(...lateness)).toBeGreaterThanOrEqual(-1);
-    expect(lateness.filter((frames) => frames <= 1).length).toBeGreaterThan(lateness.length / 2);
+    expect(lateness.filter((frames) => frames <= 1).length).toBeGreaterThan(0.9 * lateness.length);
     expect(quality).toEqual([512, 512 - sightings.length]);
     const screen = await readScreen(page);
     expect(screen.frame).toBe(511);

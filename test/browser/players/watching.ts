@@ -33,6 +33,6 @@ export async function expectToPlayOn(page: Page, from: number, count = 20): Prom
   expect(frames).not.toContain(null);
   expect(frames).toEqual([...new Set(frames)].sort((a, b) => a - b));
   expect(frames[0]).toBeGreaterThanOrEqual(from);
-  expect(frames.length).toBeGreaterThan(count / 4);
+  expect(frames.length).toBeGreaterThanOrEqual(0.75 * count);
   return frames;
 }

@@ -14,7 +14,6 @@ import { FakeDecoder, type Machine } from './fake-decoder.js';
 import { FakeElement } from './fake-element.js';
 import { FakeSurface } from './fake-surface.js';
 
-const REFRESH_MILLISECONDS = 16;
 const EVENTS = 'loadeddata canplay playing waiting seeking seeked ratechange pause ended error'.split(' ');
 
 export const range = (start: number, end: number) => Array.from({ length: end - start }, (_, i) => start + i);
@@ -22,9 +21,13 @@ export const range = (start: number, end: number) => Array.from({ length: end - 
 // Node warns of more than ten listeners on one signal.
 setMaxListeners(100);
 
+/** A test may change it, until it ends. */
+export const screen = { hertz: 62.5 };
+
 const screen$ = new Observable<void>((subscriber) => {
+  const period = 1000 / screen.hertz;
   let timer: ReturnType<typeof setTimeout>;
-  const wait = () => (timer = setTimeout(refresh, REFRESH_MILLISECONDS - (performance.now() % REFRESH_MILLISECONDS)));
+  const wait = () => (timer = setTimeout(refresh, Math.ceil(period - (performance.now() % period))));
   const refresh = () => (wait(), subscriber.next());
   wait();
   return () => clearTimeout(timer);
@@ -48,6 +51,7 @@ function openPage() {
     await vi.advanceTimersByTimeAsync(1000);
     const left = { frames: decoders.reduce((sum, { openFrames }) => sum + openFrames, 0), timers: vi.getTimerCount() };
     page = undefined;
+    screen.hertz = 62.5;
     viewWatchers.clear();
     vi.useRealTimers();
     vi.unstubAllGlobals();
