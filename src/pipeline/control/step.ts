@@ -1,10 +1,11 @@
+import { EPSILON } from '../../mse/sample-group.js';
 import { admitLoss, tellStatus } from './announce.js';
 import { settle, takeDequeue, takeFrame, takeHeaders } from './decoded.js';
 import { findTarget } from './find-target.js';
 import { judgeLateness } from './lateness.js';
 import { endPeriod, takeReading } from './measure.js';
 import type { Command, Fact, Observation } from './messages.js';
-import { keepsEveryPicture, playheadAt } from './playhead.js';
+import { keepsEveryPicture, playheadAt, timeAt } from './playhead.js';
 import { present, takeConverted } from './present.js';
 import { noteCut, readSamples } from './read-samples.js';
 import { supplyReferences } from './references.js';
@@ -29,6 +30,15 @@ const RESULTS: readonly Fact['type'][] = ['headers', 'frame', 'dequeue', 'conver
 
 const isInPlainPlay = ({ playback, element }: State) =>
   playback.phase === 'showing' && !!element?.isPlaying && !keepsEveryPicture(element.selection);
+
+/** The rules need not be applied at a refresh that comes this soon after the last picture, and is too soon for the next. */
+const LULL_SECONDS = 0.03;
+
+function isLull({ element, onScreen, backlog }: State, now: number): boolean {
+  const time = timeAt(now, element!);
+  const next = backlog.upcoming[0]?.sample.time ?? -Infinity;
+  return !!onScreen && time < Math.min(onScreen.time + LULL_SECONDS, next - EPSILON);
+}
 
 /** The state with a fact taken in, before any rule has acted on it. */
 function takeIn(state: State, { fact, now }: Observation, commands: Command[]): State {
@@ -71,7 +81,8 @@ export function step(before: State, observation: Observation): { state: State; c
   const commands: Command[] = [];
   let state = takeIn(before, observation, commands);
   const { element } = state;
-  const canWait = RESULTS.includes(fact.type) && isInPlainPlay(state);
+  const canWait =
+    isInPlainPlay(state) && (RESULTS.includes(fact.type) || (fact.type === 'refresh' && isLull(state, now)));
   if (!element || state.playback.phase === 'failed' || canWait) return { state, commands };
 
   let isRefresh = fact.type === 'refresh';
