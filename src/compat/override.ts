@@ -1,10 +1,45 @@
-/** Puts properties on an object, over its own or inherited ones. Returns the function that takes them off again. */
-export function override(target: object, properties: object): () => void {
-  const undos = Object.entries(Object.getOwnPropertyDescriptors(properties)).map(([name, descriptor]) => {
-    const previous = Object.getOwnPropertyDescriptor(target, name);
-    Object.defineProperty(target, name, { ...descriptor, enumerable: previous?.enumerable ?? false });
-    return () => (previous ? Object.defineProperty(target, name, previous) : Reflect.deleteProperty(target, name));
+type Callable = (...values: unknown[]) => unknown;
+
+/** A function that does what `current` gives at the time of each call, and otherwise passes for `first`. */
+const switchable = (first: Callable, current: () => Callable): Callable =>
+  new Proxy(first, {
+    apply: (_, self, values) => Reflect.apply(current(), self, values),
+    construct: (_, values, newTarget) => Reflect.construct(current(), values, newTarget),
   });
+
+function descriptorOf(target: object | null, name: string): PropertyDescriptor | undefined {
+  return target
+    ? (Object.getOwnPropertyDescriptor(target, name) ?? descriptorOf(Object.getPrototypeOf(target), name))
+    : undefined;
+}
+
+function overrideOne(target: object, name: string, given: PropertyDescriptor): () => void {
+  const previous = Object.getOwnPropertyDescriptor(target, name);
+  const ours = { ...given, enumerable: previous?.enumerable ?? false };
+  const parts = (['value', 'get', 'set'] as const).filter((part) => typeof given[part] === 'function');
+  let isUndone = false;
+  for (const part of parts) {
+    const beneath = () => (previous ?? descriptorOf(Object.getPrototypeOf(target), name))?.[part] ?? given[part];
+    ours[part] = switchable(given[part], () => (isUndone ? beneath() : given[part]));
+  }
+  Object.defineProperty(target, name, ours);
+  return () => {
+    isUndone = true;
+    const now = Object.getOwnPropertyDescriptor(target, name);
+    if (parts.some((part) => now?.[part] !== ours[part])) return;
+    if (previous) Object.defineProperty(target, name, previous);
+    else Reflect.deleteProperty(target, name);
+  };
+}
+
+/**
+ * Puts properties on an object, over its own or inherited ones. Returns the function that takes them off again. A
+ * function that another script has wrapped since then stays under that wrapper, and does what the original did.
+ */
+export function override(target: object, properties: object): () => void {
+  const undos = Object.entries(Object.getOwnPropertyDescriptors(properties)).map(([name, given]) =>
+    overrideOne(target, name, given),
+  );
   return () => undos.splice(0).forEach((undo) => undo());
 }
 
