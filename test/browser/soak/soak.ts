@@ -4,6 +4,7 @@ import { openPage, openPlayer } from '../hls/open-player.js';
 import { masterPlaylist } from '../hls/playlists.js';
 import { serveLive } from '../support/live.js';
 import type { Site } from '../support/site.js';
+import { heapBytesOf } from './heaps.js';
 
 /** What a long run left behind. */
 export interface Outcome {
@@ -25,13 +26,7 @@ export const BROWSER_FLAGS = ['--js-flags=--no-sparkplug --no-maglev --no-turbof
 export const WARM_UP_SECONDS = 45;
 const TROUBLE_SECONDS = 5;
 
-export async function bytesOf(page: Page, wasmBytes = 0): Promise<number> {
-  const session = await page.context().newCDPSession(page);
-  await session.send('HeapProfiler.collectGarbage');
-  const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
-  await session.detach();
-  return usedSize + backingStorageSize + wasmBytes;
-}
+export const bytesOf = async (page: Page, wasmBytes = 0): Promise<number> => (await heapBytesOf(page)) + wasmBytes;
 
 /** Frames under way move a reading by a tenth, so this takes the peak of the first steps, and that of as many at the end. */
 export function peaksOf(readings: number[], warmUpSteps: number): Pick<Outcome, 'earlyBytes' | 'lateBytes'> {
