@@ -7,8 +7,11 @@ export function sideFileIn(baseUrl: string | URL | undefined, name: string): URL
   );
 }
 
+/** Some bundlers put an object with a relative `href` in the place of a URL. */
+export const absolute = ({ href }: URL): URL => new URL(href, globalThis.document?.baseURI ?? location.href);
+
 // The URLs are written out in full so that bundlers find the files.
 export const coreUrl = (baseUrl: string | URL | undefined): URL =>
-  sideFileIn(baseUrl, 'vvc-core.wasm') ?? new URL('./vvc-core.wasm', import.meta.url);
+  sideFileIn(baseUrl, 'vvc-core.wasm') ?? absolute(new URL('./vvc-core.wasm', import.meta.url));
 export const workerUrl = (baseUrl: string | URL | undefined): URL =>
-  sideFileIn(baseUrl, 'vvc-worker.js') ?? new URL('./vvc-worker.js', import.meta.url);
+  sideFileIn(baseUrl, 'vvc-worker.js') ?? absolute(new URL('./vvc-worker.js', import.meta.url));
