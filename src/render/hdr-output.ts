@@ -2,8 +2,13 @@ import { hasGpu } from '../compat/has-gpu.js';
 import { sideFileIn } from '../side-files.js';
 import type { HdrPainter } from './hdr/main.js';
 
+const HDR_SCREEN = '(dynamic-range: high)';
+
 /** Whether the screen that the page is on at present can show HDR. */
-export const hasHdrScreen = (): boolean => matchMedia('(dynamic-range: high)').matches;
+export const hasHdrScreen = (): boolean => matchMedia(HDR_SCREEN).matches;
+
+export const watchHdrScreen = (listener: () => void, signal: AbortSignal): void =>
+  matchMedia(HDR_SCREEN).addEventListener('change', listener, { signal });
 
 /** Makes a canvas an HDR one. If that cannot be done it gives undefined, and leaves the canvas without a context. */
 export async function openHdrPainter(

@@ -1,11 +1,12 @@
 import { hasGpu } from '../compat/has-gpu.js';
+import { keepFromBrowser } from '../compat/keep-from-browser.js';
 import { keepPresenting } from '../compat/keep-presenting.js';
 import { compositesWorkerCanvas } from '../compat/worker-canvas.js';
 import { fullSize, hasWideGamut, isHdr, type ShownDescription } from './description.js';
-import { hasHdrScreen, openHdrPainter } from './hdr-output.js';
+import { hasHdrScreen, openHdrPainter, watchHdrScreen } from './hdr-output.js';
 import { Painter, type Paints } from './painter.js';
-import { PictureInPicture } from './picture-in-picture.js';
-import { Placement } from './placement.js';
+import { PictureInPicture, type WindowContent } from './picture-in-picture.js';
+import { Placement } from './placement/placement.js';
 import type { FromEasel, Loan, PictureMessage, ToEasel, View } from './protocol.js';
 
 export interface SurfaceOptions {
@@ -35,6 +36,7 @@ export class Surface {
   readonly #options: SurfaceOptions;
   readonly #placement?: Placement;
   readonly #pictureInPicture?: PictureInPicture;
+  readonly #windowContent: WindowContent;
   #painter: Paints;
   #colourSpace?: PredefinedColorSpace;
   #isHdr = false;
@@ -50,15 +52,17 @@ export class Surface {
     const { canvas, signal } = options;
     this.#video = video;
     this.#options = options;
-    canvas.setAttribute('aria-hidden', 'true');
     this.#painter = new Painter(canvas);
     this.#placement = new Placement(video, canvas, () => this.#sendView(), signal);
-    this.#pictureInPicture = new PictureInPicture(video, canvas, () => (this.#paintHere(), this.#sendView()), signal);
+    this.#pictureInPicture = PictureInPicture.of(video);
+    this.#windowContent = { canvas, repaint: () => (this.#paintHere(), this.#sendView()) };
+    this.#pictureInPicture.show(this.#windowContent);
+    keepFromBrowser(video, signal);
     keepPresenting(video, signal);
     void hasGpu().then((found) => ((this.#triesGpu = found), this.#sendView()));
     // A 2D canvas loses its pixels too when the GPU is reset.
     canvas.addEventListener('contextrestored', () => this.#showsStandIn || this.#paintHere(), { signal });
-    signal.addEventListener('abort', () => (this.#keep(), this.#painter.clear()));
+    signal.addEventListener('abort', () => (this.#pictureInPicture!.show(), this.#keep(), this.#painter.clear()));
   }
 
   /** Whether the picture is in a picture-in-picture window. */
@@ -81,7 +85,7 @@ export class Surface {
   follow(isOurs: boolean): void {
     if (this.#options.signal.aborted) return;
     this.#placement!.setEnabled(isOurs);
-    this.#pictureInPicture!.setEnabled(isOurs);
+    this.#pictureInPicture!.show(isOurs ? this.#windowContent : undefined);
     this.#sendView();
   }
 
@@ -101,6 +105,7 @@ export class Surface {
     this.#placement!.setPictureSize(fullSize(description));
     const hdrPainter = isHdr(description) && hasHdrScreen() && (await openHdrPainter(canvas, baseUrl));
     if (hdrPainter) [this.#painter, this.#isHdr] = [hdrPainter, true];
+    if (hdrPainter) watchHdrScreen(() => this.#sendView(), this.#options.signal);
     this.#colourSpace = this.#painter.colourSpaceFor(hasWideGamut(description));
     this.#sendView();
   }

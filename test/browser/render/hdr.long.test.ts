@@ -18,7 +18,10 @@ const HLG = { ...PQ, transfer: 18 };
 /** Says that the screen is HDR while `isHdrScreen` is set, and keeps a copy of each frame that a canvas is given. */
 const HDR_SCREEN = `
   window.isHdrScreen = true;
-  window.matchMedia = (query) => ({ matches: query.includes('dynamic-range') && isHdrScreen });
+  window.matchMedia = (query) => ({
+    matches: query.includes('dynamic-range') && isHdrScreen,
+    addEventListener: (_, listener) => (window.onScreenChange = listener),
+  });
   const { configure, getCurrentTexture } = GPUCanvasContext.prototype;
   GPUCanvasContext.prototype.configure = function (configuration) {
     configure.call(this, { ...configuration, usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC });
@@ -108,7 +111,7 @@ test('an HDR canvas shows SDR as it is, and tone-maps once the window is on an S
   await draw(page, PQ);
   const [, , white] = await lightOf(page, { primaries: 9, matrix: 9, transfer: 14 }, [0, 50, SDR_WHITE, 100].map(grey));
   expect(white).toEqual(grey(expect.closeTo(SDR_WHITE, -0.5)));
-  await page.evaluate('isHdrScreen = false');
+  await page.evaluate('isHdrScreen = false, onScreenChange()');
   const greys = (await lightOf(page, PQ, [50, 400, 1000, 4000].map(grey))).map(([red]) => red);
   expect(greys).toEqual([
     expect.closeTo(50, -0.5),

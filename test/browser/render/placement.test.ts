@@ -52,6 +52,18 @@ const LAYOUTS: Record<string, [html: string, change?: string]> = {
     `<div style="margin:50px"><template shadowrootmode="open"><div style="position:relative;padding:30px;background:gold">
       <slot name="media"></slot></div></template><video slot="media"></video></div>`,
   ],
+  'beside text in a flex row': [
+    `<div style="display:flex"><video width="640"></video><p>${'Some words. '.repeat(60)}</p></div>`,
+  ],
+  'beneath a sticky header and a badge, in a scroller with a button outside it': [
+    `<div style="position:relative;width:500px"><div style="overflow:auto;height:200px">
+      <header style="position:sticky;top:0;background:orange;height:40px"></header><b style="position:absolute;top:90px;padding:30px;background:lime"></b>
+      <video></video><p style="height:300px"></p><button style="position:absolute;right:40px;top:60px;padding:40px"></button></div></div>`,
+    'video.parentNode.scrollTop = 70',
+  ],
+  'under rules for siblings': [
+    '<style>div > :first-child{margin:30px} div > * + *{width:100px}</style><div><video></video><p>a</p></div>',
+  ],
   hidden: ['<video></video>', 'video.hidden = true'],
   removed: ['<video></video>', 'video.remove()'],
 };
@@ -106,8 +118,23 @@ describe.each(ENGINES)('placement in %s', (browser) => {
     expect(await boxOf('surface.canvas')).toEqual(Object.fromEntries(sides));
   });
 
-  test('in full screen, from a shadow tree, the picture fills the screen', async () => {
-    const page = await openSurface(suite, LAYOUTS['in a shadow tree'][0]);
+  const dialog = (content: string) =>
+    `<dialog id="top" style="transform:scale(.8);overflow:hidden;background:grey">${content}</dialog>`;
+  test.each([
+    ['a shadow tree', LAYOUTS['in a shadow tree'][0], ''],
+    ['a transformed dialog', dialog('<video></video>'), 'showModal'],
+    ['a shadow tree in a dialog', dialog(LAYOUTS['in a shadow tree'][0]), 'showModal'],
+    ['a popover', '<div id="top" popover="manual"><video></video></div>', 'showPopover'],
+    [
+      'a container that is full screen',
+      '<div id="top" style="background:grey"><video></video></div>',
+      'requestFullscreen',
+    ],
+  ])('in full screen, from %s, the picture fills the screen', async (_, html, raise) => {
+    const page = await openSurface(suite, html);
+    if (raise) await page.evaluate(`document.getElementById('top').${raise}()`);
+    const styleOfTop = () => page.evaluate(`document.getElementById('top')?.style.cssText`);
+    const style = await styleOfTop();
     await page.evaluate('video.requestFullscreen()');
     const frameOnScreen = async () => {
       const [width, screenHeight] = await page.evaluate<number[]>('video.controls = false, [innerWidth, innerHeight]');
@@ -116,6 +143,7 @@ describe.each(ENGINES)('placement in %s', (browser) => {
     };
     await expect.poll(frameOnScreen, POLL).toBe(5);
     await page.evaluate('document.exitFullscreen()');
+    await expect.poll(styleOfTop, POLL).toBe(style);
   });
 
   test('the box keeps its size across renditions, and follows a new shape', async () => {

@@ -102,8 +102,8 @@ export async function present({ easel }: { easel: Easel<unknown> }, frame, conta
   if (picture) easel.show(picture);
 }
 
-/** Has the element itself play a picture: the test one at 320x180, or a small magenta placeholder. */
-export async function playNatively(video: HTMLVideoElement, picture: 'card' | 'placeholder'): Promise<void> {
+/** Has the element itself play a picture: the test one at 320x180, or a small magenta placeholder. Gives its end. */
+export async function playNatively(video: HTMLVideoElement, picture: 'card' | 'placeholder'): Promise<() => void> {
   const image = picture === 'card' ? new ImageData(320, 180) : new ImageData(64, 64);
   const { width, height } = image;
   for (let i = 0; i < width * height; i++) {
@@ -113,6 +113,9 @@ export async function playNatively(video: HTMLVideoElement, picture: 'card' | 'p
   const context = Object.assign(document.createElement('canvas'), { width, height }).getContext('2d')!;
   video.muted = true;
   video.srcObject = context.canvas.captureStream();
-  setInterval(() => context.putImageData(image, 0, 0), 100);
+  const paint = () => context.putImageData(image, 0, 0);
+  const timer = setInterval(paint, 100);
+  paint();
   await video.play();
+  return () => clearInterval(timer);
 }

@@ -1,5 +1,5 @@
 const MARK = 'data-vvc-surface';
-const OVERRIDDEN = /^(object-position|background|aspect-ratio|contain)/;
+const OVERRIDDEN = /^(object-position|background|aspect-ratio|contain|object-view-box)/;
 /** What the page asks of the properties that are overridden, and that the canvas takes on instead. */
 const HANDED_OVER = ['object-position', 'background'];
 
@@ -11,7 +11,7 @@ let nextId = 0;
  */
 export class VideoOverrides {
   /** The page's own values of the properties that the canvas takes over, as CSS declarations. */
-  pageStyle = '';
+  pageStyle: string[] = [];
   readonly #video: HTMLVideoElement;
   readonly #id = String(nextId++);
   #root?: Document | ShadowRoot;
@@ -22,26 +22,37 @@ export class VideoOverrides {
     this.#video = video;
   }
 
-  /** Puts the rules in force for a connected element. It only becomes clear if `isClear`, as it may have a poster up. */
-  apply([width, height]: readonly [number, number], isClear: boolean): void {
+  /**
+   * Puts the rules in force for a connected element. It only becomes clear if there is a `mountCanvas`, as it may have a
+   * poster up. That is called while the element has the page's own style, and says whether it has to be lifted.
+   */
+  apply([width, height]: readonly [number, number], mountCanvas?: () => boolean): void {
     const video = this.#video;
     const sheet = this.#adopt();
-    sheet.disabled = true;
+    const isClear = !!mountCanvas;
+    // Only the rules that hide the page's values are taken off, so that the element keeps its size meanwhile.
+    const look = sheet.cssRules[1] as CSSMediaRule | undefined;
+    if (look) look.media.mediaText = 'not all';
     const page = this.#settledStyle();
-    this.pageStyle = HANDED_OVER.map((name) => `${name}:${page.getPropertyValue(name)};`).join('');
+    this.pageStyle = HANDED_OVER.map((name) => `${name}:${page.getPropertyValue(name)}`);
 
-    const declarations = ['contain:size', `contain-intrinsic-size:${width}px ${height}px`];
-    if (page.aspectRatio.startsWith('auto')) declarations.push(`aspect-ratio:${width}/${height}`);
-    if (isClear) declarations.push('object-position:-99999px 0', 'background:none');
-    // This lifts the element into the paint layer of the canvas, where the later one is on top.
-    if (isClear && page.position === 'static') declarations.push('position:relative', 'inset:auto');
+    // A view box gives an element another natural size outright, but not while it goes by a poster, even a broken one.
+    const isPastPoster = !video.getAttribute('poster') || !video.paused || video.currentTime > 0;
+    const hasViewBox = isClear && isPastPoster && CSS.supports('object-view-box', 'none');
+    const size = hasViewBox
+      ? [`object-view-box:xywh(0 0 ${width}px ${height}px)`]
+      : ['contain:size', `contain-intrinsic-size:${width}px ${height}px`];
+    const looks = isClear ? ['object-position:-99999px 0', 'background:none'] : [];
+    if (mountCanvas?.()) looks.push('position:relative', 'inset:auto');
     const selector = `video[${MARK}="${this.#id}"]`;
-    // Within a layer, important declarations beat even the page's important ones.
-    const rules = `@layer{${selector}{${declarations.map((text) => `${text}!important`).join(';')}}
-      ${isClear ? `${selector}::backdrop{background:none!important}` : ''}}`;
+    // Within a layer, important declarations beat even the page's important ones, and others give way to all of its.
+    const rule = (declarations: string[], part = '') =>
+      `${selector}${part}{${declarations.map((text) => `${text}!important`).join(';')}}`;
+    const rules = `@layer{${rule(size)}${hasViewBox ? '' : `${selector}{aspect-ratio:${width}/${height}}`}}
+      @media all{@layer{${rule(looks)}${isClear ? rule(['background:none'], '::backdrop') : ''}}}`;
     if (rules !== this.#rules) sheet.replaceSync((this.#rules = rules));
+    else if (look) look.media.mediaText = 'all';
     if (video.getAttribute(MARK) !== this.#id) video.setAttribute(MARK, this.#id);
-    sheet.disabled = false;
     this.#settledStyle();
   }
 

@@ -1,7 +1,7 @@
 import { CanvasBox } from './canvas-box.js';
-import type { Size } from './description.js';
+import type { Size } from '../description.js';
 import { watchPoster } from './poster.js';
-import { type Viewport, viewportOf } from './screen-size.js';
+import { type Viewport, viewportOf } from '../screen-size.js';
 import { VideoOverrides } from './video-overrides.js';
 
 /** The size of a video element that has no picture. */
@@ -26,7 +26,6 @@ export class Placement {
   #isShown = false;
   #timer?: ReturnType<typeof setTimeout>;
   #animationFrame = 0;
-  #bounds = '';
 
   /** Runs until `signal` aborts, and then leaves the page as it was. `onMeasured` follows each update of `viewport`. */
   constructor(video: HTMLVideoElement, canvas: HTMLCanvasElement, onMeasured: () => void, signal: AbortSignal) {
@@ -38,13 +37,16 @@ export class Placement {
     this.#showsPoster = watchPoster(video, this.#refresh, signal);
 
     // Refreshing may resize the video, which its observer must not do.
-    const resizes = new ResizeObserver(() => (this.#isShown && video.isConnected ? this.follow() : this.#refreshIn(0)));
+    const resizes = new ResizeObserver(() =>
+      this.#isShown && video.isConnected ? this.follow() : this.#refreshSoon(),
+    );
     resizes.observe(video);
     const mutations = new MutationObserver(this.#refresh);
-    mutations.observe(video, { attributeFilter: ['style', 'class', 'poster', 'hidden', 'slot'] });
+    mutations.observe(video, { attributeFilter: ['style', 'class', 'poster', 'hidden', 'slot', 'controls'] });
     video.addEventListener('fullscreenchange', this.#refresh, { signal });
     for (const type of ['transitionrun', 'animationstart']) video.addEventListener(type, this.follow, { signal });
-    for (const type of ['scroll', 'resize']) addEventListener(type, this.follow, { signal, capture: true });
+    addEventListener('resize', this.follow, { signal });
+    addEventListener('scroll', () => this.followIfMoved(), { signal, capture: true });
     signal.addEventListener('abort', () => {
       resizes.disconnect();
       mutations.disconnect();
@@ -76,12 +78,7 @@ export class Placement {
 
   /** Cheap enough for every frame. Changes of style alone are left to the observers and the poll. */
   followIfMoved(): void {
-    if (this.#isShown && this.#readBounds() !== this.#bounds) this.follow();
-  }
-
-  #readBounds(): string {
-    const { x, y, width, height } = this.#video.getBoundingClientRect();
-    return `${x} ${y} ${width} ${height}`;
+    if (this.#isShown && !this.#box.isAligned) this.follow();
   }
 
   /** Catches up with the element's box, and stays with it frame by frame for as long as it moves. */
@@ -92,7 +89,6 @@ export class Placement {
     const hasChanged = this.#box.follow(this.#overrides.pageStyle);
     const isAnimated = this.#video.getAnimations().some(({ playState }) => playState === 'running');
     if (hasChanged || isAnimated) this.#animationFrame = requestAnimationFrame(this.follow);
-    this.#bounds = this.#readBounds();
     this.viewport = viewportOf(this.#video);
     this.#onMeasured();
   };
@@ -102,18 +98,25 @@ export class Placement {
     const isActive = this.#isEnabled && this.#video.isConnected && !this.#signal.aborted;
     this.#isShown = isActive && !this.#showsPoster();
     if (isActive) {
-      this.#overrides.apply(this.#size, this.#isShown);
-      this.#refreshIn(POLL_MILLISECONDS);
+      this.#overrides.apply(this.#size, this.#isShown ? () => (this.#box.mount(), this.#box.liftsVideo) : undefined);
+      this.#timer = setTimeout(this.#poll, POLL_MILLISECONDS);
     } else {
       this.#overrides.lift();
     }
-    if (this.#isShown) this.#box.confine();
-    else this.#box.remove();
+    if (!this.#isShown) this.#box.remove();
     this.follow();
   };
 
-  #refreshIn(milliseconds: number): void {
+  /** A page may have many players, and those that are far from the window can wait. */
+  readonly #poll = (): void => {
+    const { top, bottom } = this.#video.getBoundingClientRect();
+    const isFar = bottom < -innerHeight / 2 || top > 1.5 * innerHeight;
+    if (isFar) this.#timer = setTimeout(this.#poll, POLL_MILLISECONDS);
+    else this.#refresh();
+  };
+
+  #refreshSoon(): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(this.#refresh, milliseconds);
+    this.#timer = setTimeout(this.#refresh);
   }
 }
