@@ -18,6 +18,9 @@ function contentLength({ headers }: Response): number | undefined {
   return length && !headers.has('content-encoding') ? Number(length) : undefined;
 }
 
+/** What goes with every request, and the function that makes them. */
+type HttpInit = RequestInit & { fetch?: (url: string, init: RequestInit) => Promise<Response> };
+
 /** The bytes at a URL, which may have no end. */
 export interface HttpSource extends ByteSource {
   /** Whether the server has answered with a range or a length, as it does for a file. */
@@ -30,7 +33,7 @@ export interface HttpSource extends ByteSource {
  * The bytes at a URL, read by range. A request that fails or is cut is tried again from the byte reached. `init` goes
  * with every request, and its signal stops them all.
  */
-export function httpSource(url: string | URL, init: RequestInit = {}, policy = DEFAULT_RETRY_POLICY): HttpSource {
+export function httpSource(url: string | URL, init: HttpInit = {}, policy = DEFAULT_RETRY_POLICY): HttpSource {
   let knownSize: number | undefined;
   /** The length of a whole response. From another origin it may have been compressed without our knowing. */
   let statedSize: number | undefined;
@@ -41,7 +44,7 @@ export function httpSource(url: string | URL, init: RequestInit = {}, policy = D
   function fetchRange(range: string, signal: AbortSignal): Promise<Response> {
     const headers = new Headers(init.headers);
     headers.set('range', `bytes=${range}`);
-    return fetch(url, { ...init, headers, signal });
+    return (init.fetch ?? fetch)(String(url), { ...init, headers, signal });
   }
 
   /** Notes what a response says of the size, and gives the position of its first byte if it says that. */
