@@ -4,7 +4,8 @@ import { VvcError } from '../errors.js';
 import type { SequenceOptions } from '../sequence/types.js';
 
 type Flags = NonNullable<ParseArgsConfig['options']>;
-type Values<T extends Flags> = { [Name in keyof T]?: T[Name]['type'] extends 'string' ? string : boolean };
+type Value<T> = T extends { multiple: true } ? string[] : T extends { type: 'string' } ? string : boolean;
+type Values<T extends Flags> = { [Name in keyof T]?: Value<T[Name]> };
 
 /** A wrong call, which ends the command with status 2. */
 export const usageError = (message: string): VvcError => new VvcError('invalid-call', message);
@@ -34,6 +35,14 @@ export function integerFlag(name: string, text: string | undefined, min: number,
   const value = /^\d+$/.test(text) ? Number(text) : NaN;
   if (value >= min && value <= max) return value;
   throw usageError(`--${name} takes a whole number from ${min} ${max < Infinity ? `to ${max}` : 'up'}, not "${text}"`);
+}
+
+export function frameRateFlag(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const [, numerator, denominator = 1] = /^([\d.]+)(?:\/(\d+))?$/.exec(text) ?? [];
+  const rate = Number(numerator) / Number(denominator);
+  if (rate > 0 && rate < Infinity) return rate;
+  throw usageError(`--frame-rate takes a number or a ratio above 0, such as 50 or 30000/1001, not "${text}"`);
 }
 
 /** The flags that `decode` and `probe` share. */

@@ -1,10 +1,11 @@
-import { checkSwitch, type SwitchCheck } from '../analysis/ladder.js';
+import { checkSwitch } from '../analysis/ladder.js';
 import { SwitchPointFinder } from '../analysis/switch-points.js';
 import { croppingWindow } from '../bitstream/pps.js';
 import { VvcError } from '../errors.js';
 import { parseArguments, usageError } from './arguments.js';
 import { type Rendition, renditionsOf } from './check-ladder-renditions.js';
 import { Faults } from './faults.js';
+import { describeSwitch } from './switch-report.js';
 import { table } from './table.js';
 
 const CCLM_NOTE =
@@ -31,7 +32,7 @@ export async function run(args: string[]): Promise<void> {
   for (const from of ladder) {
     for (const to of ladder.filter((other) => other !== from)) {
       const check = checkSwitch(from.points, to.points);
-      console.log(`${from.name} -> ${to.name}: ${describeCheck(check)}`);
+      console.log(describeSwitch(from.name, to.name, check));
       if (check.obstacles.length) failures++;
     }
   }
@@ -57,9 +58,4 @@ async function analyse(rendition: Rendition, faults: Faults) {
   if (!finder.format) throw new VvcError('invalid-bitstream', `${name} has no picture that can be decoded`);
   const { width, height } = croppingWindow(finder.format.sps, finder.format.pps);
   return { name, size: `${width}x${height}`, points: finder.points };
-}
-
-function describeCheck({ points, openPoints, obstacles }: SwitchCheck): string {
-  if (obstacles.length) return ['not seamless', ...obstacles.map(({ message }) => `  - ${message}`)].join('\n');
-  return `seamless (switch points: ${openPoints} open, ${points - openPoints} closed)`;
 }

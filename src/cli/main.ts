@@ -8,6 +8,8 @@ import { USAGE } from './usage.js';
 const SUBCOMMANDS = new Map<string, () => Promise<{ run(args: string[]): Promise<void> }>>([
   ['decode', () => import('./decode.js')],
   ['probe', () => import('./probe.js')],
+  ['package', () => import('./package.js')],
+  ['remux', () => import('./remux.js')],
   ['check-ladder', () => import('./check-ladder.js')],
 ]);
 

@@ -30,6 +30,11 @@ export class OutputFile {
     for (const signal of SIGNALS) process.on(signal, this.onSignal);
   }
 
+  /** Where it is being written, unless that is done directly. */
+  get draftFolder(): string | undefined {
+    return this.draft && dirname(this.draft.path);
+  }
+
   write(bytes: Uint8Array): void {
     this.descriptor ??= this.attempt(() => openSync(this.path, 'w'));
     for (let at = 0; at < bytes.length;) {

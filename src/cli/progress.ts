@@ -8,9 +8,9 @@ export class Progress {
   private readonly start = performance.now();
   private nextDraw = 0;
 
-  /** Counts a picture. `fraction` is how much of the input has been read. */
-  advance(fraction: number | undefined): void {
-    this.pictures++;
+  /** Counts pictures. `fraction` is how much of the input has been read. */
+  advance(fraction: number | undefined, count = 1): void {
+    this.pictures += count;
     if (!this.isShown || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MILLISECONDS;
     const percent = fraction === undefined ? '' : `${Math.floor(100 * fraction)}%  `;

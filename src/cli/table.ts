@@ -7,3 +7,6 @@ export function table(rows: (string | number | undefined)[][]): string {
   const line = (row: string[]) => columns.map(({ column, width }) => row[column].padEnd(width)).join('  ');
   return cells.map((row) => line(row).trimEnd()).join('\n');
 }
+
+/** Text from an input must neither break a line nor drive the terminal. */
+export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, ' ');

@@ -1,10 +1,13 @@
 export const USAGE = `Usage:
   vvc-player decode FILE [options]       Decode a stream
   vvc-player probe FILE [options]        Describe a stream and each of its pictures
+  vvc-player package INPUT... -o DIR     Write segments with HLS and DASH manifests
+  vvc-player remux INPUT... -o FILE.mp4  Write one fast-start MP4 file
   vvc-player check-ladder PLAYLIST|FILE...
                                          Say whether open-GOP switches between renditions are seamless
 
 FILE is raw Annex B, MP4, MPEG-TS, Matroska or FLV, told by its content; "-" is standard input.
+INPUT is such a file, H.264 in MP4, or sound alone; for package also WebVTT or SRT.
 
 Options of decode:
   -o, --output OUT       Write the pictures: Y4M if OUT ends in .y4m, else raw planes; "-" is standard output
@@ -25,6 +28,15 @@ Options of decode and probe:
   --max-temporal-id N    Highest sub-layer to decode
   --cra-as-start         Start afresh at each CRA picture
   --gdr-as-start         Start afresh at each GDR picture
+
+Options of package:
+  --segment SECONDS      The length to aim at; segments start at random-access points (default: 4)
+  --single-file          Write each track as one file, read by byte ranges
+
+Options of package and remux:
+  --frame-rate R         Pictures a second of a raw stream without timing (default: 25)
+  --encrypt cenc|cbcs    Apply Common Encryption
+  --key KID:KEY          The key and its id, in hexadecimal; a second one is for the sound
 
   -h, --help             Print this text
   --version              Print the version

@@ -200,7 +200,9 @@ export class Mp4Demuxer implements SeekableDemuxer {
     this.awaitsMovie = false;
     this.held = undefined;
     const place = { moof: position, file: this.fileStart };
-    const samples = orDamage(this.sink, () => fragmentSamples(moof, movie, place, this.nextTimes, this.starts)) ?? [];
+    const samples =
+      orDamage(this.sink, () => fragmentSamples(moof, movie, movie.subtitles, place, this.nextTimes, this.starts)) ??
+      [];
     for (const emsg of this.events.splice(0)) {
       const sample = unlessDamaged(() => readEvent(emsg, samples));
       if (sample) this.sink({ kind: 'text', sample });

@@ -1,7 +1,7 @@
 import { checkLimit, LIMITS } from '../../limits.js';
 import type { Box } from './boxes.js';
 import type { FragmentStarts } from './fragment-starts.js';
-import { PCM_BUNCH_FRAMES, sampleTimes, type Movie, type SampleLocation } from './movie.js';
+import { PCM_BUNCH_FRAMES, sampleTimes, type Movie, type MovieTrack, type SampleLocation } from './movie.js';
 
 const Tfhd = { BASE_OFFSET: 1, ENTRY_INDEX: 2, DURATION: 8, SIZE: 0x10, BASE_IS_MOOF: 0x20000 };
 const Trun = { DATA_OFFSET: 1, FIRST_FLAGS: 4, DURATION: 0x100, SIZE: 0x200, FLAGS: 0x400, TIME_OFFSET: 0x800 };
@@ -36,12 +36,13 @@ export interface FragmentPlace {
 }
 
 /**
- * The samples of a moof box that belong to our tracks, in order of position.
+ * The samples of a moof box that belong to the picture, the sound or `others`, in order of position.
  * `nextTimes` holds, by track id, the decode time in ticks at which a fragment without a tfdt box starts.
  */
 export function fragmentSamples(
   moof: Box,
-  movie: Movie,
+  movie: Pick<Movie, 'video' | 'audio' | 'defaults'>,
+  others: readonly MovieTrack[],
   place: FragmentPlace,
   nextTimes: Map<number, number>,
   starts?: FragmentStarts,
@@ -52,7 +53,7 @@ export function fragmentSamples(
   for (const traf of moof.all('traf')) {
     const { flags, reader: header } = traf.get('tfhd').full();
     const id = header.uint(4);
-    const track = [movie.video, movie.audio, ...movie.subtitles].find((candidate) => candidate?.id === id);
+    const track = [movie.video, movie.audio, ...others].find((candidate) => candidate?.id === id);
     const defaults = movie.defaults.get(id) ?? { entryIndex: 1, duration: 0, size: 0 };
     if (flags & Tfhd.BASE_OFFSET) position = place.file + header.uint(8);
     else if (flags & Tfhd.BASE_IS_MOOF) position = place.moof;

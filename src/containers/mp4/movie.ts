@@ -68,12 +68,12 @@ export const sampleTimes = ({ shift, timescale }: MovieTrack, time: number, offs
 });
 
 /** The field after the two dates of a header box: the timescale of mvhd and mdhd, and the id of tkhd. */
-function fieldAfterDates(header: Box): number {
+export function fieldAfterDates(header: Box): number {
   const { wide, reader } = header.full();
   return reader.skip(2 * wide).uint(4);
 }
 
-function readTrack(trak: Box, stbl: Box, movieTimescale: number, isFragmented: boolean): MovieTrack {
+export function readTrack(trak: Box, stbl: Box, movieTimescale: number, isFragmented: boolean): MovieTrack {
   const timescale = fieldAfterDates(trak.get('mdia').get('mdhd'));
   if (!timescale) throw new VvcError('invalid-container', 'A track has a timescale of 0');
   const elst = trak.find('edts')?.find('elst');
@@ -99,8 +99,8 @@ function readListing(trak: Box): Pick<AudioChoice, 'label' | 'language' | 'isDef
   };
 }
 
-const handlerOf = (trak: Box) => ascii(trak.get('mdia').get('hdlr').reader().skip(8).take(4));
-const tablesOf = (trak: Box) => trak.get('mdia').get('minf').get('stbl');
+export const handlerOf = (trak: Box) => ascii(trak.get('mdia').get('hdlr').reader().skip(8).take(4));
+export const tablesOf = (trak: Box) => trak.get('mdia').get('minf').get('stbl');
 
 /** A broken track is left out, and so is one that holds the titles of chapters. */
 function readSubtitleTracks(moov: Box, movieTimescale: number): Movie['subtitles'] {
@@ -133,10 +133,20 @@ function readSoundTrack(trak: Box, track: MovieTrack, boxes: Box[]): SoundTrack 
   };
 }
 
+/** What the trex boxes say, by track id. */
+export function readDefaults(moov: Box): Movie['defaults'] {
+  const defaults: Movie['defaults'] = new Map();
+  for (const trex of moov.find('mvex')?.all('trex') ?? []) {
+    const { reader } = trex.full();
+    defaults.set(reader.uint(4), { entryIndex: reader.uint(4), duration: reader.uint(4), size: reader.uint(4) });
+  }
+  return defaults;
+}
+
 export function readMovie(moov: Box, options?: DemuxOptions): Movie {
   const sounds: SoundTrack[] = [];
   const movieTimescale = fieldAfterDates(moov.get('mvhd'));
-  const movie: Movie = { defaults: new Map(), subtitles: readSubtitleTracks(moov, movieTimescale) };
+  const movie: Movie = { defaults: readDefaults(moov), subtitles: readSubtitleTracks(moov, movieTimescale) };
   for (const trak of moov.all('trak')) {
     const handler = handlerOf(trak);
     if (handler === 'vide' ? movie.video : handler !== 'soun' || sounds.length >= MAX_AUDIO_TRACKS) continue;
@@ -160,9 +170,5 @@ export function readMovie(moov: Box, options?: DemuxOptions): Movie {
   }
   if (movie.video) movie.otherVideoCodec = undefined;
 
-  for (const trex of moov.find('mvex')?.all('trex') ?? []) {
-    const { reader } = trex.full();
-    movie.defaults.set(reader.uint(4), { entryIndex: reader.uint(4), duration: reader.uint(4), size: reader.uint(4) });
-  }
   return { ...movie, ...chooseAudio(sounds, options) };
 }

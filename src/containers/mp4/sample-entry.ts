@@ -6,7 +6,7 @@ import { cropWithin, describeLeniently, describeVideoTrack, encryptedVideo } fro
 import type { VideoTrack } from '../types.js';
 import type { Box } from './boxes.js';
 
-const VISUAL_FIELDS_SIZE = 78;
+export const VISUAL_FIELDS_SIZE = 78;
 
 export interface VvcSampleEntry extends DecoderConfiguration {
   track: VideoTrack;
@@ -35,13 +35,15 @@ export function readVvcEntry(entry: Box): VvcSampleEntry {
   if (!isVvcEntry(entry)) throw new VvcError('invalid-container', `The track mixes VVC with ${videoFormatOf(entry)}`);
   if (entry.type === 'encv') throw encryptedVideo();
   const configuration = parseDecoderConfiguration(entry.get('vvcC', VISUAL_FIELDS_SIZE).payload);
-  const fields = entry.reader().skip(24);
-  const track = {
-    ...describeVideoTrack(configuration.nalUnits, VVC_FORMAT.test(entry.type) ? entry.type : 'vvc1'),
-    width: fields.uint(2),
-    height: fields.uint(2),
-  };
+  const { codec } = describeVideoTrack(configuration.nalUnits, VVC_FORMAT.test(entry.type) ? entry.type : 'vvc1');
+  const mayReorder = !!describeLeniently(configuration.nalUnits)?.sps.dpbParameters?.at(-1)?.dpb_max_num_reorder_pics;
+  return { ...configuration, track: readVisualEntry(entry, codec), mayReorder };
+}
 
+/** What a visual sample entry says of how its pictures are shown. */
+export function readVisualEntry(entry: Box, codec: string): VideoTrack {
+  const fields = entry.reader().skip(24);
+  const track: VideoTrack = { codec, width: fields.uint(2), height: fields.uint(2) };
   for (const child of entry.children(VISUAL_FIELDS_SIZE)) {
     const reader = child.reader();
     if (child.type === 'pasp') {
@@ -54,6 +56,5 @@ export function readVvcEntry(entry: Box): VvcSampleEntry {
       track.crop = unlessDamaged(() => readCleanAperture(reader, track));
     }
   }
-  const mayReorder = !!describeLeniently(configuration.nalUnits)?.sps.dpbParameters?.at(-1)?.dpb_max_num_reorder_pics;
-  return { ...configuration, track, mayReorder };
+  return track;
 }
