@@ -19,7 +19,7 @@ const USES = {
   sound: ['containers', 'decoder'],
   render: ['decoder', 'compat'],
   compat: ['shared'],
-  analysis: ['quant-matrix', 'sequence'],
+  analysis: ['quant-matrix', 'containers'],
   containers: ['sequence'],
   decoder: ['sequence'],
   sequence: ['bitstream'],

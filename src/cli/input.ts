@@ -1,10 +1,13 @@
 import { createReadStream, statSync } from 'node:fs';
 import { demuxStream } from '../containers/demux-stream.js';
+import { decryptSource, decryptStream } from '../containers/encryption/decrypt.js';
+import type { KeyLookup } from '../containers/encryption/types.js';
 import { openSeeker } from '../containers/seeking/open-seeker.js';
 import type { ByteSource, Demuxed, DemuxOptions, VideoSample, VideoTrack } from '../containers/types.js';
 import { requireVideo } from '../containers/video-track.js';
 import { VvcError } from '../errors.js';
 import { fileError } from './faults.js';
+import { KeyCheck } from './key-check.js';
 
 /** A file, a pipe or standard input ("-"), in any of the containers. */
 export class Input {
@@ -13,10 +16,11 @@ export class Input {
   /** Undefined for a pipe. */
   private readonly size?: number;
   private position = 0;
+  private readonly keyCheck = new KeyCheck();
 
   constructor(
     private readonly path: string,
-    private readonly options?: DemuxOptions,
+    private readonly options?: DemuxOptions & { keyOf?: KeyLookup },
   ) {
     try {
       const stats = path === '-' ? undefined : statSync(path);
@@ -45,6 +49,7 @@ export class Input {
           onDamage(item.error);
         } else if (item.kind === 'video') {
           isEmpty = false;
+          if (this.keyCheck.isDue(item.sample)) await this.keyCheck.check(item.sample);
           yield item.sample;
         }
       }
@@ -53,8 +58,12 @@ export class Input {
   }
 
   private async demux(): Promise<AsyncIterable<Demuxed[]>> {
-    if (this.size === undefined) return demuxStream(this.read(), this.options);
-    const source: ByteSource = { size: async () => this.size, read: (position) => this.read(position) };
+    const keyOf = this.options?.keyOf;
+    const decryption = { keyOf: keyOf ?? (() => undefined), videoOnly: true, onKey: this.keyCheck.onKey };
+    if (this.size === undefined)
+      return demuxStream(keyOf ? decryptStream(this.read(), decryption) : this.read(), this.options);
+    const file: ByteSource = { size: async () => this.size, read: (position) => this.read(position) };
+    const source = await decryptSource(file, decryption);
     const { format, seeker } = await openSeeker(source, this.options);
     // Seeking spares holding the media until headers that come after it. A raw stream has none.
     return format === 'annex-b' ? demuxStream(this.read(0), this.options) : seeker.readFrom(-Infinity);

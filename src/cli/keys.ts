@@ -1,3 +1,4 @@
+import type { KeyLookup } from '../containers/encryption/types.js';
 import { usageError } from './arguments.js';
 
 export const KEY_FLAG = { key: { type: 'string', multiple: true } } as const;
@@ -12,4 +13,10 @@ export function parseKeys(texts: readonly string[] = []): [id: string, key: stri
     keys.set(id, key);
   }
   return [...keys];
+}
+
+/** The keys of `--key`, for decrypting. Nothing if there are none. */
+export function keyLookup(texts?: readonly string[]): KeyLookup | undefined {
+  const keys = new Map(parseKeys(texts).map(([id, key]) => [id, Buffer.from(key, 'hex')]));
+  return keys.size ? (keyId) => keys.get(keyId) : undefined;
 }

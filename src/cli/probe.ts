@@ -4,17 +4,19 @@ import { VvcError } from '../errors.js';
 import { onlyFile, parseArguments, STREAM_FLAGS, streamOptions } from './arguments.js';
 import { Faults } from './faults.js';
 import { Input } from './input.js';
+import { KEY_FLAG, keyLookup } from './keys.js';
 import { matrixTables, pictureTable, streamTable } from './probe-tables.js';
 
 /** `vvc-player probe`. */
 export async function run(args: string[]): Promise<void> {
   const { values, files } = parseArguments(args, {
     ...STREAM_FLAGS,
+    ...KEY_FLAG,
     json: { type: 'boolean' },
     matrices: { type: 'boolean' },
   });
   const prober = new Prober(streamOptions(values));
-  const input = new Input(onlyFile(files));
+  const input = new Input(onlyFile(files), { keyOf: keyLookup(values.key) });
   const faults = new Faults();
   for await (const { nalUnits } of input.samples(faults.add)) prober.push(nalUnits);
   const probe = prober.result(input.track?.codec.slice(0, 4));

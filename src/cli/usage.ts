@@ -4,7 +4,7 @@ export const USAGE = `Usage:
   vvc-player package INPUT... -o DIR     Write segments with HLS and DASH manifests
   vvc-player remux INPUT... -o FILE.mp4  Write one fast-start MP4 file
   vvc-player check-ladder PLAYLIST|FILE...
-                                         Say whether open-GOP switches between renditions are seamless
+                                         Say whether switches are seamless, and check the packaging
 
 FILE is raw Annex B, MP4, MPEG-TS, Matroska or FLV, told by its content; "-" is standard input.
 INPUT is such a file, H.264 in MP4, or sound alone; for package also WebVTT or SRT.
@@ -28,6 +28,12 @@ Options of decode and probe:
   --max-temporal-id N    Highest sub-layer to decode
   --cra-as-start         Start afresh at each CRA picture
   --gdr-as-start         Start afresh at each GDR picture
+
+Options of check-ladder:
+  --strict               Exit with 1 for a fault in the packaging too
+
+Options of probe and check-ladder:
+  --key KID:KEY          Decrypt MP4 with this key, in hexadecimal; may be repeated
 
 Options of package:
   --segment SECONDS      The length to aim at; segments start at random-access points (default: 4)

@@ -12,9 +12,10 @@ export type AccessUnits = Uint8Array[][];
 
 /**
  * What is mutated, and what takes it: a file and the demuxers; headers and the parsers alone, which is quick;
- * headers and the decoder; slice data and the decoder; captions, subtitles and tags, and their decoders.
+ * headers and the decoder; slice data and the decoder; captions, subtitles and tags, and their decoders;
+ * a file and the packager; an encrypted file and the decryptor.
  */
-export const TARGETS = ['containers', 'parsers', 'headers', 'slices', 'text'] as const;
+export const TARGETS = ['containers', 'parsers', 'headers', 'slices', 'text', 'packaging', 'decryption'] as const;
 export type Target = (typeof TARGETS)[number];
 
 /** The targets that need the core are slow, so they get fewer turns. */
@@ -28,6 +29,8 @@ const TURNS: Target[] = [
   'parsers',
   'slices',
   'text',
+  'packaging',
+  'decryption',
 ];
 
 export interface Case {
@@ -52,7 +55,7 @@ const filesIn = (folder: string) =>
 /** The places where a container keeps its structure: box types, TS packet headers, Matroska elements, FLV tags. */
 function structureOf(bytes: Uint8Array): number[] {
   const marks =
-    /moo[vf]|tra[kf]|(mv|tk|md|tf)hd|hdlr|elst|st(s[dczs]|ts|co)|ctts|vvcC|vv[ci]1|mp4a|esds|emsg|tx3g|ID3|trex|tfdt|trun|mdat|G[@-_]|\x1fC\xb6u|[VAS]_[AMT]|[\x08\x09]\0[^]{5}\0{4}/g; // eslint-disable-line no-control-regex
+    /moo[vf]|tra[kf]|(mv|tk|md|tf)hd|hdlr|elst|st(s[dczs]|ts|co)|ctts|vvcC|vv[ci]1|mp4a|esds|emsg|tx3g|ID3|trex|tfdt|trun|mdat|avcC|enc[va]|sinf|[st]enc|seig|G[@-_]|\x1fC\xb6u|[VAS]_[AMT]|[\x08\x09]\0[^]{5}\0{4}/g; // eslint-disable-line no-control-regex
   return [0, ...[...Buffer.from(bytes).toString('latin1').matchAll(marks)].map((match) => match.index)];
 }
 
@@ -86,6 +89,28 @@ const containers = [
   const bytes = Buffer.from(whole).indexOf('moov') > 48_000 ? whole : whole.subarray(0, 48_000);
   return { origin: paths.join('+'), bytes, structure: structureOf(bytes) };
 });
+
+const uncut = (...paths: string[]) => {
+  const bytes = read(...paths);
+  return { origin: paths.join('+'), bytes, structure: structureOf(bytes) };
+};
+const ENCRYPTED = '../../test/real-world/encrypted';
+const H264 = '../../test/browser/fixtures/h264';
+
+/** The packager stops at any damage, so its files are not cut short. */
+const FILES = {
+  containers,
+  packaging: [
+    ...[...filesIn('files'), 'raw/gdr.266', 'raw/two-layers.266', 'closed-ts/180p-1.ts'].map((path) => uncut(path)),
+    ...Array.from({ length: 4 }, () => uncut(`${H264}-init.mp4`, `${H264}-0.m4s`)),
+  ],
+  decryption: [
+    uncut(`${ENCRYPTED}/cenc.mp4`),
+    ...['cenc-dash/video', 'cenc-dash/audio', 'cbcs-hls/video', 'cbcs-hls/audio'].map((track) =>
+      uncut(...['init.mp4', '1.m4s', '2.m4s'].map((name) => `${ENCRYPTED}/${track}-${name}`)),
+    ),
+  ],
+};
 
 const tag = id3Tag('Title');
 const [init, media] = segments(captioned.slice(0, 32), () => false);
@@ -147,8 +172,8 @@ export function makeCase(seed: number, index: number, only?: Target): Case {
   if (target === 'text')
     return { target, origin: 'text.ts', bytes: new Uint8Array(), accessUnits: [], clean: [], random };
   const changes = 1 + random.small(6);
-  if (target === 'containers') {
-    const { origin, structure, bytes: original } = random.pick(containers);
+  if (target === 'containers' || target === 'packaging' || target === 'decryption') {
+    const { origin, structure, bytes: original } = random.pick(FILES[target]);
     let bytes = original;
     for (let i = 0; i < changes; i++) {
       const nearStructure = () => Math.max(random.pick(structure) - 4 + random.small(256), 0);

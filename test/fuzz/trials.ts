@@ -8,10 +8,11 @@ import { LiveDemuxer } from '../../src/containers/live/live-demuxer.js';
 import { lookAhead } from '../../src/containers/live/look-ahead.js';
 import { openMediaFile } from '../../src/containers/media-file.js';
 import { Remuxer } from '../../src/containers/remuxer.js';
-import type { ByteSource, Demuxed } from '../../src/containers/types.js';
+import type { Demuxed } from '../../src/containers/types.js';
 import { AccessUnitClassifier } from '../../src/sequence/access-unit-kind.js';
 import { variantFolder } from '../support/core-variant.js';
 import type { AccessUnits, Case, Target } from './cases.js';
+import { sourceOf, tryDecryption, tryPackaging } from './packaging.js';
 import { tryText } from './text.js';
 
 /** Lets a typed refusal pass. A trap of the core is typed too, but it is what the checked build is there to find. */
@@ -31,13 +32,7 @@ function remux(remuxer: Remuxer, item: Demuxed): void {
 
 async function tryContainers({ bytes, random }: Case): Promise<void> {
   const remuxer = new Remuxer();
-  const chunkSize = 100 + random.small(65_536);
-  const source: ByteSource = {
-    size: async () => bytes.length,
-    async *read(position) {
-      for (; position < bytes.length; position += chunkSize) yield bytes.subarray(position, position + chunkSize);
-    },
-  };
+  const source = sourceOf(bytes, 100 + random.small(65_536));
   const reader = random.pick(['pipe', 'file', 'live']);
   if (reader === 'live') {
     const { format, chunks } = await lookAhead(source.read(random.small(4096)) as AsyncGenerator<Uint8Array>);
@@ -119,6 +114,8 @@ const TRIALS: Record<Target, (fuzzCase: Case, threads: number) => Promise<void>>
   headers: tryDecoder,
   slices: tryDecoder,
   text: tryText,
+  packaging: tryPackaging,
+  decryption: tryDecryption,
 };
 
 /** Throws if the case shows a fault of ours. */

@@ -40,7 +40,9 @@ describe('an open-GOP ladder with sound and subtitles', () => {
   });
 
   test('keeps every picture at its time, and every frame of sound', () => {
-    const [written, source] = [joinedTrack(pathOf('arc'), 'vvc-540p'), joinedTrack(inMedia('arc'), '540p')].map((it) => demux(it));
+    const [written, source] = [joinedTrack(pathOf('arc'), 'vvc-540p'), joinedTrack(inMedia('arc'), '540p')].map((it) =>
+      demux(it),
+    );
     expect(written.warnings).toEqual([]);
     expect(slicesOf(written.video)).toEqual(slicesOf(source.video));
     expect(framesOf(written.video)).toEqual(framesOf(source.video));
@@ -50,7 +52,9 @@ describe('an open-GOP ladder with sound and subtitles', () => {
 
   test('says what each variant really is', () => {
     const rates = (id: string) =>
-      playlist(`arc/${id}.m3u8`).segments.map(({ uri, duration }) => (8 * statSync(pathOf(`arc/${uri}`)).size) / duration);
+      playlist(`arc/${id}.m3u8`).segments.map(
+        ({ uri, duration }) => (8 * statSync(pathOf(`arc/${uri}`)).size) / duration,
+      );
     const [{ attributes }] = playlist('arc/master.m3u8').playlists!;
     // The SPS and the source's sample entry both say 1280x720.
     expect(attributes).toMatchObject({
@@ -121,7 +125,9 @@ test('names the encoder options for switches that are not seamless', async () =>
 const openGop = inMedia('raw/open-gop.266');
 /** The first pictures of a stream without timing. */
 function opening(path: string, count: number): string {
-  const units = demux(readFileSync(inMedia(path))).video.slice(0, count).flatMap(({ nalUnits }) => nalUnits);
+  const units = demux(readFileSync(inMedia(path)))
+    .video.slice(0, count)
+    .flatMap(({ nalUnits }) => nalUnits);
   return write(`${count}-${path.slice(4)}`, Buffer.concat(units.flatMap((unit) => [Uint8Array.of(0, 0, 1), unit])));
 }
 
@@ -134,7 +140,16 @@ test.each([
   ],
   [/ends-early\.mp4: Its sound ends at 2\.0/, [inRealWorld('sound/ends-early.mp4')]],
   [/hole\.ts: Its sound has a hole/, [inRealWorld('sound/hole.ts')]],
-  [/junk: /, [openGop, write('junk', realWorld('sound/hole.ts').map((byte) => byte | 128))]],
+  [
+    /junk: /,
+    [
+      openGop,
+      write(
+        'junk',
+        realWorld('sound/hole.ts').map((byte) => byte | 128),
+      ),
+    ],
+  ],
 ])('refuses in one line, and writes nothing: %s', async (message, args) => {
   const outcome = await vvcPlayer(['package', ...args, '-o', pathOf('refused')]);
   expect(outcome).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(message) });

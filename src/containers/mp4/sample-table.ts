@@ -108,11 +108,11 @@ export function subtitleSamples(movie: Movie, key: 'position' | 'decodeTime', ba
 }
 
 /** Merges the samples of two tracks, each already in order of `key`. */
-export function* mergeSamples(
-  first: Iterable<SampleLocation>,
-  second: Iterable<SampleLocation>,
-  key: 'position' | 'decodeTime',
-): Generator<SampleLocation> {
+export function* mergeSamples<Key extends string, T extends Record<Key, number>>(
+  first: Iterable<T>,
+  second: Iterable<T>,
+  key: Key,
+): Generator<T> {
   const others = second[Symbol.iterator]();
   let other = others.next();
   for (const sample of first) {

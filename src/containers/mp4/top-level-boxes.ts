@@ -8,8 +8,8 @@ export interface PlacedBox extends BoxHeader {
 }
 
 /** Steps over the top-level boxes of a file, for as long as their sizes make sense. */
-export async function* topLevelBoxes(reader: SourceReader): AsyncGenerator<PlacedBox> {
-  for (let position = 0; position < Number.MAX_SAFE_INTEGER;) {
+export async function* topLevelBoxes(reader: SourceReader, start = 0): AsyncGenerator<PlacedBox> {
+  for (let position = start; position < Number.MAX_SAFE_INTEGER;) {
     const header = readBoxHeader(await reader.read(position, MAX_HEADER_SIZE));
     if (!header || header.size < header.headerSize) return;
     yield { ...header, position };

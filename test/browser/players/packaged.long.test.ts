@@ -1,24 +1,30 @@
 // What `vvc-player package` writes, under each player.
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { inMedia, joinedTrack, useFolder } from '../../packaging/support.js';
+import { inMedia, joinedTrack, KEY_FLAGS, PICTURE_KEY, SOUND_KEY, useFolder } from '../../packaging/support.js';
 import { vvcPlayer } from '../../support/command.js';
+import { H264_FIRST_FRAME } from '../hls/open-player.js';
 import { browserSuite } from '../support/suite.js';
 import { expectPicture, NEWEST, openWith, untilLoaded, USUAL_SET_UP } from './players.js';
 import { seekToFrame } from './watching.js';
 
 const suite = browserSuite();
 const { pathOf, write } = useFolder();
-const LAYOUTS = { segments: [], 'single-file': ['--single-file'] };
+
+async function pack(name: string, ...args: string[]): Promise<void> {
+  const outcome = await vvcPlayer(['package', ...args, '-o', pathOf(name), '--segment', '2']);
+  expect(outcome).toMatchObject({ status: 0, stderr: '' });
+}
+
+const serve = (name: string) =>
+  suite.server.on(/^\/packaged\//, { body: ({ pathname }) => readFile(pathOf(`${name}/${basename(pathname)}`)) });
 
 beforeAll(async () => {
   const inputs = ['360p', '540p', 'audio'].map((id) => write(`${id}.mp4`, joinedTrack(inMedia('arc'), id)));
   inputs.push(write('en.srt', '1\n00:00:01,000 --> 00:00:03,000\nOne\n'));
-  for (const [layout, flags] of Object.entries(LAYOUTS)) {
-    const outcome = await vvcPlayer(['package', ...inputs, '-o', pathOf(layout), '--segment', '2', ...flags]);
-    expect(outcome).toMatchObject({ status: 0, stderr: '' });
-  }
+  await Promise.all([pack('segments', ...inputs), pack('single-file', ...inputs, '--single-file')]);
 });
 
 test.each([
@@ -31,7 +37,7 @@ test.each([
   ['video.js', 'm3u8', 'single-file'],
   ['video.js', 'mpd', 'segments'],
 ] as const)('%s starts the %s over %s at frame 0, and seeks exactly, with no warning', async (name, format, layout) => {
-  suite.server.on(/^\/packaged\//, { body: ({ pathname }) => readFile(pathOf(`${layout}/${basename(pathname)}`)) });
+  serve(layout);
   const setUp = `window.faults = [];
     VvcPlayer.outputOf(video).events$.subscribe((event) => /warning|error/.test(event.type) && faults.push(event));
     ${USUAL_SET_UP}`;
@@ -44,3 +50,20 @@ test.each([
   await expectPicture(page, 390);
   expect(await page.evaluate('[window.failure, ...faults]')).toEqual([undefined]);
 });
+
+test.each(['cenc', 'cbcs'])(
+  "the H.264 fallback under %s plays without our script, by the browser's ClearKey",
+  async (scheme) => {
+    const fallback = write('h264.mp4', joinedTrack(fileURLToPath(new URL('../fixtures', import.meta.url)), 'h264'));
+    await pack(scheme, inMedia('files/ffmpeg.mp4'), fallback, '--encrypt', scheme, ...KEY_FLAGS);
+    serve(scheme);
+    const start = `window.player = new shaka.Player();
+    player.configure('drm.clearKeys', ${JSON.stringify(Object.fromEntries([PICTURE_KEY, SOUND_KEY]))});
+    await player.attach(video);
+    await player.load(url)`;
+    const page = await openWith(suite, { ...NEWEST.Shaka, start }, '/packaged/master.mpd', { setUp: '', script: '' });
+    await untilLoaded(page);
+    await seekToFrame(page, 100);
+    await expectPicture(page, H264_FIRST_FRAME + 100);
+  },
+);
