@@ -24,32 +24,44 @@ const serve = (name: string) =>
 beforeAll(async () => {
   const inputs = ['360p', '540p', 'audio'].map((id) => write(`${id}.mp4`, joinedTrack(inMedia('arc'), id)));
   inputs.push(write('en.srt', '1\n00:00:01,000 --> 00:00:03,000\nOne\n'));
-  await Promise.all([pack('segments', ...inputs), pack('single-file', ...inputs, '--single-file')]);
+  await Promise.all([
+    pack('segments', ...inputs),
+    pack('single-file', ...inputs, '--single-file'),
+    pack('primed', inMedia('files/ffmpeg.mp4')),
+    pack('gdr', inMedia('raw/gdr.266'), '--frame-rate', '30'),
+    pack('layers', inMedia('raw/two-layers.266'), '--frame-rate', '30'),
+  ]);
 });
 
+/** Frames 390 and 70 are RASL pictures, which need the segment before their own, and 163 is within a recovery. */
 test.each([
-  ['hls.js', 'm3u8', 'segments'],
-  ['hls.js', 'm3u8', 'single-file'],
-  ['dash.js', 'mpd', 'segments'],
-  ['dash.js', 'mpd', 'single-file'],
-  ['Shaka', 'm3u8', 'segments'],
-  ['Shaka', 'mpd', 'single-file'],
-  ['video.js', 'm3u8', 'single-file'],
-  ['video.js', 'mpd', 'segments'],
-] as const)('%s starts the %s over %s at frame 0, and seeks exactly, with no warning', async (name, format, layout) => {
-  serve(layout);
-  const setUp = `window.faults = [];
-    VvcPlayer.outputOf(video).events$.subscribe((event) => /warning|error/.test(event.type) && faults.push(event));
+  ['hls.js', 'm3u8', 'segments', 390],
+  ['hls.js', 'm3u8', 'single-file', 390],
+  ['dash.js', 'mpd', 'segments', 390],
+  ['dash.js', 'mpd', 'single-file', 390],
+  ['Shaka', 'm3u8', 'segments', 390],
+  ['Shaka', 'mpd', 'single-file', 390],
+  ['video.js', 'm3u8', 'single-file', 390],
+  ['video.js', 'mpd', 'segments', 390],
+  ['hls.js', 'm3u8', 'primed', 70],
+  ['dash.js', 'mpd', 'gdr', 163],
+  ['Shaka', 'mpd', 'layers', 100],
+] as const)(
+  '%s starts the %s of "%s" at frame 0 and seeks to %i, with no warning',
+  async (name, format, ladder, frame) => {
+    serve(ladder);
+    const setUp = `window.faults = [];
+    VvcPlayer.outputOf(video).events$.subscribe((event) => /warning|damage|error/.test(event.type) && faults.push(event));
     ${USUAL_SET_UP}`;
-  const page = await openWith(suite, NEWEST[name], `/packaged/master.${format}`, { setUp });
-  await untilLoaded(page);
-  await expectPicture(page, 0);
-  expect(await page.evaluate('firstPicture')).toBeCloseTo(0, 3);
-  // A RASL picture, which needs the segment before its own.
-  await seekToFrame(page, 390);
-  await expectPicture(page, 390);
-  expect(await page.evaluate('[window.failure, ...faults]')).toEqual([undefined]);
-});
+    const page = await openWith(suite, NEWEST[name], `/packaged/master.${format}`, { setUp });
+    await untilLoaded(page);
+    await expectPicture(page, 0);
+    expect(await page.evaluate('firstPicture')).toBeCloseTo(0, 3);
+    await seekToFrame(page, frame);
+    await expectPicture(page, frame);
+    expect(await page.evaluate('[window.failure, ...faults]')).toEqual([undefined]);
+  },
+);
 
 test.each(['cenc', 'cbcs'])(
   "the H.264 fallback under %s plays without our script, by the browser's ClearKey",
