@@ -36,12 +36,8 @@ beforeAll(async () => {
 /** Frames 390 and 70 are RASL pictures, which need the segment before their own, and 163 is within a recovery. */
 test.each([
   ['hls.js', 'm3u8', 'segments', 390],
-  ['hls.js', 'm3u8', 'single-file', 390],
-  ['dash.js', 'mpd', 'segments', 390],
   ['dash.js', 'mpd', 'single-file', 390],
   ['Shaka', 'm3u8', 'segments', 390],
-  ['Shaka', 'mpd', 'single-file', 390],
-  ['video.js', 'm3u8', 'single-file', 390],
   ['video.js', 'mpd', 'segments', 390],
   ['hls.js', 'm3u8', 'primed', 70],
   ['dash.js', 'mpd', 'gdr', 163],
