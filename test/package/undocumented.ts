@@ -17,7 +17,7 @@ export function undocumented(files: string[]): string[] {
   }
 
   const names = files
-    .flatMap((file) => checker.getExoutletOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!))
+    .flatMap((file) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!))
     .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
     .flatMap((symbol) => [
       ...(hasComment(symbol) ? [] : [symbol.name]),
