@@ -1,8 +1,9 @@
-// Builds dist/. With no argument: everything, minified and with types.
+// Builds dist/. With no argument: everything, minified and with types, unless nothing has changed since.
 // With target names (modules, script, node, types): only those, unminified, which is much quicker.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { digestOfInputs, isBuilt, noteBuilt } from './build-stamp.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -17,10 +18,13 @@ if (!existsSync('node_modules')) {
     shell: process.platform === 'win32',
   });
 }
-const { rollup } = await import('rollup');
-const { targets } = await import('../rollup.config.mjs');
 
 const isFullBuild = process.argv.length === 2;
+const inputs = digestOfInputs();
+if (isFullBuild && isBuilt(inputs)) process.exit(0);
+
+const { rollup } = await import('rollup');
+const { targets } = await import('../rollup.config.mjs');
 const bundlesOf = targets({ minify: isFullBuild });
 const names = isFullBuild ? Object.keys(bundlesOf) : process.argv.slice(2);
 const unknown = names.find((name) => !Object.hasOwn(bundlesOf, name));
@@ -50,3 +54,4 @@ for (const { output, ...input } of new Set(names.flatMap((name) => bundlesOf[nam
   await bundle.close();
 }
 if (names.includes('node')) chmodSync('dist/cli.js', 0o755);
+if (isFullBuild) noteBuilt(inputs);
