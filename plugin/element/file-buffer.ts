@@ -1,6 +1,8 @@
 import { onManagedEviction } from '../../src/compat/managed-eviction.js';
-import type { Remuxed } from '../../src/containers/remuxer.js';
+import { Remuxer, type Remuxed } from '../../src/containers/remuxer.js';
+import type { Demuxed } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
+import { adopted, appendSamples } from '../../src/mse/append-samples.js';
 import { FileText } from './file-text.js';
 import { nextEvent } from './next-event.js';
 
@@ -14,6 +16,7 @@ export class FileBuffer {
   readonly #video: HTMLVideoElement;
   readonly #source: MediaSource & { streaming?: boolean };
   readonly #tracks = new Map<Kind, { buffer: SourceBuffer; mimeType: string }>();
+  #remuxer?: Remuxer;
 
   /** Attaches a new MediaSource to an element. `duration` may be NaN. */
   static async open(video: HTMLVideoElement, duration: number, signal: AbortSignal): Promise<FileBuffer> {
@@ -63,8 +66,19 @@ export class FileBuffer {
     const track = this.#tracks.get(kind)!;
     if (mimeType !== track.mimeType) track.buffer.changeType?.(mimeType);
     track.mimeType = mimeType;
-    if (init) await this.#appendBytes(track.buffer, init, signal);
-    await this.#appendBytes(track.buffer, media, signal);
+    for (const bytes of init ? [init, media] : [media]) {
+      await this.#whenRoom(() => track.buffer.appendBuffer(bytes as BufferSource), signal);
+    }
+  }
+
+  /** Appends what a `PictureQueue` gives. Only a browser that decodes VVC itself needs it as MP4. */
+  async appendPictures(items: readonly Demuxed[], signal: AbortSignal): Promise<void> {
+    const { buffer } = this.#tracks.get('video')!;
+    await this.#idle(signal);
+    if (adopted.has(buffer)) return this.#whenRoom(() => appendSamples(buffer, items), signal);
+    if (items[0].kind === 'tracks') this.#remuxer = new Remuxer('video');
+    for (const item of items) this.#remuxer!.push(item);
+    await this.append('video', this.#remuxer!.take()!, signal);
   }
 
   /** Has later appends keep only what lies in a span. */
@@ -89,10 +103,10 @@ export class FileBuffer {
     if (this.#source.readyState === 'open') this.#source.endOfStream();
   }
 
-  async #appendBytes(buffer: SourceBuffer, bytes: Uint8Array, signal: AbortSignal): Promise<void> {
+  async #whenRoom(append: () => void, signal: AbortSignal): Promise<void> {
     for (;;) {
       try {
-        buffer.appendBuffer(bytes as BufferSource);
+        append();
         break;
       } catch (error) {
         if ((error as Error).name !== 'QuotaExceededError') throw error;

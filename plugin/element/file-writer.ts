@@ -3,10 +3,11 @@ import type { Demuxed } from '../../src/containers/types.js';
 import type { SoundPath } from '../../src/sound/sound-path.js';
 import { soundTypeOf } from '../../src/sound/support.js';
 import type { FileBuffer } from './file-buffer.js';
+import { PictureQueue } from './picture-queue.js';
 
 /** Writes the items of one pass through a file to its buffers, until `signal` aborts. */
 export class FileWriter {
-  #pictures = new Remuxer('video');
+  #pictures = new PictureQueue();
   readonly #sounds = new Remuxer('audio');
   #tracks?: Demuxed;
   #window = { start: -Infinity, end: Infinity };
@@ -30,8 +31,8 @@ export class FileWriter {
   /** Appends what was pushed. `patience` is how many seconds sound may trail it and still be on its way. */
   async append(patience: number): Promise<void> {
     const { buffer, sound, signal } = this;
-    const remuxed = this.#pictures.take();
-    if (remuxed) await buffer.append('video', remuxed, signal);
+    const pictures = this.#pictures.take();
+    if (pictures.length) await buffer.appendPictures(pictures, signal);
     signal.throwIfAborted();
     if (!this.hasSoundTrack) return sound.discard();
     for (const run of await sound.take(patience)) {
@@ -45,7 +46,7 @@ export class FileWriter {
     await this.append(0);
     await this.buffer.setWindow(start, end, this.signal);
     this.#window = { start, end };
-    this.#pictures = new Remuxer('video');
+    this.#pictures = new PictureQueue();
     if (this.#tracks) this.#pictures.push(this.#tracks);
   }
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { timeFragmentOf } from '../../../plugin/element/time-fragment.js';
+import { demux, openGop, slicesOf } from '../../containers/support/demux.js';
 import { expectOnScreen, expectToPlayOn, until } from '../players/watching.js';
 import { browserSuite } from '../support/suite.js';
 import { openElement } from './open-element.js';
@@ -92,4 +93,23 @@ test('a ManagedMediaSource is fed only while it asks, and again with what it has
   await until(page, 'video.buffered.end(0) > 8.4');
   await page.evaluate('video.currentTime = 200.5 / 30');
   await expectOnScreen(page, 200);
+});
+
+test('a browser that decodes VVC itself is given the pictures as MP4', async () => {
+  const page = await openElement(suite, 'preload="auto"');
+  await page.evaluate(`{
+    window.appended = [];
+    MediaSource.isTypeSupported = () => true;
+    HTMLMediaElement.prototype.canPlayType = () => 'probably';
+    MediaSource.prototype.addSourceBuffer = (type) => Object.assign(new EventTarget(), {
+      appendBuffer: (bytes) => type.includes('vvi1') && bytes.forEach((byte) => appended.push(byte)),
+      remove() {},
+    });
+    MediaSource.prototype.endOfStream = () => (window.hasEnded = true);
+    video.src = '${FILE}';
+  }`);
+  await until(page, 'window.hasEnded');
+  const { video } = demux(Uint8Array.from(await page.evaluate<number[]>('appended')));
+  expect(slicesOf(video)).toEqual(slicesOf(openGop));
+  expect(wasRequested(/wasm/)).toBe(false);
 });
