@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { NalType } from '../../src/bitstream/nal-unit.js';
 import { openMediaFile } from '../../src/containers/media-file.js';
+import { visualSampleEntry } from '../../src/containers/mp4/sample-entry-writer.js';
 import { Remuxer } from '../../src/containers/remuxer.js';
 import { blobSource } from '../../src/containers/sources/blob.js';
 import type { VideoSample } from '../../src/containers/types.js';
@@ -162,4 +163,12 @@ test('a file without VVC is refused, with what it has', async () => {
     typedError('invalid-container', /its video is H\.265/),
   );
   await expect(open(media('arc/audio-init.mp4'))).rejects.toMatchObject(typedError('invalid-container', /no video/));
+});
+
+test('an MP4 file in another codec is refused by its moov box alone', async () => {
+  const samples = openGop.map((sample) => ({ ...sample, data: new Uint8Array(20_000) }));
+  const pictures = { handler: 'vide' as const, entries: [visualSampleEntry('avc1', 640, 360)], samples };
+  const { source, counts } = countedSource(plainMp4([pictures, audioTrack(8)]));
+  await expect(openMediaFile(source)).rejects.toMatchObject(typedError('invalid-container', /its video is/));
+  expect(counts.bytes).toBeLessThan(50_000);
 });

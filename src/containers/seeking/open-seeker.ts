@@ -5,6 +5,7 @@ import { Mp4Demuxer } from '../mp4/demuxer.js';
 import { FragmentStarts } from '../mp4/fragment-starts.js';
 import { SourceReader } from '../sources/source-reader.js';
 import type { ByteSource, ContainerFormat, DemuxOptions } from '../types.js';
+import { requireVideo } from '../video-track.js';
 import { CountingSeeker } from './counting-seeker.js';
 import { readFragmentIndex } from './fragment-index.js';
 import { readMatroskaLayout } from './matroska-layout.js';
@@ -26,6 +27,8 @@ async function seekerFor(
   }
   const movie = format === 'mp4' && (await findMovie(reader, options));
   if (!movie) return new SearchingSeeker(source, (sink) => new DEMUXERS[format](sink, options), timing);
+  // The tables would lead a read through seconds of sound, and past all the pictures between, before it told of this.
+  if (!movie.video) requireVideo({ otherVideoCodec: movie.otherVideoCodec });
   if (!movie.defaults.size) return new TableSeeker(source, movie, timing);
   const { video } = movie;
   const starts = new FragmentStarts();
