@@ -2,7 +2,7 @@ import { CustomVideoElement } from 'custom-media-element';
 import { MediaTracksMixin, type AudioTrackList } from 'media-tracks';
 import { playOnceAttached } from '../src/compat/early-play.js';
 import { VvcError } from '../src/errors.js';
-import { install } from '../src/index.js';
+import { install } from '../src/shell/install.js';
 import { AudioTrackMenu, type AudioTrackHost } from './element/audio-track-menu.js';
 import { toMediaError } from './element/media-error.js';
 import { playSource } from './element/play-source.js';
@@ -29,6 +29,8 @@ export class VvcVideoElement extends CustomVideoElement {
   #error: MediaError | null = null;
   /** Aborts all that the present source has started. */
   #loading?: AbortController;
+  /** Whether the page has called `load` for the present source. */
+  #isAsked = false;
   /** Where playback stood when the element left the page. */
   #resumeAt = 0;
   #currentSrc = '';
@@ -61,7 +63,7 @@ export class VvcVideoElement extends CustomVideoElement {
     const isOurs = source instanceof Blob || source instanceof ReadableStream;
     this.#object = isOurs ? source : null;
     this.nativeEl.srcObject = isOurs ? null : source;
-    this.load();
+    this.#reload();
   }
 
   /** The seconds from the arrival of a direct live stream to the screen, unless the stream needs more. Default: 0.15. */
@@ -110,12 +112,7 @@ export class VvcVideoElement extends CustomVideoElement {
 
   /** Starts again from the present source. */
   override load(): void {
-    this.#stop();
-    this.#resumeAt = 0;
-    this.#failed = new WeakSet();
-    if (this.#earlyRate !== undefined) this.nativeEl.playbackRate = this.nativeEl.defaultPlaybackRate;
-    this.#earlyRate = undefined;
-    this.#start();
+    this.#reload(true);
   }
 
   override play(): Promise<void> {
@@ -153,7 +150,7 @@ export class VvcVideoElement extends CustomVideoElement {
     // The inner element must never see `src`, which it would try to play by itself.
     if (name !== 'src') super.attributeChangedCallback(name, oldValue, newValue);
     if (SIZE_ATTRIBUTES.includes(name)) this.#setSize?.(this.width, this.height);
-    if (RELOADING_ATTRIBUTES.includes(name) && (name === 'src' || oldValue !== newValue)) this.load();
+    if (RELOADING_ATTRIBUTES.includes(name) && (name === 'src' || oldValue !== newValue)) this.#reload();
   }
 
   /** Starts loading, or resumes where the element left the page. */
@@ -171,6 +168,16 @@ export class VvcVideoElement extends CustomVideoElement {
       this.#resumeAt = this.nativeEl.currentTime;
       this.#stop();
     });
+  }
+
+  #reload(isAsked = false): void {
+    this.#stop();
+    this.#isAsked = isAsked;
+    this.#resumeAt = 0;
+    this.#failed = new WeakSet();
+    if (this.#earlyRate !== undefined) this.nativeEl.playbackRate = this.nativeEl.defaultPlaybackRate;
+    this.#earlyRate = undefined;
+    this.#start();
   }
 
   #restoreRate(isFinal: boolean): void {
@@ -239,7 +246,7 @@ export class VvcVideoElement extends CustomVideoElement {
     const play = async () => {
       signal.addEventListener('abort', install());
       const options = { signal, credentials, audioTracks, frameRate: frameRate > 0 ? frameRate : undefined } as const;
-      await playSource(video, source, { ...options, latency: () => this.latency });
+      await playSource(video, source, { ...options, isAsked: this.#isAsked, latency: () => this.latency });
     };
     play().catch((cause: unknown) => {
       if (signal.aborted || video.error || this.#tryNextSource()) return;

@@ -3,8 +3,9 @@ import { VvcError } from '../../src/errors.js';
 import { installedOptions } from '../../src/shell/install.js';
 import { sideFileIn } from '../../src/side-files.js';
 import { attachDash } from '../dash.js';
+import { PRELOADED_SECONDS, type Demand } from './demand.js';
 import { isAtLeast } from './is-at-least.js';
-import type { SourceOptions } from './play-source.js';
+import type { SourceOptions } from './source-options.js';
 
 /** The codes of dash.js's errors for what it could not download. */
 const LOAD_ERRORS = [11, 15, 17, 18, 25, 26, 27, 28];
@@ -24,15 +25,30 @@ async function createPlayer(): Promise<Dash.MediaPlayerClass> {
   }
 }
 
+/** Keeps the buffer short for as long as the page wants only metadata. */
+async function followDemand(player: Dash.MediaPlayerClass, demand: Demand): Promise<void> {
+  if (demand.isForAll) return;
+  const targets = ['bufferTimeDefault', 'bufferTimeAtTopQuality', 'bufferTimeAtTopQualityLongForm'] as const;
+  const usual = { ...player.getSettings().streaming?.buffer };
+  const setTargets = (secondsOf: (name: (typeof targets)[number]) => number | undefined) =>
+    player.updateSettings({
+      streaming: { buffer: Object.fromEntries(targets.map((name) => [name, secondsOf(name)])) },
+    });
+  setTargets(() => PRELOADED_SECONDS);
+  await demand.forAll;
+  setTargets((name) => usual[name]);
+}
+
 /** Plays a manifest through dash.js until the signal aborts. Rejects when dash.js gives up. */
 export async function playDash(video: HTMLVideoElement, url: string, options: SourceOptions): Promise<void> {
-  const { signal, credentials, audioTracks } = options;
+  const { signal, credentials, audioTracks, demand } = options;
   const player = await createPlayer();
   signal.throwIfAborted();
   attachDash(player);
   // A plain <video> remembers nothing from one visit to the next.
   const off = { enabled: false };
   player.updateSettings({ streaming: { lastBitrateCachingInfo: off, lastMediaSettingsCachingInfo: off } });
+  void followDemand(player, demand);
   player.setXHRWithCredentialsForType('default', credentials === 'include');
   player.on('streamInitialized', () => {
     const infos = player.getTracksFor('audio');
@@ -46,8 +62,8 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
     }));
     audioTracks.offer(tracks, (id) => player.setCurrentTrack(infos[id]));
   });
-  // dash.js sets `autoplay` to what it is told, and would seek to 0.
-  player.initialize(video, url, video.autoplay || !video.paused, video.currentTime || undefined);
+  // `autoplay` is left to the browser, which may wait until the element is in view. dash.js would seek to 0.
+  player.initialize(video, url, !video.paused, video.currentTime || undefined);
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => resolve(player.destroy()));
     player.on('error', ({ error }: { error: unknown }) => {

@@ -1,16 +1,20 @@
 import { mimeTypeOf } from '../../src/containers/remuxer.js';
 import type { MediaFile } from '../../src/containers/types.js';
+import { sizeOf } from '../../src/containers/video-track.js';
 import { installedOptions } from '../../src/shell/install.js';
 import { outletOf } from '../../src/shell/output.js';
 import { SoundPath } from '../../src/sound/sound-path.js';
 import { soundTypeOf } from '../../src/sound/support.js';
+import { PRELOADED_SECONDS } from './demand.js';
 import { FileBuffer } from './file-buffer.js';
 import { FileWriter } from './file-writer.js';
 import { rangeAt, secondsAhead, skipGap, STALL_SLACK } from './gaps.js';
-import type { SourceOptions } from './play-source.js';
+import type { SourceOptions } from './source-options.js';
 
 /** How far ahead of the playhead a file is read, in seconds. */
 const READ_AHEAD = 30;
+/** To stop preloading before this many bytes of pictures would save nothing: one request brings more. */
+const MIN_PRELOADED_BYTES = 128 * 1024;
 /** How far back a seek can count on what was buffered, in seconds. */
 const KEPT_BEHIND = 15;
 /** How far sound may trail the pictures in a file, in seconds. A fragment of MP4 has all its pictures first. */
@@ -26,14 +30,14 @@ interface Pass {
 }
 
 /**
- * Feeds a file to a video element as fragmented MP4, following its seeks, until the signal aborts or reading fails.
+ * Feeds a file to a video element, following its seeks, until the signal aborts or reading fails.
  * `reopen` gives the same file with another sound track.
  */
 export async function playFile(
   video: HTMLVideoElement,
   file: MediaFile,
   reopen: (audioTrackId: number) => Promise<MediaFile>,
-  { signal, audioTracks }: SourceOptions,
+  { signal, audioTracks, demand }: SourceOptions,
 ): Promise<void> {
   const outlet = outletOf(video);
   const sound = new SoundPath({ warn: outlet.warn.bind(outlet), baseUrl: () => installedOptions().baseUrl, signal });
@@ -54,6 +58,9 @@ export async function playFile(
     const { signal: cancelled } = current.cancel;
     const writer = new FileWriter(buffer, sound, hasSound, cancelled);
     const source = await chosenFile;
+    let bytes = 0;
+    const isPreloaded = () =>
+      !demand.isForAll && bytes > MIN_PRELOADED_BYTES && secondsAhead(video) > PRELOADED_SECONDS;
     if (clears) await buffer.clear(cancelled);
     await buffer.setWindow(0, Infinity, cancelled);
     while (hasEnough(readsFrom)) await buffer.change(cancelled);
@@ -65,13 +72,14 @@ export async function playFile(
       for (const item of batch) {
         if (item.kind === 'edit') await writer.startEdit(item.start, item.end);
         else writer.push(item);
-        if (item.kind === 'video') reached = item.sample.decodeTime;
+        if (item.kind === 'video') [reached, bytes] = [item.sample.decodeTime, bytes + sizeOf(item.sample)];
         if (item.kind === 'damage') outlet.events$.next({ type: 'damage', time: reached, error: item.error });
         if (item.kind === 'warning') outlet.warn(item.warning, reached);
       }
       await writer.append(soundLag);
       current.reached = reached;
       skipGap(video, reached);
+      while (isPreloaded()) await Promise.race([buffer.change(cancelled), demand.forAll]);
       while (hasEnough(reached)) await buffer.change(cancelled);
     }
     await writer.append(0);

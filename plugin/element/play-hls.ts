@@ -1,8 +1,9 @@
 import type Hls from 'hls.js';
 import { VvcError } from '../../src/errors.js';
 import { attachHls } from '../hls.js';
+import { PRELOADED_SECONDS } from './demand.js';
 import { isAtLeast } from './is-at-least.js';
-import type { SourceOptions } from './play-source.js';
+import type { SourceOptions } from './source-options.js';
 
 /** The page's own copy serves if it has one that is new enough. */
 async function loadHls(): Promise<typeof Hls> {
@@ -16,11 +17,16 @@ async function loadHls(): Promise<typeof Hls> {
 
 /** Plays a playlist through hls.js until the signal aborts. Rejects when hls.js gives up. */
 export async function playHls(video: HTMLVideoElement, url: string, options: SourceOptions): Promise<void> {
-  const { signal, credentials, audioTracks } = options;
+  const { signal, credentials, audioTracks, demand } = options;
   const Hls = await loadHls();
   signal.throwIfAborted();
   const hls = new Hls({ xhrSetup: (xhr) => void (xhr.withCredentials = credentials === 'include') });
   attachHls(hls);
+  if (!demand.isForAll) {
+    const { maxBufferLength, maxBufferSize } = hls.config;
+    Object.assign(hls.config, { maxBufferLength: PRELOADED_SECONDS, maxBufferSize: 0 });
+    void demand.forAll.then(() => Object.assign(hls.config, { maxBufferLength, maxBufferSize }));
+  }
   const offerTracks = () => {
     const tracks = hls.audioTracks.map(({ name, lang = '', default: isDefault }, id) => {
       return { id, label: name, language: lang, isDefault, isChosen: id === hls.audioTrack };

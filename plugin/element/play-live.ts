@@ -10,7 +10,7 @@ import { DelayKeeper, type Reading } from './delay-keeper.js';
 import { skipGap } from './gaps.js';
 import { LiveWriter } from './live-writer.js';
 import { nextEvent } from './next-event.js';
-import type { SourceOptions } from './play-source.js';
+import type { SourceOptions } from './source-options.js';
 
 // All in seconds.
 /** How far sound may trail the pictures. A fragment of MP4 has all its pictures first. */
@@ -32,6 +32,15 @@ function readingOf(video: HTMLVideoElement): Reading {
   const awaitsPicture = video.readyState < video.HAVE_CURRENT_DATA;
   const end = buffered.length ? buffered.end(buffered.length - 1) : time;
   return { now: performance.now() / 1000, time, end, awaitsPicture, isRunning: !seeking && !ownerDocument.hidden };
+}
+
+/** A browser that has enough data and has not started by itself has its reason, such as that the element is out of view. */
+function autoplayUnlessRefused(video: HTMLVideoElement, signal: AbortSignal): void {
+  const undecided = new AbortController();
+  const check = () => video.readyState === video.HAVE_ENOUGH_DATA && undecided.abort();
+  video.addEventListener('canplay', check, { signal, once: true });
+  signal.addEventListener('abort', () => undecided.abort());
+  autoplayEarly(video, undecided.signal);
 }
 
 /** Plays a stream at the delay that the page asks for, until it ends, the signal aborts or it cannot go on. */
@@ -62,7 +71,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
     keeper.leastMargin = Math.max(keeper.leastMargin || 0, audio ? MARGIN.withSound : MARGIN.silent);
     signal.addEventListener('abort', registerHost(video, { delay: () => keeper.delayAt(readingOf(video)) }));
     for (const type of ['timeupdate', 'waiting', 'play']) video.addEventListener(type, steer, { signal });
-    autoplayEarly(video, signal);
+    autoplayUnlessRefused(video, signal);
     // The other demuxers choose their track once, from headers that do not come again.
     const canSwitch = format === 'mpeg-ts' || format === 'flv';
     const offers = audioChoices.filter(({ isPlayable, isChosen }) => (canSwitch ? isPlayable : isChosen));

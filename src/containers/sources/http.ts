@@ -31,9 +31,14 @@ export interface HttpSource extends ByteSource {
 
 /**
  * The bytes at a URL, read by range. A request that fails or is cut is tried again from the byte reached. `init` goes
- * with every request, and its signal stops them all.
+ * with every request, and its signal stops them all. While `mayStopSoon` holds, ranges stay small.
  */
-export function httpSource(url: string | URL, init: HttpInit = {}, policy = DEFAULT_RETRY_POLICY): HttpSource {
+export function httpSource(
+  url: string | URL,
+  init: HttpInit = {},
+  policy = DEFAULT_RETRY_POLICY,
+  mayStopSoon = () => false,
+): HttpSource {
   let knownSize: number | undefined;
   /** The length of a whole response. From another origin it may have been compressed without our knowing. */
   let statedSize: number | undefined;
@@ -118,9 +123,11 @@ export function httpSource(url: string | URL, init: HttpInit = {}, policy = DEFA
     }
   }
 
+  const nextLength = (length: number) => Math.min(2 * length, mayStopSoon() ? 2 * FIRST_RANGE_SIZE : MAX_RANGE_SIZE);
+
   async function* read(position: number, mayBeLive?: () => boolean): AsyncGenerator<Uint8Array> {
     let length = FIRST_RANGE_SIZE;
-    for (let failures = 0; position < (knownSize ?? Infinity); length = Math.min(2 * length, MAX_RANGE_SIZE)) {
+    for (let failures = 0; position < (knownSize ?? Infinity); length = nextLength(length)) {
       const start = position;
       const chunks = transfer(position, length);
       let status: number | undefined;

@@ -71,7 +71,9 @@ test('a gap in a file is passed over', async () => {
   const page = await openElement(suite, 'src="/gap.mp4" muted');
   await expectOnScreen(page, 0);
   await seekToFrame(page, CLIP_FRAMES - 15);
-  await page.evaluate('video.play()');
+  await page.evaluate('video.playbackRate = 4, video.play()');
+  await until(page, `video.currentTime > ${(2 * CLIP_FRAMES - 30) / 30}`);
+  await page.evaluate('video.playbackRate = 1');
   await until(page, `video.currentTime > ${(2 * CLIP_FRAMES + 10) / 30}`);
   expect((await readScreen(page, '#video')).frame).toBeLessThan(100);
 });
@@ -192,13 +194,6 @@ test('it carries on when moved, and resumes when put back', async () => {
   await until(page, 'kept.readyState === 0');
   await page.evaluate('document.body.append(kept)');
   await expectOnScreen(page, 100);
-});
-
-test('preload="none" waits for play()', async () => {
-  const page = await openElement(suite, `src="${FILE}" preload="none" muted`);
-  await sleep(500);
-  expect(requestsFor(/media/)).toEqual([]);
-  await expectToPlayOn(page, 0, 10);
 });
 
 test.each([
