@@ -7,7 +7,9 @@ import { accessUnitsOf } from '../sequence/support/streams.js';
 import { browserSuite, ISOLATED } from './support/suite.js';
 
 const suite = browserSuite();
-const openGop = accessUnitsOf('raw/open-gop.266').slice(0, 140);
+const film = accessUnitsOf('raw/open-gop.266');
+/** Into the leading pictures of the first CRA picture. */
+const openGop = film.slice(0, 72);
 const toBase64 = (units: Uint8Array[]) =>
   Buffer.concat(units.flatMap((unit) => [Buffer.of(0, 0, 1), unit])).toString('base64');
 const cleanOrder = [...(await decodeAll(openGop)).frames.keys()];
@@ -71,7 +73,7 @@ describe.each([
   });
 
   test('dead workers are replaced', async () => {
-    const { damage, timestamps } = await decodeInPage({ threads: 2 }, headers, 3);
+    const { damage, timestamps } = await decodeInPage({ threads: 2 }, headers, 3, film.slice(0, 140));
     expect(damage).toEqual(['decoder-crashed']);
     expect(timestamps).toContain(139);
   });

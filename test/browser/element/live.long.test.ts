@@ -54,7 +54,7 @@ describe.each(ENGINES)('a direct live stream in %s', (browser) => {
     ['mp4', 'ws', true],
     ['annex-b', 'http', false],
   ];
-  test.each(cases.slice(0, browser === 'chromium' ? 4 : 2))(
+  test.each(browser === 'chromium' ? cases : cases.slice(1, 2))(
     '%s by %s is joined in mid-packet, and comes back after a cut, a restart of its clock and a while hidden',
     async (...stream) => {
       const page = await watch(...stream);

@@ -8,6 +8,8 @@ import { openElement } from './open-element.js';
 const FILES = ['gpac.mp4', 'gpac-vvi1.mp4', 'ffmpeg.mp4', 'gpac.ts', 'ffmpeg.ts', 'ffmpeg.mkv'].map(
   (name) => `files/${name}`,
 );
+/** The two MP4 files of GPAC differ only in where the parameter sets are. */
+const TIMINGS = FILES.filter((name) => !name.includes('vvi1'));
 const RAW = ['open-gop', 'gdr', 'rpr', 'switch', 'two-layers'].map((name) => `raw/${name}.266`);
 const LADDERS = ['arc', 'plain', 'closed-ts', 'muxed', 'gdr', 'layers', 'rpr'].map((name) => `${name}/master.m3u8`);
 const SOURCES = { chromium: [...FILES, ...RAW, ...LADDERS], firefox: ['files/ffmpeg.mkv', 'plain/master.m3u8'] };
@@ -25,7 +27,7 @@ describe.each(ENGINES)('<vvc-video> in %s', (browser) => {
     await expectToPlayOn(page, 69, 10);
   });
 
-  test.each(browser === 'chromium' ? FILES : [])('the beep of %s falls within 45 ms of its frame', async (file) => {
+  test.each(browser === 'chromium' ? TIMINGS : [])('the beep of %s falls within 45 ms of its frame', async (file) => {
     const page = await openElement(suite, `src="/media/${file}"`);
     await expectOnScreen(page, 0);
     await page.evaluate(`{
@@ -39,6 +41,9 @@ describe.each(ENGINES)('<vvc-video> in %s', (browser) => {
     const offsets = await page.evaluate<number[]>('offsets.slice(0, 3).sort((a, b) => a - b)');
     expect(Math.abs(offsets[1]), `${offsets}`).toBeLessThan(0.045);
   });
+
+  // render/colour.test.ts has the colours in the other engines.
+  if (browser !== 'chromium') return;
 
   const open = (clip: string) => openElement(suite, `src="/media/colour/${clip}.266"`);
 

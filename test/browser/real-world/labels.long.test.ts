@@ -6,7 +6,16 @@ import { useTools } from '../../support/tools.js';
 import { openElement } from '../element/open-element.js';
 import { expectPicture, NEWEST, openWith, untilLoaded, USUAL_SET_UP } from '../players/players.js';
 import { expectOnScreen, seekToFrame, until } from '../players/watching.js';
-import { expectHeard, expectToHear, listenTo, openListening, playTo, SOUND, warningsOf } from '../sound/hearing.js';
+import {
+  expectHeard,
+  expectToHear,
+  listenTo,
+  openListening,
+  playFastTo,
+  playTo,
+  SOUND,
+  warningsOf,
+} from '../sound/hearing.js';
 import { useNullSoundDevice } from '../sound/sound-device.js';
 import { screenshot } from '../support/screen.js';
 import { browserSuite, ENGINES } from '../support/suite.js';
@@ -18,12 +27,14 @@ useNullSoundDevice();
 describe.each(ENGINES)('in %s', (browser) => {
   const suite = browserSuite(browser);
 
-  test.each([
-    ['cuts/g711.ts', 0],
-    ['cuts/sound-joins.ts', 2.2],
+  // What a browser makes of the first two is its own.
+  const cases: [string, number][] = [
     ['cuts/aac-pce/master.m3u8', 4.5],
     ['labels/opus-empty-start.flv', 0],
-  ])('%s is heard from %s s', async (path, time) => {
+    ['cuts/g711.ts', 0],
+    ['cuts/sound-joins.ts', 2.2],
+  ];
+  test.each(cases.slice(0, browser === 'chromium' ? 4 : 2))('%s is heard from %s s', async (path, time) => {
     const page = await openListening(suite, `${FOLDER}/${path}`);
     await until(page, 'video.readyState >= 2');
     await seekToFrame(page, 30 * time);
@@ -133,7 +144,7 @@ describe('in Chromium', () => {
     const page = await openWith(suite, NEWEST['hls.js'], '/short.m3u8', { setUp });
     await untilLoaded(page);
     await seekToFrame(page, 45);
-    await playTo(page, 3.5);
+    await playFastTo(page, 3.5);
     expect(await page.evaluate('[window["missing-sound"], window.failure]')).toEqual([true, undefined]);
     await seekToFrame(page, 10);
     await expectPicture(page, 10);
@@ -159,6 +170,7 @@ describe('where the browser holds only 2 MB of sound', () => {
       ${USUAL_SET_UP}`;
     const page = await openWith(suite, NEWEST['hls.js'], '/v.m3u8', { setUp });
     await listenTo(suite, page, 'video');
+    await playFastTo(page, 4);
     await playTo(page, 7.5);
     await expectHeard(page, 440, 4, 7.5);
     expect(await page.evaluate('errors')).toEqual([]);

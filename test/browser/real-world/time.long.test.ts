@@ -10,7 +10,9 @@ const FOLDER = '/test/real-world/time';
 
 /** Plays to the end with the clock held for every picture. Gives the frames that were drawn. */
 async function playThrough(page: Page): Promise<number[]> {
-  await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
+  await page.evaluate(
+    'window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), video.playbackRate = 2, void video.play()',
+  );
   await until(page, 'video.ended');
   return page.evaluate('sightings.map(({ frame }) => frame)');
 }
@@ -30,33 +32,6 @@ describe.each(ENGINES)('files with faulty times in %s', (browser) => {
     }`);
     return page;
   }
-
-  test.each([
-    ['no-offsets.mp4', 256, ['mended-times']],
-    ['clock-restart.ts', 192, ['clock-jump', 'mended-times']],
-    ['private-stream-type.m2ts', 256, []],
-  ])('%s shows its %i frames in order, and seeks exactly', async (name, count, warnings) => {
-    const page = await open(`${FOLDER}/${name}`);
-    await expectOnScreen(page, 0);
-    expect(await page.evaluate('firstDuration')).toBeCloseTo(count / 30, 2);
-    for (const frame of [170, 70, 0]) {
-      await seekToFrame(page, frame);
-      await expectOnScreen(page, frame);
-    }
-    expect((await playThrough(page)).filter(Boolean)).toEqual(upTo(count - 1, 1));
-    expect(await page.evaluate('warnings.sort()')).toEqual(warnings);
-  });
-
-  test('segments whose CRA pictures were moved show every frame in order, and seek exactly', async () => {
-    const page = await open(`${FOLDER}/moved-cra/master.m3u8`);
-    await expectOnScreen(page, 0);
-    for (const frame of [70, 95, 200, 1]) {
-      await seekToFrame(page, frame);
-      await expectOnScreen(page, frame);
-    }
-    expect((await playThrough(page)).filter((frame) => frame > 1)).toEqual(upTo(254, 2));
-    expect(await page.evaluate('warnings')).toContain('mended-times');
-  });
 
   test('HLS segments whose clock starts again, with no discontinuity tag, play on', async () => {
     const segment = (index: number) => `#EXTINF:2.1333,\n/media/closed-ts/180p-${index}.ts\n`;
@@ -91,6 +66,36 @@ describe.each(ENGINES)('files with faulty times in %s', (browser) => {
     }
     const frames = (await playThrough(page)).filter((frame) => frame !== 135);
     expect(frames).toEqual([...upTo(29, 136), ...upTo(30, 15), ...upTo(15, 210)]);
+  });
+
+  // These times are mended before a browser sees them.
+  if (browser !== 'chromium') return;
+
+  test.each([
+    ['no-offsets.mp4', 256, ['mended-times']],
+    ['clock-restart.ts', 192, ['clock-jump', 'mended-times']],
+    ['private-stream-type.m2ts', 256, []],
+  ])('%s shows its %i frames in order, and seeks exactly', async (name, count, warnings) => {
+    const page = await open(`${FOLDER}/${name}`);
+    await expectOnScreen(page, 0);
+    expect(await page.evaluate('firstDuration')).toBeCloseTo(count / 30, 2);
+    for (const frame of [170, 70, 0]) {
+      await seekToFrame(page, frame);
+      await expectOnScreen(page, frame);
+    }
+    expect((await playThrough(page)).filter(Boolean)).toEqual(upTo(count - 1, 1));
+    expect(await page.evaluate('warnings.sort()')).toEqual(warnings);
+  });
+
+  test('segments whose CRA pictures were moved show every frame in order, and seek exactly', async () => {
+    const page = await open(`${FOLDER}/moved-cra/master.m3u8`);
+    await expectOnScreen(page, 0);
+    for (const frame of [70, 95, 200, 1]) {
+      await seekToFrame(page, frame);
+      await expectOnScreen(page, frame);
+    }
+    expect((await playThrough(page)).filter((frame) => frame > 1)).toEqual(upTo(254, 2));
+    expect(await page.evaluate('warnings')).toContain('mended-times');
   });
 
   test('playback rides out failed requests', async () => {

@@ -5,9 +5,12 @@ import { expectToHear, openListening, playTo, SOUND, warningsOf } from './hearin
 import { expectToCrossHole, expectToneAndPicture, expectToPlayWithoutSound } from './real-world.js';
 import { useNullSoundDevice } from './sound-device.js';
 
-const WITH_TONE = [
-  ...['mp3.mp4', 'mp3.ts', 'mp3-hls/master.m3u8', 'mp2.ts', 'latm.ts', 'opus.ts', 'ac3.ts', 'eac3-5.1.mkv'],
-  ...['flac.mkv', 'vorbis.mkv', 'pcm.mov', 'ac3-then-aac.mp4'],
+/** What a browser does with these differs: its MSE or WebCodecs may take them. The last stands for all that we decode. */
+const BY_ENGINE = ['mp3.mp4', 'latm.ts', 'opus.ts', 'flac.mkv', 'eac3-5.1.mkv'];
+/** The same formats from other containers, and those that reach every browser as FLAC. */
+const IN_ANY_ENGINE = [
+  ...['mp3.ts', 'mp3-hls/master.m3u8', 'mp2.ts', 'ac3.ts', 'vorbis.mkv', 'pcm.mov', 'ac3-then-aac.mp4'],
+  '../extras/enhanced.flv',
 ];
 
 useNullSoundDevice();
@@ -15,19 +18,20 @@ useNullSoundDevice();
 describe.each(ENGINES)('in %s', (browser) => {
   const suite = browserSuite(browser);
 
-  test.each(WITH_TONE)('%s has its tone and picture', (name) => expectToneAndPicture(suite, `${SOUND}/${name}`));
+  const inChromium = <T>(...cases: T[]) => (browser === 'chromium' ? cases : []);
 
-  test('enhanced.flv has its tone and picture', () => expectToneAndPicture(suite, `${SOUND}/../extras/enhanced.flv`));
+  test.each([...BY_ENGINE, ...inChromium(...IN_ANY_ENGINE)])('%s has its tone and picture', (name) =>
+    expectToneAndPicture(suite, `${SOUND}/${name}`),
+  );
 
   test('hole.ts plays across its hole', () => expectToCrossHole(suite, `${SOUND}/hole.ts`));
 
-  test.each([
-    ['ends-early.mp4', 0],
+  test.each<[string, number?]>([
     ['starts-late.mkv', 38],
-    ['empty-track.mkv', undefined],
+    ...inChromium<[string, number?]>(['ends-early.mp4', 0], ['empty-track.mkv', undefined]),
   ])('%s plays where it has no sound', (name, toneAt) => expectToPlayWithoutSound(suite, name, toneAt));
 
-  test('dts.mkv has its picture, and a warning that names the format', async () => {
+  test.runIf(browser === 'chromium')('dts.mkv has its picture, and a warning that names the format', async () => {
     const page = await openListening(suite, `${SOUND}/dts.mkv`);
     await playTo(page, 0.5);
     await seekToFrame(page, 70);

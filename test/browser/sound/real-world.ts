@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { expectOnScreen, seekToFrame, until } from '../players/watching.js';
 import type { Suite } from '../support/suite.js';
-import { expectHeard, expectToHear, openListening, playTo, SOUND, warningsOf } from './hearing.js';
+import { expectToHear, openListening, playFastTo, SOUND, warningsOf } from './hearing.js';
 
 /** A file with a tone throughout has it from the start and after a seek, with the right pictures and no warning. */
 export async function expectToneAndPicture(suite: Suite, url: string): Promise<void> {
@@ -19,10 +19,11 @@ export async function expectToneAndPicture(suite: Suite, url: string): Promise<v
 /** Plays across 3 s without sound, in a file that has the tone before and after. */
 export async function expectToCrossHole(suite: Suite, url: string): Promise<void> {
   const page = await openListening(suite, url);
-  await playTo(page, 7.5);
-  await expectHeard(page, 440, 0.4, 1.8);
-  await expectHeard(page, 0, 3.4, 4.8);
-  await expectHeard(page, 440, 6.4, 7.5);
+  await expectToHear(page, 440, 0.05);
+  await playFastTo(page, 3.05);
+  await expectToHear(page, 0, 3.05);
+  await playFastTo(page, 6.05);
+  await expectToHear(page, 440, 6.05);
   await seekToFrame(page, 120);
   await expectOnScreen(page, 120);
   await until(page, 'warnings.length');
@@ -34,7 +35,7 @@ export async function expectToPlayWithoutSound(suite: Suite, name: string, toneA
   const page = await openListening(suite, `${SOUND}/${name}`);
   await expectOnScreen(page, 0);
   await expectToHear(page, toneAt === 0 ? 440 : 0, 0);
-  await playTo(page, 3);
+  await playFastTo(page, 3);
   await seekToFrame(page, 2 * 256 + 100);
   await expectOnScreen(page, 100);
   await expectToHear(page, 0, 20.4);

@@ -8,7 +8,7 @@ import { collect, demux, join, openFile, realWorld } from '../../containers/supp
 import { packetsOf, pidOf, VIDEO_PID } from '../../containers/support/transport-stream.js';
 import { expectOnScreen, until } from '../players/watching.js';
 import { browserSuite, ENGINES } from '../support/suite.js';
-import { expectHeard, expectToHear, openListening, playTo, SOUND, warningsOf } from './hearing.js';
+import { expectHeard, expectToHear, openListening, playFastTo, SOUND, warningsOf } from './hearing.js';
 import { expectToCrossHole } from './real-world.js';
 import { useNullSoundDevice } from './sound-device.js';
 
@@ -60,23 +60,6 @@ describe.each(ENGINES)('in %s', (browser) => {
     });
   }
 
-  test.each([
-    ['ac3.ts', 'ac-3', ['ac3']],
-    ['mp2.ts', 'mp4a.40.33', ['mpeg']],
-    ['latm.ts', 'mp4a.40.2', []],
-  ])('%s is heard under hls.js, which loads only the decoder that it needs', async (name, codec, decoders) => {
-    serve({ '/master.m3u8': master(codec), '/media.m3u8': playlist(`${SOUND}/${name}`) });
-    await expectToHear(await openListening(suite, '/master.m3u8'), 440, 0.1);
-    expect(soundFiles()).toEqual(decoders);
-  });
-
-  test('AC-3 that is muxed in fragmented MP4 is heard, across a hole', async () => {
-    const isKept = (item: Demuxed) => item.kind !== 'audio' || timeOf(item) < 2.5 || timeOf(item) > 5.5;
-    serveFragmented('media', (await itemsOf('ac3.ts')).filter(isKept));
-    serve({ '/master.m3u8': master('ac-3') });
-    await expectToCrossHole(suite, '/master.m3u8');
-  });
-
   test.each(['MPEG-TS', 'MP4'])('under hls.js, %s plays on after its AAC has ended', async (container) => {
     const packets = packetsOf(realWorld('sound/hole.ts'));
     const cut = join(...packets.filter((packet, i) => pidOf(packet) !== VIDEO_PID + 1 || i < packets.length / 5));
@@ -84,16 +67,10 @@ describe.each(ENGINES)('in %s', (browser) => {
     if (container === 'MP4') serveFragmented('media', (await collect((await openFile(cut)).read())).items);
     const page = await openListening(suite, '/master.m3u8');
     await expectToHear(page, 440, 0);
-    await playTo(page, 3);
+    await playFastTo(page, 3);
     await expectHeard(page, 0, 2.3, 3);
     expect(await page.evaluate('video.buffered.end(0)')).toBeGreaterThan(8.4);
     expect(await warningsOf(page)).toEqual([expect.stringMatching(/^missing-sound/)]);
-  });
-
-  test('sound that the playlist announces and the media lacks is not waited for', async () => {
-    serveFragmented('media', await itemsOf('ac3.ts'), 'video');
-    serve({ '/master.m3u8': master('mp4a.40.2') });
-    await expectToHear(await openListening(suite, '/master.m3u8'), 0, 0);
   });
 
   test('audio renditions are offered as audioTracks, and decoded where they must be', async () => {
@@ -108,14 +85,6 @@ describe.each(ENGINES)('in %s', (browser) => {
     expect(await page.evaluate(tracks)).toBe('[["tone",true],["high",false]]');
     await page.evaluate('video.audioTracks[1].enabled = true, video.currentTime = 4');
     await expectToHear(page, 1500, 4.5);
-  });
-
-  test('an audio rendition may be MP2 in MPEG-TS', async () => {
-    const without = (pid: number) => join(...packetsOf(realWorld('sound/mp2.ts')).filter((it) => pidOf(it) !== pid));
-    serve({ '/picture.ts': without(VIDEO_PID + 1), '/media.m3u8': playlist('/picture.ts') });
-    serve({ '/tone.ts': without(VIDEO_PID), '/tone.m3u8': playlist('/tone.ts') });
-    serve({ '/master.m3u8': master('mp4a.40.33', 'tone') });
-    await expectToHear(await openListening(suite, '/master.m3u8'), 440, 0.1);
   });
 
   test('a file may change its sound format on the way', async () => {
@@ -141,6 +110,40 @@ describe.each(ENGINES)('in %s', (browser) => {
     ]);
     serve({ '/side.mp4': join(init!, media) });
     await expectToHear(await openListening(suite, '/side.mp4'), 440, 0.1);
+  });
+
+  // The rest is about what reaches the browser, and not about what it does with that.
+  if (browser !== 'chromium') return;
+
+  test.each([
+    ['ac3.ts', 'ac-3', ['ac3']],
+    ['mp2.ts', 'mp4a.40.33', ['mpeg']],
+    ['latm.ts', 'mp4a.40.2', []],
+  ])('%s is heard under hls.js, which loads only the decoder that it needs', async (name, codec, decoders) => {
+    serve({ '/master.m3u8': master(codec), '/media.m3u8': playlist(`${SOUND}/${name}`) });
+    await expectToHear(await openListening(suite, '/master.m3u8'), 440, 0.1);
+    expect(soundFiles()).toEqual(decoders);
+  });
+
+  test('AC-3 that is muxed in fragmented MP4 is heard, across a hole', async () => {
+    const isKept = (item: Demuxed) => item.kind !== 'audio' || timeOf(item) < 2.5 || timeOf(item) > 5.5;
+    serveFragmented('media', (await itemsOf('ac3.ts')).filter(isKept));
+    serve({ '/master.m3u8': master('ac-3') });
+    await expectToCrossHole(suite, '/master.m3u8');
+  });
+
+  test('sound that the playlist announces and the media lacks is not waited for', async () => {
+    serveFragmented('media', await itemsOf('ac3.ts'), 'video');
+    serve({ '/master.m3u8': master('mp4a.40.2') });
+    await expectToHear(await openListening(suite, '/master.m3u8'), 0, 0);
+  });
+
+  test('an audio rendition may be MP2 in MPEG-TS', async () => {
+    const without = (pid: number) => join(...packetsOf(realWorld('sound/mp2.ts')).filter((it) => pidOf(it) !== pid));
+    serve({ '/picture.ts': without(VIDEO_PID + 1), '/media.m3u8': playlist('/picture.ts') });
+    serve({ '/tone.ts': without(VIDEO_PID), '/tone.m3u8': playlist('/tone.ts') });
+    serve({ '/master.m3u8': master('mp4a.40.33', 'tone') });
+    await expectToHear(await openListening(suite, '/master.m3u8'), 440, 0.1);
   });
 
   test('a decoder that cannot be loaded leaves the picture playing, and says so', async () => {

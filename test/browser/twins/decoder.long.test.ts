@@ -58,8 +58,8 @@ test('random scripts end in the same states, promises, errors and frames', async
   for (const script of scripts) {
     const logOf = (name: keyof typeof CLIPS) =>
       page.evaluate(`run(${name}, ...${JSON.stringify([CLIPS[name], script])})`);
-    const expected = await logOf('VideoDecoder');
-    expect(await logOf('VvcDecoder'), `${script}`).toEqual(expected);
+    const [expected, actual] = await Promise.all([logOf('VideoDecoder'), logOf('VvcDecoder')]);
+    expect(actual, `${script}`).toEqual(expected);
     outcomes.push(expected);
   }
   expect(outcomes.flat(2)).toEqual(expect.arrayContaining([PICTURES, 'AbortError', 'InvalidStateError']));

@@ -54,9 +54,9 @@ async function logOf(tag: 'video' | 'vvc-video', stream: Stream, script: Call[][
 }
 
 async function expectTwins(tag: 'video' | 'vvc-video', script: Call[][]): Promise<void> {
-  const expected = await logOf('video', H264, script);
+  const [expected, actual] = await Promise.all([logOf('video', H264, script), logOf(tag, VVC, script)]);
   expect(JSON.stringify(expected)).not.toContain('stuck');
-  expect(await logOf(tag, VVC, script)).toEqual(expected);
+  expect(actual).toEqual(expected);
 }
 
 describe('a <video> with Media Source Extensions', () => {
