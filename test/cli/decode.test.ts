@@ -142,9 +142,12 @@ describe('ordinary oddities', () => {
 });
 
 describe('damage', () => {
-  const clean = () => framesOf(media('raw/open-gop.266'));
-  const withSample = (index: number, change: (nalUnit: Uint8Array) => Uint8Array | []) =>
-    annexB(openGop.flatMap(({ nalUnits }, i) => (i === index ? nalUnits.flatMap(change) : nalUnits)));
+  /** A whole group of pictures on each side of the first CRA picture. */
+  const opening = openGop.slice(0, 128);
+  let cleanFrames: Promise<string[]> | undefined;
+  const clean = () => (cleanFrames ??= framesOf(annexB(opening.flatMap(({ nalUnits }) => nalUnits))));
+  const withSample = (index: number, change: (nalUnit: Uint8Array) => Uint8Array | [], samples = opening) =>
+    annexB(samples.flatMap(({ nalUnits }, i) => (i === index ? nalUnits.flatMap(change) : nalUnits)));
   const onSlices = (change: (nalUnit: Uint8Array) => Uint8Array) => (nalUnit: Uint8Array) =>
     nalUnit[1] >> 3 <= NalType.GDR ? change(nalUnit) : nalUnit;
 
@@ -173,15 +176,16 @@ describe('damage', () => {
     expect(status).toBe(1);
     expect(stderr).toMatch(/^vvc-player: \d+ faults? in the stream[^\n]+\n$/);
     expect(frames.slice(0, 32)).toEqual(expected.slice(0, 32));
-    expect(frames.slice(-161)).toEqual(expected.slice(95));
+    expect(frames.slice(-33)).toEqual(expected.slice(95));
     expect(frames).toEqual(expected.filter((frame) => frames.includes(frame)));
   });
 
   test('a wrong picture hash matters only to --verify', async () => {
     const flipLast = (nalUnit: Uint8Array) =>
       nalUnit[1] >> 3 === NalType.SUFFIX_SEI ? nalUnit.with(10, ~nalUnit[10] | 4) : nalUnit;
-    const input = withSample(255, flipLast);
-    await expectDigest(input, 'raw/open-gop.266');
+    const file = 'tools/all-main-tools.266';
+    const input = withSample(16, flipLast, demux(media(file)).video);
+    await expectDigest(input, file);
     expect(await decodePiped(input, '--verify')).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/1 fault .*hash/),
