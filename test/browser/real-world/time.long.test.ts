@@ -10,9 +10,7 @@ const FOLDER = '/test/real-world/time';
 
 /** Plays to the end with the clock held for every picture. Gives the frames that were drawn. */
 async function playThrough(page: Page): Promise<number[]> {
-  await page.evaluate(
-    'window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), video.playbackRate = 2, void video.play()',
-  );
+  await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
   await until(page, 'video.ended');
   return page.evaluate('sightings.map(({ frame }) => frame)');
 }
