@@ -1,8 +1,10 @@
 import type { InstallOptions } from '../src/index.js';
 import { vvcCodecOf } from '../src/mse/codecs.js';
+import type { ManifestPlayer } from './adapter/adapter.js';
 import { attach, beforeDestroy } from './adapter/attach.js';
 import { DashTraffic } from './adapter/dash-traffic.js';
 import { dashCaptions, type DashCaptions } from './adapter/player-captions.js';
+import { trafficOf } from './adapter/traffic.js';
 import { bandwidthCap, type Rendition, sharedLimit } from './bandwidth-cap.js';
 
 export type { Rendition };
@@ -54,19 +56,26 @@ export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: Insta
       });
     },
   );
+  const served: ManifestPlayer = {
+    media: () => (player.isReady() ? player.getVideoElement() : undefined),
+    load: network.load,
+    source: () => network.source,
+    reload: (time) => network.reload(time),
+  };
   const detach = attach(
     {
-      media: () => (player.isReady() ? player.getVideoElement() : undefined),
+      media: served.media,
       applyCap(speedCap) {
         const isCapped = speedCap < Infinity && player.isReady();
         limit(isCapped ? bandwidthCap(renditionsOf(player), speedCap) / 1000 : Infinity);
       },
-      load: network.load,
-      captions: dashCaptions(player as unknown as DashCaptions),
-      source: () => network.source,
-      reload: (time) => network.reload(time),
-      watch(changed, traffic) {
-        const unwatch = network.watch(traffic);
+      host: { captions: dashCaptions(player as unknown as DashCaptions) },
+      async startService(signal) {
+        const { ManifestService } = await import('./adapter/manifest-service.js');
+        return new ManifestService(served, signal);
+      },
+      watch(changed, service) {
+        const unwatch = network.watch(trafficOf(service, served.media));
         for (const type of EVENTS) player.on(type, changed);
         return () => {
           for (const type of EVENTS) player.off(type, changed);

@@ -1,5 +1,5 @@
-import { delay, firstValueFrom, fromEvent, merge, timer } from 'rxjs';
 import type { InstallOptions } from '../src/index.js';
+import type { ManifestPlayer } from './adapter/adapter.js';
 import { attach, beforeDestroy } from './adapter/attach.js';
 import { loadWithShaka, watchShaka, type ShakaNetwork } from './adapter/shaka-traffic.js';
 import { bandwidthCap, type Rendition, sharedLimit } from './bandwidth-cap.js';
@@ -37,12 +37,22 @@ const LOAD_INTERRUPTED = 7000;
 /** How long the page's own `load` is given to resolve, before another interrupts it. */
 const LOAD_PATIENCE_MILLISECONDS = 3000;
 
+function untilLoaded(player: ShakaPlayer): Promise<void> {
+  return new Promise((resolve) => {
+    const end = () => {
+      clearTimeout(patience);
+      player.removeEventListener('loaded', end);
+      // The promise of the page's `load` resolves just after the event.
+      setTimeout(resolve);
+    };
+    const patience = setTimeout(end, LOAD_PATIENCE_MILLISECONDS);
+    player.addEventListener('loaded', end);
+  });
+}
+
 async function reload(player: ShakaPlayer & ShakaLoading, time: number): Promise<void> {
   const uri = player.getAssetUri()!;
-  if (!player.isFullyLoaded()) {
-    const loaded$ = fromEvent(player as unknown as EventTarget, 'loaded').pipe(delay(0));
-    await firstValueFrom(merge(loaded$, timer(LOAD_PATIENCE_MILLISECONDS)));
-  }
+  if (!player.isFullyLoaded()) await untilLoaded(player);
   if (uri !== player.getAssetUri()) return;
   const mimeType = player.getManifestType() === 'DASH' ? 'application/dash+xml' : 'application/x-mpegurl';
   await player.load(uri, player.isLive() ? null : time, mimeType).catch((error: { code?: number }) => {
@@ -60,20 +70,27 @@ export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () =
     () => player.getConfiguration().abr.restrictions.maxBandwidth,
     (bandwidth) => player.configure('abr.restrictions.maxBandwidth', bandwidth),
   );
+  const served: ManifestPlayer = {
+    media: () => player.getMediaElement(),
+    load: (resource, options) => loadWithShaka(network, resource, options),
+    source: () => player.getAssetUri(),
+    reload: (time) => reload(player as ShakaPlayer & ShakaLoading, time),
+  };
   const detach = attach(
     {
-      media: () => player.getMediaElement(),
+      media: served.media,
       applyCap(speedCap) {
         // A change of configuration in the middle of a load makes the load throw.
         const isLoading = player.getAssetUri() !== null && !player.isFullyLoaded();
         if (!isLoading) limit(bandwidthCap(player.getVariantTracks(), speedCap));
       },
-      load: (resource, options) => loadWithShaka(network, resource, options),
-      source: () => player.getAssetUri(),
-      reload: (time) => reload(player as ShakaPlayer & ShakaLoading, time),
-      watch(changed, traffic) {
+      async startService(signal) {
+        const { ShakaService } = await import('./adapter/shaka-service.js');
+        return new ShakaService(network, served, signal);
+      },
+      watch(changed, service) {
         for (const type of EVENTS) player.addEventListener(type, changed);
-        const unwatch = watchShaka(network, traffic);
+        const unwatch = watchShaka(network, service, served.media);
         return () => {
           for (const type of EVENTS) player.removeEventListener(type, changed);
           unwatch();

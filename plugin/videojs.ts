@@ -1,8 +1,10 @@
 import { watchVhsEngines } from '../src/compat/vhs-engine.js';
 import type { InstallOptions } from '../src/index.js';
 import type { RenditionSize } from '../src/shell/speed-cap.js';
+import type { ManifestPlayer } from './adapter/adapter.js';
 import { attach } from './adapter/attach.js';
 import { videojsCaptions, type VideojsCaptions } from './adapter/player-captions.js';
+import { trafficOf } from './adapter/traffic.js';
 import { VhsTraffic, type VhsLoader } from './adapter/vhs-traffic.js';
 import { bandwidthCap, type Rendition } from './bandwidth-cap.js';
 
@@ -73,20 +75,27 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
   const network = new VhsTraffic();
   let cap = Infinity;
   let capped: Vhs | undefined;
+  const served: ManifestPlayer = {
+    media: () => tech()?.el(),
+    load: network.load,
+    source: () => sources.currentSource().src,
+    reload: (time) => reload(sources, time),
+  };
   const detach = attach(
     {
-      media: () => tech()?.el(),
+      media: served.media,
       applyCap(speedCap) {
         cap = speedCap;
         const vhs = speedCap < Infinity ? tech()?.vhs : undefined;
         if (vhs && vhs !== capped) capSelection((capped = vhs), () => cap);
       },
-      load: network.load,
-      captions: videojsCaptions(() => player.tech(true) as VideojsCaptions),
-      source: () => sources.currentSource().src,
-      reload: (time) => reload(sources, time),
-      watch(changed, traffic) {
-        network.traffic = traffic;
+      host: { captions: videojsCaptions(() => player.tech(true) as VideojsCaptions) },
+      async startService(signal) {
+        const { ManifestService } = await import('./adapter/manifest-service.js');
+        return new ManifestService(served, signal);
+      },
+      watch(changed, service) {
+        network.traffic = trafficOf(service, served.media);
         const running = tech()?.vhs;
         if (running) network.watch(running, false);
         const unwatch = watchVhsEngines<Vhs>(player, (vhs) => {

@@ -1,90 +1,61 @@
 import { Subscription } from 'rxjs';
-import { videoRepresentations } from '../../src/containers/manifests/dash.js';
-import { variantsOf } from '../../src/containers/manifests/hls.js';
-import { resolveUrl } from '../../src/containers/manifests/resource.js';
-import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
-import { install, type InstallOptions } from '../../src/index.js';
+import { VvcError } from '../../src/errors.js';
+import { noteElement } from '../../src/mse/element-finder.js';
+import type { InstallOptions } from '../../src/pipeline/types.js';
 import { registerHost } from '../../src/shell/host.js';
+import { install } from '../../src/shell/install.js';
 import { speedCapOf } from '../../src/shell/speed-cap.js';
-import type { Adapter, Load, Traffic } from './adapter.js';
-import { CodecDiscovery } from './codec-discovery.js';
-import { CodecFallback } from './codec-fallback.js';
-import { EarlierSegments, type Loaded } from './earlier-segments.js';
-import { allowForLeadingPictures } from './leading-pictures.js';
-import { SegmentDirectory } from './segment-directory.js';
-import { SegmentLoader } from './segment-loader.js';
-import { TransportStreams } from './transport-streams.js';
+import type { Adapter, OnNeed, Service } from './adapter.js';
+
+/** A start that has failed is tried again at the next need. */
+function onNeed<Started extends Service>(adapter: Adapter<Started>, signal: AbortSignal, onStart: () => void) {
+  let starting: Promise<Started | undefined> | undefined;
+  const start = () =>
+    adapter.startService(signal).then(
+      (started) => {
+        if (signal.aborted) return undefined;
+        service.started = started;
+        onStart();
+        return started;
+      },
+      (cause) => {
+        if (signal.aborted) return undefined;
+        starting = undefined;
+        if (cause instanceof VvcError) throw cause;
+        throw new VvcError('load-failed', `The code that plays VVC could not be loaded: ${cause?.message}`, { cause });
+      },
+    );
+  const service = { started: undefined as Started | undefined, need: () => (starting ??= start()) };
+  return service satisfies OnNeed<Started>;
+}
 
 /** Installs VVC support and runs an adapter, until the returned function is called. */
-export function attach(adapter: Adapter, options?: InstallOptions): () => void {
-  const attachment = new Subscription();
+export function attach<Started extends Service>(adapter: Adapter<Started>, options?: InstallOptions): () => void {
   const uninstall = install(options);
   const lifetime = new AbortController();
-  const load: Load = (resource, options) =>
-    adapter.load(resource, { ...options, signal: options?.signal ?? lifetime.signal });
-  const loader = new SegmentLoader(load);
-  const directory = new SegmentDirectory(load);
-  const discovery = new CodecDiscovery(loader);
-  const fallback = new CodecFallback(adapter);
-  const transportStreams = new TransportStreams(adapter.media, loader, discovery, lifetime.signal);
-  const earlier = new EarlierSegments(directory, (segment, signal) => loader.loadClear(segment, signal), demux);
+  const service = onNeed(adapter, lifetime.signal, follow);
+  let hosting = Subscription.EMPTY;
 
-  async function demux(run: Loaded[], signal: AbortSignal) {
-    const [[{ init }]] = run;
-    if (!init) return run.flatMap((loaded) => transportStreams.demux(...loaded));
-    return demuxSegment([await loader.loadClear(init, signal), ...run.map(([, bytes]) => bytes)]);
-  }
-
-  async function readPlaylist(text: string, url: string, isEntry = false): Promise<string> {
-    if (isEntry) transportStreams.open();
-    const isMaster = variantsOf(text).length > 0;
-    const master = isMaster
-      ? await discovery.completePlaylist(text, url)
-      : isEntry && (await discovery.masterFor(text, url));
-    if (master) return fallback.readMaster(transportStreams.readMaster(master, url));
-    directory.addPlaylist(text, url);
-    return transportStreams.readPlaylist(text, url);
-  }
-
-  async function readMpd(text: string, url: string): Promise<string> {
-    const mpd = new DOMParser().parseFromString(text.trim(), 'application/xml');
-    const representations = videoRepresentations(mpd, url).flat();
-    directory.setRepresentations(representations);
-    const isCompleted = await discovery.completeRepresentations(representations);
-    const isMended = await allowForLeadingPictures(videoRepresentations(mpd, url), loader, isCompleted);
-    const isCut = fallback.readPeriods(videoRepresentations(mpd, url));
-    return isCompleted || isMended || isCut ? new XMLSerializer().serializeToString(mpd) : text;
-  }
-
-  const traffic: Traffic = {
-    async manifest(text, url, isEntry) {
-      const read = /^\s*#EXTM3U/.test(text) ? readPlaylist : /<(\w+:)?MPD\b/.test(text) ? readMpd : undefined;
-      // The player has its own ways with a manifest that makes no sense.
-      return read?.(text, resolveUrl(url, document.baseURI), isEntry).catch(() => text) ?? text;
-    },
-    segment: (request) => earlier.note(request),
-    convert: (request, bytes) => transportStreams.convert(request, bytes),
-  };
-
-  let service = Subscription.EMPTY;
-  const follow = () => {
-    service.unsubscribe();
-    const media = !attachment.closed && adapter.media();
+  function follow(): void {
+    hosting.unsubscribe();
+    const media = !lifetime.signal.aborted && adapter.media();
     if (!media) return;
-    service = speedCapOf(media).subscribe((cap) => fallback.leaveIfAbove(cap) || adapter.applyCap(cap));
-    const loadReferences = earlier.before.bind(earlier);
-    service.add(registerHost(media, { loadReferences, recover: () => fallback.leave(), captions: adapter.captions }));
-  };
-  attachment.add(adapter.watch(follow, traffic));
+    const { started } = service;
+    noteElement(media);
+    hosting = new Subscription(registerHost(media, { ...adapter.host, ...started?.host }));
+    hosting.add(speedCapOf(media).subscribe((cap) => started?.leaveIfAbove?.(cap) || adapter.applyCap(cap)));
+  }
+  const unwatch = adapter.watch(follow, service);
   follow();
 
-  attachment.add(() => {
-    service.unsubscribe();
+  return () => {
+    if (lifetime.signal.aborted) return;
     lifetime.abort();
+    unwatch();
+    hosting.unsubscribe();
     adapter.applyCap(Infinity);
     uninstall();
-  });
-  return () => attachment.unsubscribe();
+  };
 }
 
 /** For players that have no event for their end. */

@@ -1,21 +1,20 @@
 // FFmpeg does not name VVC in the manifests that it writes. The codec is then read from the media, and written in.
 import { detectFormat } from '../../src/containers/detect-format.js';
 import type { Representation } from '../../src/containers/manifests/dash.js';
+import { editVariants, withAttribute } from '../../src/containers/manifests/hls-edits.js';
 import {
-  attributeOf,
-  editVariants,
-  hasEnded,
-  segmentsOf,
-  variantsOf,
-  withAttribute,
+  readMasterPlaylist,
+  readMediaPlaylist,
+  startSegmentOf,
+  type MediaPlaylist,
   type Variant,
 } from '../../src/containers/manifests/hls.js';
-import { resolveUrl, type Segment } from '../../src/containers/manifests/resource.js';
-import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
+import type { Segment } from '../../src/containers/manifests/resource.js';
 import { TsDemuxer } from '../../src/containers/mpeg-ts/demuxer.js';
 import type { Demuxed, Tracks } from '../../src/containers/types.js';
 import { canPlayAudio, playedCodecOf } from '../../src/sound/support.js';
 import type { SegmentLoader } from './segment-loader.js';
+import { demuxAsStated, tracksIn } from './stated-media.js';
 
 /** What players assume of sound that a playlist does not name. */
 const USUAL_SOUND = 'mp4a.40.2';
@@ -36,22 +35,19 @@ export class CodecDiscovery {
 
   /** Gives CODECS to each variant of a master playlist that lacks it and proves to be VVC. */
   async completePlaylist(text: string, url: string): Promise<string> {
-    const discover = async ({ attributes, uri }: Variant) => {
-      if (attributeOf(attributes, 'CODECS')) return '';
-      const variantUrl = resolveUrl(uri, url);
-      const playlist = new TextDecoder().decode(await this.loader.load({ url: variantUrl }));
-      return codecsOf(
-        await this.tracksOfPlaylist(playlist, variantUrl),
-        attributeOf(attributes, 'AUDIO') && USUAL_SOUND,
-      );
+    const discover = async (variant: Variant) => {
+      if (variant.codecs) return '';
+      const playlist = readMediaPlaylist(await this.loader.loadText(variant.url), variant.url);
+      return codecsOf(await this.tracksOfPlaylist(playlist), variant.hasAudioGroup ? USUAL_SOUND : undefined);
     };
-    const codecs = await Promise.all(variantsOf(text).map((variant) => discover(variant).catch(() => '')));
+    const { variants } = readMasterPlaylist(text, url);
+    const codecs = await Promise.all(variants.map((variant) => discover(variant).catch(() => '')));
     return editVariants(text, (list, i) => (codecs[i] ? withAttribute(list, 'CODECS', codecs[i]) : list));
   }
 
   /** A media playlist has no place for CODECS. If it proves to be VVC, this gives a master playlist that has. */
   async masterFor(text: string, url: string): Promise<string | undefined> {
-    const codecs = codecsOf(await this.tracksOfPlaylist(text, url));
+    const codecs = codecsOf(await this.tracksOfPlaylist(readMediaPlaylist(text, url)));
     return codecs ? `#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1,CODECS="${codecs}"\n${url}\n` : undefined;
   }
 
@@ -66,8 +62,8 @@ export class CodecDiscovery {
   }
 
   /** The tracks of a media playlist, by the segment that a player would start near. None if that cannot be read. */
-  async tracksOfPlaylist(text: string, url: string): Promise<Tracks> {
-    const segment = segmentsOf(text, url).at(hasEnded(text) ? 0 : -1);
+  async tracksOfPlaylist(playlist: MediaPlaylist): Promise<Tracks> {
+    const segment = startSegmentOf(playlist);
     return segment ? this.tracksOf(segment) : {};
   }
 
@@ -86,9 +82,7 @@ export class CodecDiscovery {
   }
 
   private async readInit(init: Segment): Promise<Tracks> {
-    const items: Demuxed[] = [];
-    new Mp4Demuxer((item) => items.push(item)).push(await this.loader.loadClear(init));
-    return tracksIn(items);
+    return tracksIn(demuxAsStated([await this.loader.loadClear(init)]));
   }
 
   /** Of a segment in another codec only the opening is loaded, unless it is encrypted. */
@@ -108,5 +102,3 @@ export class CodecDiscovery {
     return tracks?.otherVideoCodec ? tracks : demux(await this.loader.loadClear(segment), true);
   }
 }
-
-const tracksIn = (items: Demuxed[]): Tracks => items.findLast((item) => item.kind === 'tracks')?.tracks ?? {};

@@ -1,11 +1,12 @@
-import { mediaSourceClasses } from '../../src/compat/media-source-types.js';
 import type { Representation } from '../../src/containers/manifests/dash.js';
-import { attributeOf, variantsOf, withoutVariants } from '../../src/containers/manifests/hls.js';
+import { withoutVariants } from '../../src/containers/manifests/hls-edits.js';
+import { readMasterPlaylist } from '../../src/containers/manifests/hls.js';
 import { VvcError } from '../../src/errors.js';
-import { hasVvc, mp4Type } from '../../src/mse/codecs.js';
+import { hasVvc } from '../../src/mse/codecs.js';
 import { failElement } from '../../src/shell/element-error.js';
 import { withinCap, type RenditionSize } from '../../src/shell/speed-cap.js';
-import type { Adapter } from './adapter.js';
+import type { ManifestPlayer } from './adapter.js';
+import { isNativeVideo, removeRepresentation } from './offers.js';
 
 interface Offer {
   codecs: string;
@@ -13,53 +14,41 @@ interface Offer {
 }
 
 const ONCE = { once: true };
-const OTHER_VIDEO = /(^|,)\s*(avc[13]|hvc1|hev1|dvh[1e]|vp0?[89]|av01)/;
 
 const isVvc = ({ codecs }: Offer) => hasVvc(codecs);
-const isNative = ({ codecs }: Offer) =>
-  OTHER_VIDEO.test(codecs) && !hasVvc(codecs) && !!mediaSourceClasses()[0]?.isTypeSupported(mp4Type(codecs));
-
-function offerOf(attributes: string): Offer {
-  const [width, height] = attributeOf(attributes, 'RESOLUTION')?.split('x').map(Number) ?? [];
-  const frameRate = Number(attributeOf(attributes, 'FRAME-RATE'));
-  return { codecs: attributeOf(attributes, 'CODECS') ?? '', size: { width, height, frameRate } };
-}
+const isNative = ({ codecs }: Offer) => isNativeVideo(codecs);
 
 /** Carries on in a codec of the browser's where the manifest offers one: the player loads it again, without the VVC. */
 export class CodecFallback {
   /** The source that has a choice of codecs, with the sizes that it has in VVC. */
   private choice?: { source: unknown; sizes: RenditionSize[]; isLeft: boolean };
 
-  constructor(private readonly adapter: Pick<Adapter, 'media' | 'source' | 'reload'>) {}
+  constructor(private readonly player: ManifestPlayer) {}
 
   /** Gives the master playlist that the player should read. */
-  readMaster(text: string): string {
-    const isLeft = this.read([variantsOf(text).map(({ attributes }) => offerOf(attributes))]);
-    return isLeft ? withoutVariants(text, (attributes) => isVvc(offerOf(attributes))) : text;
+  readMaster(text: string, url: string): string {
+    const { variants } = readMasterPlaylist(text, url);
+    return this.read([variants]) ? withoutVariants(text, (i) => isVvc(variants[i])) : text;
   }
 
   /** Does the same for the video of each Period, in its document. Says whether that has changed. */
   readPeriods(periods: Representation[][]): boolean {
     if (!this.read(periods)) return false;
-    for (const { element } of periods.flat().filter(isVvc)) {
-      const set = element.parentElement!;
-      element.remove();
-      if (!set.getElementsByTagNameNS('*', 'Representation').length) set.remove();
-    }
+    for (const { element } of periods.flat().filter(isVvc)) removeRepresentation(element);
     return true;
   }
 
   /** Leaves VVC if it can, and says whether it has. */
   leave(): boolean {
-    const { adapter, choice } = this;
-    const media = adapter.media();
-    if (!media || !choice || choice.source !== adapter.source()) return false;
+    const { player, choice } = this;
+    const media = player.media();
+    if (!media || !choice || choice.source !== player.source()) return false;
     if (choice.isLeft) return true;
     choice.isLeft = true;
     const { currentTime, paused, playbackRate } = media;
     const hasPlayed = media.played.length > 0;
     const resume = () => {
-      if (choice.source !== adapter.source()) return;
+      if (choice.source !== player.source()) return;
       media.playbackRate = playbackRate;
       if (!paused) media.play().catch(() => {});
       // Autoplay is for a first start only.
@@ -68,9 +57,9 @@ export class CodecFallback {
     media.addEventListener('emptied', () => media.addEventListener('loadedmetadata', resume, ONCE), ONCE);
     // This may be called from within an append, which has to end first.
     new Promise((resolve) => setTimeout(resolve))
-      .then(() => (choice.source === adapter.source() ? adapter.reload(currentTime) : undefined))
+      .then(() => (choice.source === player.source() ? player.reload(currentTime) : undefined))
       .catch((cause) => {
-        if (choice.source !== adapter.source()) return;
+        if (choice.source !== player.source()) return;
         this.choice = undefined;
         failElement(media, new VvcError('load-failed', 'The stream could not be loaded in another codec', { cause }));
       });
@@ -84,7 +73,7 @@ export class CodecFallback {
 
   /** Takes note of what each stretch of the source offers, and says whether VVC has been left. */
   private read(stretches: Offer[][]): boolean {
-    const source = this.adapter.source();
+    const source = this.player.source();
     const withVvc = stretches.filter((offers) => offers.some(isVvc));
     const hasChoice = !!source && withVvc.length > 0 && withVvc.every((offers) => offers.some(isNative));
     const sizes = withVvc.flatMap((offers) => offers.filter(isVvc).map(({ size }) => size));

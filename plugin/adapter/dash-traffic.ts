@@ -1,7 +1,8 @@
 import { override } from '../../src/compat/override.js';
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import { VvcError } from '../../src/errors.js';
-import type { Load, Traffic } from './adapter.js';
+import type { Load } from './adapter.js';
+import type { Traffic } from './traffic.js';
 
 interface DashRequest {
   url: string;

@@ -1,11 +1,10 @@
 // FFmpeg takes the first picture that is decoded for the first that is shown. Where leading pictures follow it, its
 // manifest starts after those, and ends too soon by as much. Players then leave out both ends of the film.
 import { durationOf, type Representation } from '../../src/containers/manifests/dash.js';
-import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
-import type { Demuxed } from '../../src/containers/types.js';
 import { videoOf } from '../../src/containers/video-track.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import type { SegmentLoader } from './segment-loader.js';
+import { demuxAsStated } from './stated-media.js';
 
 /** Manifests round times, a duration to a tenth of a second. */
 const ROUNDING = { start: 0.002, duration: 0.1 };
@@ -13,10 +12,7 @@ const ROUNDING = { start: 0.002, duration: 0.1 };
 /** When the first segment's first sample and its first picture are shown, in seconds, by the times that FFmpeg saw. */
 async function readOpening({ init, segments }: Representation, loader: SegmentLoader) {
   const parts = await Promise.all([init!, segments()[0]].map((part) => loader.loadClear(part)));
-  const items: Demuxed[] = [];
-  const demuxer = new Mp4Demuxer((item) => items.push(item));
-  for (const part of parts) demuxer.push(part);
-  const times = videoOf(items).map(({ presentationTime }) => presentationTime);
+  const times = videoOf(demuxAsStated(parts)).map(({ presentationTime }) => presentationTime);
   return { stated: times[0], shown: Math.max(Math.min(...times), 0) };
 }
 

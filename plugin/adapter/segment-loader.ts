@@ -6,26 +6,32 @@ import { aesCbc } from './cipher.js';
 /** A live stream may change its key with each segment. */
 const KEPT_KEYS = 64;
 
-const ivBytes = (hex: string) => Uint8Array.from(hex.padStart(32, '0').match(/../g)!, (pair) => parseInt(pair, 16));
-
 /** Loads segments in a player's way, and decrypts them. */
 export class SegmentLoader {
+  readonly load: Load;
   private readonly keys = new Map<string, Uint8Array>();
 
-  constructor(readonly load: Load) {}
-
-  async loadClear(segment: Segment, signal?: AbortSignal): Promise<Uint8Array> {
-    return this.decrypt(segment, await this.load(segment, { signal }));
+  /** A load stops with `lifetime`, or with a signal of its own. */
+  constructor(load: Load, lifetime: AbortSignal) {
+    this.load = (resource, options) => load(resource, { ...options, signal: options?.signal ?? lifetime });
   }
 
-  async decrypt({ key, url }: Segment, bytes: Uint8Array): Promise<Uint8Array> {
+  async loadText(url: string): Promise<string> {
+    return new TextDecoder().decode(await this.load({ url }));
+  }
+
+  async loadClear(segment: Segment, signal?: AbortSignal): Promise<Uint8Array> {
+    return this.decrypt(segment, await this.load(segment, { signal }), signal);
+  }
+
+  async decrypt({ key, url }: Segment, bytes: Uint8Array, signal?: AbortSignal): Promise<Uint8Array> {
     if (!key) return bytes;
     const { keys } = this;
-    const keyBytes = keys.get(key.url) ?? (await this.load(key, { kind: 'key' }));
+    const keyBytes = keys.get(key.url) ?? (await this.load(key, { kind: 'key', signal }));
     if (keys.size > KEPT_KEYS) keys.clear();
     keys.set(key.url, keyBytes);
     try {
-      return await (await aesCbc(keyBytes, ivBytes(key.iv))).decrypt(bytes);
+      return await (await aesCbc(keyBytes, key.iv)).decrypt(bytes);
     } catch (cause) {
       keys.delete(key.url);
       if (cause instanceof VvcError) throw cause;

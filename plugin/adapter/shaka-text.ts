@@ -1,8 +1,13 @@
 // What Shaka needs so that its own code finds the captions and ID3 tags of a VVC stream.
 import { revealSeiToShaka } from '../../src/compat/shaka-sei.js';
 import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
-import { attributeOf, editVariants, hasEnded, segmentsOf, variantsOf } from '../../src/containers/manifests/hls.js';
-import { resolveUrl } from '../../src/containers/manifests/resource.js';
+import { editVariants } from '../../src/containers/manifests/hls-edits.js';
+import {
+  readMasterPlaylist,
+  readMediaPlaylist,
+  startSegmentOf,
+  type Variant,
+} from '../../src/containers/manifests/hls.js';
 import { ID3_SCHEME } from '../../src/containers/mp4/event-message.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { captionsOf, channelOf, findCcData } from '../../src/text/caption-data.js';
@@ -17,8 +22,7 @@ export interface ShakaStream {
 
 /** The caption channels in the segment of a media playlist that a player would start near. */
 async function findChannels(url: string, loader: SegmentLoader): Promise<string[]> {
-  const text = new TextDecoder().decode(await loader.load({ url }));
-  const segment = segmentsOf(text, url).at(hasEnded(text) ? 0 : -1)!;
+  const segment = startSegmentOf(readMediaPlaylist(await loader.loadText(url), url))!;
   const channels: string[] = [];
   const demuxer = new DetectingDemuxer((item) => {
     if (item.kind === 'video')
@@ -35,16 +39,20 @@ async function findChannels(url: string, loader: SegmentLoader): Promise<string[
  * then on takes the variant for sound or for nothing. So this looks in its place, given a loader, and says what it finds.
  */
 export async function declareCaptions(text: string, url: string, loader?: SegmentLoader): Promise<string> {
-  const isOpen = (list: string) => hasVvc(attributeOf(list, 'CODECS')) && !attributeOf(list, 'CLOSED-CAPTIONS');
-  const variant = variantsOf(text).find(({ attributes }) => isOpen(attributes));
   // Shaka gives the captions of any group to the variants that name none.
-  if (!variant || text.includes('TYPE=CLOSED-CAPTIONS')) return text;
-  const channels = loader ? await findChannels(resolveUrl(variant.uri, url), loader).catch(() => []) : [];
+  if (!text.includes('#EXT-X-STREAM-INF') || text.includes('TYPE=CLOSED-CAPTIONS')) return text;
+  const { variants } = readMasterPlaylist(text, url);
+  const isOpen = (variant?: Variant) => hasVvc(variant?.codecs) && !variant?.declaresCaptions;
+  const variant = variants.find(isOpen);
+  if (!variant) return text;
+  const channels = loader ? await findChannels(variant.url, loader).catch(() => []) : [];
   const tags = channels.map(
     (id) => `\n#EXT-X-MEDIA:TYPE=CLOSED-CAPTIONS,GROUP-ID="cc",NAME="${id}",INSTREAM-ID="${id}"`,
   );
   const group = channels.length ? '"cc"' : 'NONE';
-  return editVariants(text, (list) => (isOpen(list) ? `CLOSED-CAPTIONS=${group},${list}` : list)) + tags.join('');
+  return (
+    editVariants(text, (list, i) => (isOpen(variants[i]) ? `CLOSED-CAPTIONS=${group},${list}` : list)) + tags.join('')
+  );
 }
 
 /** Readies a segment of MP4, in place, and its stream. `isConverted` says that it came as MPEG-TS. */

@@ -1,14 +1,14 @@
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import { bytesOf } from '../../src/decoder/config.js';
-import type { LoadOptions, Traffic } from './adapter.js';
-import { SegmentLoader } from './segment-loader.js';
-import { declareCaptions, revealText, type ShakaStream } from './shaka-text.js';
-import { MADE_UP_INIT } from './transport-streams.js';
+import type { CurrentMedia, LoadOptions, OnNeed } from './adapter.js';
+import type { ShakaService } from './shaka-service.js';
+import type { ShakaStream } from './shaka-text.js';
+import { trafficOf } from './traffic.js';
 
 const RequestType = { MANIFEST: 0, SEGMENT: 1, KEY: 6 };
 const MASTER_PLAYLIST = 3;
 /** Shaka tells a segment's format by its extension. A converted one has this, in the playlist alone. */
-const AS_MP4 = '.vvc-as.mp4';
+export const AS_MP4 = '.vvc-as.mp4';
 
 interface ShakaRequest {
   uris: string[];
@@ -45,9 +45,6 @@ export interface ShakaNetwork {
   } | null;
 }
 
-const nameAsMp4 = (text: string) =>
-  text.includes(MADE_UP_INIT) ? text.replace(/^[ \t]*[^#\s][^?#\r\n]*?(?=[?#]|[ \t]*$)/gm, `$&${AS_MP4}`) : text;
-
 /** Loads through Shaka's networking engine, and so through the page's filters. */
 export async function loadWithShaka(
   player: ShakaNetwork,
@@ -65,10 +62,10 @@ export async function loadWithShaka(
 }
 
 /** Reports Shaka's traffic, until the returned function is called. */
-export function watchShaka(player: ShakaNetwork, traffic: Traffic): () => void {
+export function watchShaka(player: ShakaNetwork, service: OnNeed<ShakaService>, media: CurrentMedia): () => void {
+  const traffic = trafficOf(service, media);
   // Later filters of the page's may change a request beyond recognition.
   const requests = new WeakMap<RequestContext, Resource>();
-  const loader = new SegmentLoader((resource, options) => loadWithShaka(player, resource, options));
   const onRequest: Filter<ShakaRequest> = (type, request, context) => {
     if (type !== RequestType.SEGMENT || !context) return;
     if (request.uris[0].includes(AS_MP4)) {
@@ -86,13 +83,10 @@ export function watchShaka(player: ShakaNetwork, traffic: Traffic): () => void {
       if (segment) traffic.segment(request);
       const converted = await traffic.convert(request, bytesOf(response.data));
       response.data = converted ?? response.data;
-      if (segment && stream) revealText(bytesOf(response.data), stream, !!converted);
+      if (segment && stream) service.started?.revealText(bytesOf(response.data), stream, !!converted);
     } else if (type === RequestType.MANIFEST) {
       const text = new TextDecoder().decode(response.data);
-      const read = await traffic.manifest(text, response.uri, context.type === MASTER_PLAYLIST);
-      const { disableText, hls } = player.getConfiguration().manifest;
-      const seeksCaptions = !disableText && !hls.disableClosedCaptionsDetection;
-      const mended = nameAsMp4(await declareCaptions(read, response.uri, seeksCaptions ? loader : undefined));
+      const mended = await traffic.manifest(text, response.uri, context.type === MASTER_PLAYLIST);
       if (mended !== text) response.data = new TextEncoder().encode(mended);
     }
   };

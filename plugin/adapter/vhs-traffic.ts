@@ -1,7 +1,7 @@
 import { madeUpRequest, replaceResponse } from '../../src/compat/xhr-response.js';
 import { parseRange, rangeHeaders } from '../../src/containers/manifests/resource.js';
-import type { Load, Traffic } from './adapter.js';
-import { MADE_UP_INIT } from './transport-streams.js';
+import type { Load } from './adapter.js';
+import { MADE_UP_INIT, type Traffic } from './traffic.js';
 
 interface XhrOptions {
   uri: string;

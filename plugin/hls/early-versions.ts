@@ -1,27 +1,12 @@
 // What hls.js does otherwise in the first versions of its peer range.
 import type Hls from 'hls.js';
-import type { BufferCodecsData, Fragment, ManifestLoadedData } from 'hls.js';
+import type { BufferCodecsData, Fragment } from 'hls.js';
 import { merge, tap, type Observable } from 'rxjs';
-import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
-import { VvcError } from '../../src/errors.js';
-import { hasVvc } from '../../src/mse/codecs.js';
+import { unlessDamaged } from '../../src/containers/damage.js';
+import { demuxAsStated, tracksIn } from '../adapter/stated-media.js';
 import { before, on } from './events.js';
 
-/** 1.5 drops each level that has a codec outside its table. */
-function nameVvcLevels({ levels }: ManifestLoadedData): void {
-  for (const level of levels.filter(({ unknownCodecs }) => unknownCodecs?.some(hasVvc))) {
-    level.videoCodec = [level.unknownCodecs!.find(hasVvc), level.videoCodec].filter(Boolean).join();
-    level.unknownCodecs = level.unknownCodecs!.filter((codec) => !hasVvc(codec));
-  }
-}
-
-function vvcCodecIn(init: Uint8Array): string | undefined {
-  try {
-    return demuxSegment([init]).find((item) => item.kind === 'tracks')?.tracks.video?.codec;
-  } catch (error) {
-    if (!(error instanceof VvcError)) throw error;
-  }
-}
+const vvcCodecIn = (init: Uint8Array) => unlessDamaged(() => tracksIn(demuxAsStated([init])).video?.codec);
 
 /** 1.5 takes a sample entry that it does not know for H.264. */
 function nameVvcTracks({ video, audiovideo }: BufferCodecsData): void {
@@ -40,7 +25,6 @@ export class EarlyVersions {
 
   constructor(hls: Hls) {
     this.work$ = merge(
-      before(hls, 'MANIFEST_LOADED').pipe(tap(nameVvcLevels)),
       before(hls, 'BUFFER_CODECS').pipe(tap(nameVvcTracks)),
       on(hls, 'MANIFEST_LOADING').pipe(tap(() => this.origins.clear())),
       on(hls, 'INIT_PTS_FOUND').pipe(

@@ -1,6 +1,6 @@
 import type Hls from 'hls.js';
 import type { Events, HlsListeners, Level } from 'hls.js';
-import { filter, map, Observable, share } from 'rxjs';
+import { Observable } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 
@@ -20,26 +20,35 @@ export function on<N extends Name>(hls: Hls, name: N): Observable<Data<N>> {
   });
 }
 
-const triggersOf = new WeakMap<Hls, Observable<{ event: unknown; data: unknown }>>();
+type Listener = (event: unknown, data: unknown) => void;
+
+const earlyListeners = new WeakMap<Hls, { listeners: Set<Listener>; restore(): void }>();
+
+function listenEarly(hls: Hls) {
+  const listeners = new Set<Listener>();
+  const { trigger } = hls;
+  const restore = override(hls, {
+    trigger(...[event, data]: Parameters<Hls['trigger']>) {
+      for (const listener of [...listeners]) listener(event, data);
+      return trigger.call(hls, event, data as never);
+    },
+  });
+  return earlyListeners.set(hls, { listeners, restore }).get(hls)!;
+}
 
 /** The same, but before hls.js's own listeners have it, so that changes to the data count. */
 export function before<N extends Name>(hls: Hls, name: N): Observable<Data<N>> {
-  const triggers$ =
-    triggersOf.get(hls) ??
-    new Observable<{ event: unknown; data: unknown }>((subscriber) => {
-      const { trigger } = hls;
-      return override(hls, {
-        trigger(...[event, data]: Parameters<Hls['trigger']>) {
-          subscriber.next({ event, data });
-          return trigger.call(hls, event, data as never);
-        },
-      });
-    }).pipe(share());
-  triggersOf.set(hls, triggers$);
-  return triggers$.pipe(
-    filter(({ event }) => event === classOf(hls).Events[name]),
-    map(({ data }) => data as Data<N>),
-  );
+  return new Observable((subscriber) => {
+    const { listeners, restore } = earlyListeners.get(hls) ?? listenEarly(hls);
+    const listener: Listener = (event, data) => event === classOf(hls).Events[name] && subscriber.next(data as Data<N>);
+    listeners.add(listener);
+    return () => {
+      listeners.delete(listener);
+      if (listeners.size) return;
+      restore();
+      earlyListeners.delete(hls);
+    };
+  });
 }
 
 /** Whether a level's CODECS names VVC. */

@@ -9,6 +9,7 @@ import { outletOf } from '../../src/shell/output.js';
 import { GapFiller } from '../../src/sound/gap-filler.js';
 import { soundTypeOf } from '../../src/sound/support.js';
 import { before, classOf } from './events.js';
+import type { HlsState } from './state.js';
 
 /** A browser plays to the end by itself from this many seconds before it, since all is buffered by then. */
 const HARMLESS_SECONDS = 1;
@@ -26,16 +27,15 @@ function changeTypeFor(buffer: SourceBuffer, types: Map<Uint8Array, string>): vo
 }
 
 /** Where an audio rendition ends before the picture, silence follows it. The browser would wait there for more. */
-export function fillShortRendition(hls: Hls, video: HTMLMediaElement): Observable<unknown> {
+export function fillShortRendition(hls: Hls, video: HTMLMediaElement, { buffers$ }: HlsState): Observable<unknown> {
   const { Events } = classOf(hls);
   const outlet = outletOf(video);
   return defer(() => {
     let track: BufferCodecsData['audio'];
     let last: BufferAppendingData | undefined;
-    let buffer: SourceBuffer | undefined;
 
     function fill(): void {
-      const [own, appending] = [track, last];
+      const [own, appending, buffer] = [track, last, buffers$.value?.audio?.buffer];
       const end = hls.levels[hls.loadLevel]?.details?.edge ?? 0;
       const start = hls.audioTracks[hls.audioTrack]?.details?.edge ?? Infinity;
       if (!own?.initSegment || !appending || !buffer || end - start < HARMLESS_SECONDS || !outlet.canvas) return;
@@ -55,7 +55,6 @@ export function fillShortRendition(hls: Hls, video: HTMLMediaElement): Observabl
     }
 
     return merge(
-      before(hls, 'BUFFER_CREATED').pipe(tap(({ tracks }) => (buffer = tracks.audio?.buffer))),
       before(hls, 'BUFFER_CODECS').pipe(tap(({ audio }) => audio?.id === 'audio' && (track = audio))),
       before(hls, 'BUFFER_APPENDING').pipe(tap((data) => data.parent === 'audio' && (last = data))),
       before(hls, 'BUFFER_EOS').pipe(

@@ -1,8 +1,6 @@
 import type Hls from 'hls.js';
 import type { Fragment, MetadataSchema } from 'hls.js';
-import { filter, merge, Observable, tap } from 'rxjs';
-import { hostOf } from '../../src/shell/host.js';
-import { override } from '../../src/compat/override.js';
+import { filter, merge, tap, type Observable } from 'rxjs';
 import type { CaptionHost } from '../../src/text/caption-host.js';
 import type { CaptionedPicture } from '../../src/text/caption-reader.js';
 import { before, classOf, on } from './events.js';
@@ -18,7 +16,7 @@ const userdataOf = ({ start, pairs }: CaptionedPicture) =>
   }));
 
 /** hls.js does not know the SEI NAL units of VVC, so it gets their captions in the event that its demuxers would cause. */
-export function hlsCaptions(hls: Hls, video: HTMLMediaElement): Observable<unknown> {
+export function hlsCaptions(hls: Hls): { captions: CaptionHost; work$: Observable<unknown> } {
   let appended: Fragment | undefined;
   let hasNewCaptions = false;
   const captions: CaptionHost = {
@@ -35,8 +33,7 @@ export function hlsCaptions(hls: Hls, video: HTMLMediaElement): Observable<unkno
       return !wantsTracks ? 'all' : timelineController ? 'cea-608' : 'none';
     },
   };
-  return merge(
-    new Observable(() => override(hostOf(video), { captions })),
+  const work$ = merge(
     before(hls, 'BUFFER_APPENDING').pipe(tap(({ frag }) => frag.type === 'main' && (appended = frag))),
     // hls.js 1.7 holds a new track's cues back until it has appended to a buffer of video alone.
     on(hls, 'BUFFER_APPENDED').pipe(
@@ -48,6 +45,7 @@ export function hlsCaptions(hls: Hls, video: HTMLMediaElement): Observable<unkno
       }),
     ),
   );
+  return { captions, work$ };
 }
 
 /** The ID3 tags of a transport stream reach hls.js in emsg boxes. This gives them the type that they have with H.264. */

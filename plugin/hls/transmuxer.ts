@@ -2,22 +2,18 @@ import type Hls from 'hls.js';
 import type { BufferAppendingData, BufferCodecsData, Fragment, Part } from 'hls.js';
 import { merge, tap, type Observable } from 'rxjs';
 import { concat } from '../../src/containers/bytes.js';
-import { Remuxer, remuxSound, type Remuxed } from '../../src/containers/remuxer.js';
+import { remuxSound } from '../../src/containers/remuxer.js';
 import type { Demuxed } from '../../src/containers/types.js';
-import { SEGMENT_SKEW } from '../../src/sound/gap-filler.js';
 import type { SoundRun } from '../../src/sound/runs.js';
 import { soundTypeOf } from '../../src/sound/support.js';
+import { remux, TsConverter } from '../adapter/ts-converter.js';
 import type { EarlyVersions } from './early-versions.js';
 import { classOf, on } from './events.js';
 import type { HlsSound } from './sound.js';
+import { atEndOfEachSource } from './sources.js';
+import type { HlsState } from './state.js';
 
 const MADE_UP_INIT = '#vvc-init';
-
-function remuxPicture(items: Demuxed[]): Remuxed | undefined {
-  const remuxer = new Remuxer('video');
-  for (const item of items) remuxer.push(item);
-  return remuxer.take();
-}
 
 /** Gives a fragment an initialisation segment, by which hls.js takes it for MP4. */
 export function makeUpInit(frag: Fragment, data: Uint8Array | undefined): void {
@@ -40,47 +36,57 @@ export class Transmuxer {
   /** Subscribe to this for as long as the transmuxer is in use. */
   readonly work$: Observable<unknown>;
   private readonly sounds = new WeakMap<Fragment | Part, SoundRun[]>();
-  /** The SourceBuffers that hls.js has opened. None can be added later. */
-  private buffers?: { hasSound: boolean };
+  private converter = new TsConverter(() => this.hls.media);
   private soundInUse?: string;
 
   constructor(
     private readonly hls: Hls,
+    private readonly state: HlsState,
     private readonly sound: HlsSound,
     private readonly earlyVersions: EarlyVersions,
   ) {
     this.work$ = merge(
-      on(hls, 'BUFFER_CREATED').pipe(tap(({ tracks }) => (this.buffers = { hasSound: !!tracks.audio }))),
-      merge(on(hls, 'MEDIA_DETACHED'), on(hls, 'BUFFER_RESET')).pipe(tap(() => (this.buffers = undefined))),
       on(hls, 'BUFFER_APPENDING').pipe(tap((data) => this.appendSound(data))),
+      atEndOfEachSource(hls, () => {
+        this.converter.close();
+        this.converter = new TsConverter(() => hls.media);
+      }),
     );
   }
 
-  /** The bytes that hls.js should get for what a segment or part held. Undefined if there is no picture in it. */
-  async convert(items: Demuxed[], frag: Fragment, part: Part | null): Promise<Uint8Array | undefined> {
-    const picture = remuxPicture(items);
-    if (!picture) return undefined;
+  /** The bytes that hls.js should get for a segment or part. Undefined if there is no VVC picture in it. */
+  async convert(bytes: Uint8Array, frag: Fragment, part: Part | null): Promise<Uint8Array | undefined> {
+    const { converter } = this;
+    const { buffers$ } = this.state;
+    const items = converter.read(bytes, frag, part);
+    const picture = items && remux(items);
+    if (!picture) {
+      // A live playlist hands initialisation segments on to later fragments, even to those in another codec.
+      if (Transmuxer.isConverted(frag)) frag.initSegment = null;
+      return undefined;
+    }
     makeUpInit(frag, picture.init);
     const { url: soundUrl } = this.hls.audioTracks[this.hls.audioTrack] ?? {};
     if (soundUrl && soundUrl !== this.hls.levels[frag.level]?.uri) return picture.media;
 
-    const path = this.sound.pathOf('main');
-    for (const item of items) path.push(item);
-    if (!(this.buffers?.hasSound ?? items.some((item) => item.kind === 'tracks' && item.tracks.audio))) {
-      path.discard();
+    const hasSound = buffers$.value
+      ? buffers$.value.audio
+      : items.some((item) => item.kind === 'tracks' && item.tracks.audio);
+    if (!hasSound) {
+      converter.discardSound(items);
       return picture.media;
     }
-    const runs = await path.take(SEGMENT_SKEW);
+    const runs = await converter.soundOf(items);
     this.sound.limitBuffer(runs);
     this.sounds.set(part ?? frag, runs);
-    const soundType = soundTypeOf(runs[0]?.track ?? path.openingTrack);
-    if (!this.buffers) this.announce({ video: trackOf(picture.mimeType), audio: trackOf(soundType) });
+    const soundType = soundTypeOf(runs[0]?.track ?? converter.sound.openingTrack);
+    if (!buffers$.value) this.announce({ video: trackOf(picture.mimeType), audio: trackOf(soundType) });
     return picture.media;
   }
 
-  /** Leaves a segment in another codec as it is. A live playlist hands initialisation segments on to later fragments. */
-  pass(frag: Fragment): void {
-    if (Transmuxer.isConverted(frag)) frag.initSegment = null;
+  /** What a segment or part holds, with the times that `convert` gives it. */
+  demux(bytes: Uint8Array, frag: Fragment, part: Part | null): Demuxed[] {
+    return this.converter.reader.read(bytes, frag, part) ?? [];
   }
 
   /** Whether a fragment's initialisation segment is one of ours. */

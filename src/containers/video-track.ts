@@ -54,12 +54,6 @@ export function vvcConfigurationIn(bytes: Uint8Array): DecoderConfiguration | un
   return configuration?.nalUnits.some(isSps) ? configuration : undefined;
 }
 
-export const encryptedVideo = (): VvcError =>
-  new VvcError(
-    'encrypted',
-    'The VVC track is encrypted, and script cannot decode DRM-protected video: use another rendition',
-  );
-
 /** The VVC track, or an error that says what the file has instead. */
 export function requireVideo({ video, otherVideoCodec }: Tracks): VideoTrack {
   if (video) return video;

@@ -2,7 +2,8 @@ import { DOMParser } from '@xmldom/xmldom';
 import { expect, test } from 'vitest';
 import { SegmentDirectory } from '../../plugin/adapter/segment-directory.js';
 import { videoRepresentations } from '../../src/containers/manifests/dash.js';
-import { editVariants, withAttribute } from '../../src/containers/manifests/hls.js';
+import { editVariants, withAttribute } from '../../src/containers/manifests/hls-edits.js';
+import { readMasterPlaylist, readMediaPlaylist } from '../../src/containers/manifests/hls.js';
 import { fullBox, u16, u32 } from '../../src/containers/mp4/box-writer.js';
 
 const BASE = 'https://example.test/film/';
@@ -68,4 +69,36 @@ test('CODECS is written into a variant, in place of an empty one', () => {
     withAttribute(list, 'CODECS', `c${i}`),
   );
   expect(edited).toBe(master('CODECS="c0",BANDWIDTH=1', 'CODECS="c1",BANDWIDTH=2'));
+});
+
+test('a media playlist gives keys their IVs, counts skipped segments, and leaves out those under DRM', () => {
+  const lines = [
+    '#EXTM3U',
+    '#EXT-X-MEDIA-SEQUENCE:250',
+    '#EXT-X-SKIP:SKIPPED-SEGMENTS=8',
+    '#EXT-X-KEY:METHOD=AES-128,URI="key"',
+    '#EXTINF:2,\na.ts',
+    '#EXT-X-KEY:METHOD=SAMPLE-AES,URI="skd://key",KEYFORMAT="com.apple.streamingkeydelivery"',
+    '#EXTINF:2,\nb.ts',
+    '#EXT-X-KEY:METHOD=AES-128,URI="key",IV=0xFF0000000000000000000000000000a1',
+    '#EXTINF:2,\nc.ts',
+  ];
+  const { segments, hasEnded } = readMediaPlaylist(lines.join('\n'), BASE);
+  expect(hasEnded).toBe(false);
+  expect(segments.map(({ url, start, key }) => [url, start, Buffer.from(key!.iv).toString('hex')])).toEqual([
+    [`${BASE}a.ts`, 0, '102'.padStart(32, '0')],
+    [`${BASE}c.ts`, 4, 'ff0000000000000000000000000000a1'],
+  ]);
+});
+
+test('a master playlist has its variables filled in, and a tag that makes no sense is passed over', () => {
+  const lines = [
+    '#EXTM3U',
+    '#EXT-X-DEFINE:NAME="folder",VALUE="v"',
+    '#EXT-X-MEDIA:TYPE=SMELL,GROUP-ID="a",NAME="a"',
+    '#EXT-X-STREAM-INF:BANDWIDTH=1,RESOLUTION=320x180,FRAME-RATE=25,CODECS="vvc1"\n{$folder}/a.m3u8',
+  ];
+  expect(readMasterPlaylist(lines.join('\n'), BASE).variants).toMatchObject([
+    { url: `${BASE}v/a.m3u8`, codecs: 'vvc1', size: { width: 320, height: 180, frameRate: 25 } },
+  ]);
 });

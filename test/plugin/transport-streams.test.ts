@@ -4,7 +4,6 @@ import { expect, test, vi } from 'vitest';
 import { CodecDiscovery } from '../../plugin/adapter/codec-discovery.js';
 import { SegmentLoader } from '../../plugin/adapter/segment-loader.js';
 import { TransportStreams } from '../../plugin/adapter/transport-streams.js';
-import { attributeOf } from '../../src/containers/manifests/hls.js';
 import type { Resource } from '../../src/containers/manifests/resource.js';
 import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 
@@ -32,8 +31,9 @@ function start() {
   const requests: Resource[] = [];
   const bytesOf = ({ url, range: { offset = 0, length = Infinity } = {} as never }: Resource) =>
     FILES[new URL(url).pathname.slice(1)].subarray(offset, offset + length);
-  const loader = new SegmentLoader(async (resource) => (requests.push(resource), bytesOf(resource)));
-  const streams = new TransportStreams(() => null, loader, new CodecDiscovery(loader), new AbortController().signal);
+  const { signal } = new AbortController();
+  const loader = new SegmentLoader(async (resource) => (requests.push(resource), bytesOf(resource)), signal);
+  const streams = new TransportStreams(() => null, loader, new CodecDiscovery(loader), signal);
   const read = (text: string) => streams.readPlaylist(text, `${BASE}a.m3u8`);
   /** The presentation times of the pictures that a player gets for a segment, in frames. */
   async function framesOf(name: string, range?: Resource['range']) {
@@ -46,7 +46,7 @@ function start() {
 }
 
 const tracksIn = (bytes: Uint8Array) => demuxSegment([bytes]).find((item) => item.kind === 'tracks')!.tracks;
-const initUrlOf = (text: string) => attributeOf(/#EXT-X-MAP:(.*)/.exec(text)![1], 'URI')!;
+const initUrlOf = (text: string) => /#EXT-X-MAP:URI="(.*)"/.exec(text)![1];
 
 test('segments follow one another, in whatever order they are asked for', async () => {
   const { read, framesOf } = start();
@@ -86,7 +86,7 @@ test.each([
 ])('beside an audio rendition with %s, the segments have sound: %s', async (attribute, hasSound) => {
   const { streams, read } = start();
   const variant = '#EXT-X-STREAM-INF:BANDWIDTH=1,CODECS="vvc1.1.L32.CQA,mp4a.40.2",AUDIO="a"\na.m3u8';
-  streams.readMaster(`#EXTM3U\n#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="a",${attribute}\n${variant}`, BASE);
+  streams.readMaster(`#EXTM3U\n#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="a",NAME="a",${attribute}\n${variant}`, BASE);
   const init = await streams.convert({ url: initUrlOf(await read(playlist('0.ts'))) }, new Uint8Array());
   expect(tracksIn(init!).video).toMatchObject({ width: 320, height: 180 });
   expect(!!tracksIn(init!).audio).toBe(hasSound);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { TsReader } from '../../plugin/hls/ts-reader.js';
+import { TsReader } from '../../plugin/adapter/ts-reader.js';
 
 const PACKET = 188;
 const SEGMENT_SECONDS = 64 / 30;

@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { EarlierSegments } from '../../plugin/adapter/earlier-segments.js';
 import { SegmentDirectory } from '../../plugin/adapter/segment-directory.js';
-import { TsReader } from '../../plugin/hls/ts-reader.js';
+import { TsReader } from '../../plugin/adapter/ts-reader.js';
 import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import { Remuxer } from '../../src/containers/remuxer.js';
@@ -57,7 +57,7 @@ function playerOf(film: Recut, recipe: Recipe, store: TestStore) {
     reader.read(film.segments[sn], { sn, level: 0, cc: 0, start: timeOf(film.firsts[sn]) }) ?? [];
   const indexOf = (url: string) => Number(url.split('/').at(-1));
   const directory = new SegmentDirectory(() => Promise.reject());
-  directory.addPlaylist(['#EXTM3U', ...film.segments.map((_, i) => urlOf(i))].join('\n'), urlOf(0));
+  directory.addPlaylist(['#EXTM3U', ...film.segments.map((_, i) => `#EXTINF:1,\n${urlOf(i)}`)].join('\n'), urlOf(0));
   const earlier = new EarlierSegments(
     directory,
     async ({ url }) => film.segments[indexOf(url)],
@@ -71,7 +71,7 @@ function playerOf(film: Recut, recipe: Recipe, store: TestStore) {
     sound,
     earlier,
     load(index: number, delay = 0, periodStart = 0) {
-      earlier.note({ url: urlOf(index) });
+      directory.note({ url: urlOf(index) });
       const items = film.isTransport ? readTs(index) : [];
       sound.push(...byKind(items).audio);
       expect(byKind(items).damage).toEqual([]);

@@ -1,5 +1,6 @@
-// As much of an HLS playlist as an adapter needs. The player that it serves does the real parsing.
-import { resolveUrl, type Resource, type Segment } from './resource.js';
+// As much of an HLS playlist as an adapter needs, from m3u8-parser.
+import { Parser, type ByteRange, type Manifest, type Segment as Listed } from 'm3u8-parser';
+import { resolveUrl, type Segment } from './resource.js';
 
 /** A segment, and its place in its playlist. */
 export interface PlaylistSegment extends Segment {
@@ -11,88 +12,99 @@ export interface PlaylistSegment extends Segment {
   start: number;
 }
 
+export interface MediaPlaylist {
+  /** Those under DRM are left out. */
+  segments: PlaylistSegment[];
+  /** It will get no more segments. */
+  hasEnded: boolean;
+}
+
 /** A variant of a master playlist. */
 export interface Variant {
-  attributes: string;
-  uri: string;
+  url: string;
+  /** Empty if the playlist does not say. */
+  codecs: string;
+  size: { width?: number; height?: number; frameRate?: number };
+  hasAudioGroup: boolean;
+  /** All of its sound comes from other playlists. */
+  isSilent: boolean;
+  /** It says which captions it has, or that it has none. */
+  declaresCaptions: boolean;
 }
 
-const VARIANT = /^[ \t]*#EXT-X-STREAM-INF:(.*)(?:\s+#.*)*\s+([^#\s].*)/gm;
-
-/** The value of an attribute in the list of a tag, without its quotes. */
-export function attributeOf(list: string, name: string): string | undefined {
-  for (const [, key, quoted, plain] of list.matchAll(/([A-Z\d-]+)=(?:"([^"]*)"|([^,\s]*))/g)) {
-    if (key === name) return quoted ?? plain;
-  }
+export interface MasterPlaylist {
+  /** In the order of the text. */
+  variants: Variant[];
+  /** Of the playlists that EXT-X-MEDIA tags name. */
+  renditionUrls: string[];
 }
 
-/** The variants of a master playlist: each one's attribute list and URI. */
-export const variantsOf = (text: string): Variant[] =>
-  [...text.matchAll(VARIANT)].map(([, attributes, uri]) => ({ attributes, uri: uri.trim() }));
+/** The parser only takes an IV of 32 digits, and does not say which segments the key of a DRM system is for. */
+const plainKey = (tag: string) =>
+  tag.replace(/,?KEYFORMAT="[^"]*"/, '').replace(/(IV=0x)([\da-f]*)/i, (_, name, hex) => name + hex.padStart(32, '0'));
 
-/** Changes the attribute list of each variant. */
-export function editVariants(text: string, edit: (attributes: string, index: number) => string): string {
-  let index = 0;
-  return text.replace(VARIANT, (whole, attributes: string) =>
-    whole.replace(attributes, () => edit(attributes, index++)),
-  );
-}
-
-/** A master playlist without the variants whose attribute lists pass a test. */
-export const withoutVariants = (text: string, isUnwanted: (attributes: string) => boolean): string =>
-  text.replace(VARIANT, (whole, attributes: string) => (isUnwanted(attributes) ? '' : whole));
-
-/** The attribute lists of a master playlist's EXT-X-MEDIA tags. */
-export const renditionsOf = (text: string): string[] =>
-  [...text.matchAll(/^[ \t]*#EXT-X-MEDIA:(.*)/gm)].map(([, attributes]) => attributes);
-
-/** Whether a media playlist will get no more segments. */
-export const hasEnded = (text: string): boolean => /^\s*#EXT-X-(ENDLIST|PLAYLIST-TYPE:VOD)/m.test(text);
-
-/** An attribute list with a quoted attribute put first, in place of any of that name. */
-export const withAttribute = (list: string, name: string, value: string): string =>
-  `${name}="${value}",${list.replace(new RegExp(`(^|,)${name}="[^"]*",?`), '$1').replace(/,$/, '')}`;
-
-/** Reads "length@offset". Without an offset, a range follows the one before. */
-function byteRange(text: string | undefined, before?: Resource['range']): Resource['range'] {
-  const [length, offset = before ? before.offset + before.length : 0] = text?.split('@').map(Number) ?? [];
-  return length ? { offset, length } : undefined;
-}
-
-/** The segments of a media playlist. Those under DRM are left out. */
-export function segmentsOf(text: string, url: string): PlaylistSegment[] {
-  const segments: PlaylistSegment[] = [];
-  const uriIn = (list: string) => resolveUrl(attributeOf(list, 'URI') ?? '', url);
-  let [sequence, timeline, start, duration] = [0, 0, 0, 0];
-  let init: Segment | undefined;
-  let range: Resource['range'];
-  let keyTag = 'METHOD=NONE';
-  const key = () => {
-    if (attributeOf(keyTag, 'METHOD') === 'NONE') return undefined;
-    return { url: uriIn(keyTag), iv: attributeOf(keyTag, 'IV')?.slice(2) ?? sequence.toString(16) };
-  };
-  for (const line of text.split(/[\r\n]+/).map((each) => each.trim())) {
-    const [, tag, value = ''] = /^#EXT(?:-X-)?([A-Z-]+)(?::(.*))?/.exec(line) ?? [];
-    if (tag === 'MEDIA-SEQUENCE') sequence = parseInt(value) || 0;
-    if (tag === 'DISCONTINUITY-SEQUENCE') timeline = parseInt(value) || 0;
-    if (tag === 'DISCONTINUITY') timeline++;
-    if (tag === 'INF') duration = parseFloat(value) || 0;
-    if (tag === 'KEY') keyTag = value;
-    if (tag === 'MAP') init = { url: uriIn(value), range: byteRange(attributeOf(value, 'BYTERANGE')), key: key() };
-    if (tag === 'BYTERANGE') range = byteRange(value, segments.at(-1)?.range);
-    if (!line || line.startsWith('#')) continue;
-    if (/^(NONE|AES-(128|256))$/.test(attributeOf(keyTag, 'METHOD') ?? '')) {
-      segments.push({ url: resolveUrl(line, url), range, init, key: key(), timeline, sequence, start });
+function parse(text: string, uri: string): Manifest {
+  const parser = new Parser({ uri });
+  for (const line of text.replace(/#EXT-X-KEY:.*/g, plainKey).split(/[\r\n]+/)) {
+    try {
+      parser.parseStream.push(line);
+    } catch {
+      // A tag that it cannot read is passed over, as players do.
     }
-    sequence++;
-    start += duration;
-    range = undefined;
   }
-  return segments;
+  return parser.manifest;
 }
 
-/** A media playlist for the same segments once they are decrypted and rewritten as fragmented MP4. Each is loaded whole. */
-export const asMp4Playlist = (text: string, initUrl: string): string =>
-  text
-    .replace(/^[ \t]*#EXT-X-(KEY|PART|PART-INF|PRELOAD-HINT|SERVER-CONTROL|RENDITION-REPORT):.*/gm, '')
-    .replace(/^[ \t]*#EXT(INF|-X-BYTERANGE):/m, (first) => `#EXT-X-MAP:URI="${initUrl}"\n${first}`);
+export function readMasterPlaylist(text: string, url: string): MasterPlaylist {
+  const { playlists = [], mediaGroups = {} } = parse(text, url);
+  const variants = playlists
+    .filter(({ attributes }) => attributes)
+    .map(({ uri, attributes }) => {
+      const sound = Object.values(mediaGroups.AUDIO[attributes.AUDIO ?? ''] ?? {});
+      return {
+        url: resolveUrl(uri, url),
+        codecs: attributes.CODECS ?? '',
+        size: { ...attributes.RESOLUTION, frameRate: attributes['FRAME-RATE'] },
+        hasAudioGroup: !!attributes.AUDIO,
+        isSilent: sound.length > 0 && sound.every((rendition) => rendition.uri),
+        declaresCaptions: !!attributes['CLOSED-CAPTIONS'],
+      };
+    });
+  const renditions = Object.values(mediaGroups).flatMap((groups) => Object.values(groups).flatMap(Object.values));
+  return { variants, renditionUrls: renditions.flatMap(({ uri }) => (uri ? resolveUrl(uri, url) : [])) };
+}
+
+/** Without one of its own, a key takes the segment's sequence number for its IV. */
+function ivOf({ iv }: NonNullable<Listed['key']>, sequence: number): Uint8Array {
+  const words = iv ?? [0, 0, sequence / 2 ** 32, sequence % 2 ** 32];
+  return Uint8Array.from({ length: 16 }, (_, i) => words[i >> 2] >>> (24 - 8 * (i & 3)));
+}
+
+export function readMediaPlaylist(text: string, url: string): MediaPlaylist {
+  const { segments: listed, mediaSequence = 0, skip, endList, playlistType } = parse(text, url);
+  const segmentOf = (entry: Pick<Listed, 'uri' | 'key'> & { byterange?: Partial<ByteRange> }, sequence: number) => {
+    const { uri = '', key, byterange: { offset = 0, length = 0 } = {} } = entry;
+    return {
+      url: resolveUrl(uri, url),
+      range: length ? { offset, length } : undefined,
+      key: key && { url: resolveUrl(key.uri, url), iv: ivOf(key, sequence) },
+    };
+  };
+  const first = mediaSequence + (Number(skip?.skippedSegments) || 0);
+  const segments: PlaylistSegment[] = [];
+  let init: Segment | undefined;
+  let start = 0;
+  listed.forEach((entry, index) => {
+    const { map, key, timeline = 0, duration = 0 } = entry;
+    const sequence = first + index;
+    if (map !== listed[index - 1]?.map) init = map && segmentOf(map, sequence);
+    if (!key || /^AES-(128|256)$/.test(key.method))
+      segments.push({ ...segmentOf(entry, sequence), init, timeline, sequence, start });
+    start += duration;
+  });
+  return { segments, hasEnded: !!endList || playlistType === 'VOD' };
+}
+
+/** The segment that a player would start near. */
+export const startSegmentOf = ({ segments, hasEnded }: MediaPlaylist): PlaylistSegment | undefined =>
+  segments.at(hasEnded ? 0 : -1);

@@ -7,8 +7,8 @@ export interface Resource {
 /** A media or initialisation segment, with what it takes to read it. */
 export interface Segment extends Resource {
   init?: Segment;
-  /** Set if it is encrypted whole, with AES-CBC. The initialisation vector is in hexadecimal. */
-  key?: { url: string; iv: string };
+  /** Set if it is encrypted whole, with AES-CBC. */
+  key?: { url: string; iv: Uint8Array };
 }
 
 /** Makes a URL absolute. One that makes no sense stays as it is, to fail when it is loaded. */

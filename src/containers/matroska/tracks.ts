@@ -4,7 +4,7 @@ import { LIMITS } from '../../limits.js';
 import { audioTrack, chooseAudio, MAX_AUDIO_TRACKS, type ListedAudio } from '../audio/track.js';
 import { ascii } from '../bytes.js';
 import type { AudioChoice, DemuxOptions, SubtitleTrack, VideoTrack } from '../types.js';
-import { encryptedVideo } from '../video-track.js';
+import { encryptedVideo } from '../encrypted-video.js';
 import { readAudioTrack } from './audio-track.js';
 import { Id, type Element } from './ebml.js';
 import { describeVideo, vvcFramingOf, type VvcFraming } from './video-track.js';

@@ -2,7 +2,8 @@ import { parseDecoderConfiguration, type DecoderConfiguration } from '../../bits
 import { VvcError } from '../../errors.js';
 import { ascii, type ByteReader } from '../bytes.js';
 import { unlessDamaged } from '../damage.js';
-import { cropWithin, describeLeniently, describeVideoTrack, encryptedVideo } from '../video-track.js';
+import { encryptedVideo } from '../encrypted-video.js';
+import { cropWithin, describeLeniently, describeVideoTrack } from '../video-track.js';
 import type { VideoTrack } from '../types.js';
 import type { Box } from './boxes.js';
 

@@ -43,16 +43,19 @@ test("under dash.js they do not take the manifest's headers to another origin", 
   expect([tokensAt(suite.server), tokensAt(other)]).toEqual([['secret'], []]);
 });
 
-test.each(['dash.js', 'Shaka', 'video.js'] as const)('under %s one stops when the viewer seeks on', async (name) => {
-  const page = await openWith(suite, NEWEST[name], 'arc/master.mpd');
-  await untilLoaded(page);
-  // Frame 330 is a leading picture of the sixth segment.
-  const earlier = /\dp-5\.m4s$/;
-  suite.server.on(earlier, { delayMs: 60_000 });
-  const stopped: string[] = [];
-  page.on('requestfailed', (request) => stopped.push(request.url()));
-  await page.evaluate('void (video.currentTime = 330.5 / 30)');
-  await expect.poll(() => suite.server.requests.some(({ path }) => earlier.test(path)), PATIENCE).toBe(true);
-  await seekToFrame(page, 10);
-  await expect.poll(() => stopped, PATIENCE).toContainEqual(expect.stringMatching(earlier));
-});
+test.each(['hls.js', 'dash.js', 'Shaka', 'video.js'] as const)(
+  'under %s one stops when the viewer seeks on',
+  async (name) => {
+    const page = await openWith(suite, NEWEST[name], `arc/master.${NEWEST[name].formats[0]}`);
+    await untilLoaded(page);
+    // Frame 330 is a leading picture of the sixth segment.
+    const earlier = /\dp-5\.m4s$/;
+    suite.server.on(earlier, { delayMs: 60_000 });
+    const stopped: string[] = [];
+    page.on('requestfailed', (request) => stopped.push(request.url()));
+    await page.evaluate('void (video.currentTime = 330.5 / 30)');
+    await expect.poll(() => suite.server.requests.some(({ path }) => earlier.test(path)), PATIENCE).toBe(true);
+    await seekToFrame(page, 10);
+    await expect.poll(() => stopped, PATIENCE).toContainEqual(expect.stringMatching(earlier));
+  },
+);

@@ -106,11 +106,4 @@ export class TsReader {
     for (const sample of samples) sample.decodeTime += clock.shift + (keepsDecodeTimes ? clock.reorderDelay : 0);
     return clock.shift ? [...items, { kind: 'warning', warning: CLOCK_JUMP }] : items;
   }
-
-  /** Forgets the presentation. */
-  reset(): void {
-    this.clocks.clear();
-    this.renditions.clear();
-    this.pieces = [];
-  }
 }

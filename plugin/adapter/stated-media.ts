@@ -1,0 +1,14 @@
+import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
+import type { Demuxed, Tracks } from '../../src/containers/types.js';
+
+/** What MP4 holds, with the times that its boxes state. Those are what packagers and players go by. */
+export function demuxAsStated(parts: readonly Uint8Array[]): Demuxed[] {
+  const items: Demuxed[] = [];
+  const demuxer = new Mp4Demuxer((item) => items.push(item));
+  for (const part of parts) demuxer.push(part);
+  return items;
+}
+
+/** The tracks as they were last announced. */
+export const tracksIn = (items: readonly Demuxed[]): Tracks =>
+  items.findLast((item) => item.kind === 'tracks')?.tracks ?? {};

@@ -1,0 +1,24 @@
+import type Hls from 'hls.js';
+import type { VvcError } from '../../src/errors.js';
+import { failElement } from '../../src/shell/element-error.js';
+import { classOf } from './events.js';
+import { abandonVvc } from './level-choice.js';
+
+export function tellHls(hls: Hls, error: VvcError, fatal: boolean): void {
+  const { Events, ErrorTypes, ErrorDetails } = classOf(hls);
+  // Pages answer a fatal media error with `recoverMediaError`, which would only meet this one again.
+  hls.trigger(Events.ERROR, { type: ErrorTypes.OTHER_ERROR, details: ErrorDetails.INTERNAL_EXCEPTION, fatal, error });
+}
+
+/** Carries on in another codec, if the playlist has one. Says whether it has. */
+export function recover(hls: Hls, error: VvcError): boolean {
+  const recovers = abandonVvc(hls);
+  if (recovers) tellHls(hls, error, false);
+  return recovers;
+}
+
+/** Ends VVC playback, with or without an element. */
+export function fail(hls: Hls, error: VvcError): void {
+  if (hls.media) failElement(hls.media, error);
+  else if (!recover(hls, error)) tellHls(hls, error, true);
+}

@@ -1,0 +1,92 @@
+import type Hls from 'hls.js';
+import { distinctUntilChanged, EMPTY, filter, merge, skip, startWith, switchMap, tap, type Observable } from 'rxjs';
+import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
+import type { Demuxed } from '../../src/containers/types.js';
+import type { Host } from '../../src/shell/host.js';
+import { outletOf } from '../../src/shell/output.js';
+import type { Load, Service } from '../adapter/adapter.js';
+import { EarlierSegments, type Loaded } from '../adapter/earlier-segments.js';
+import { SegmentLoader } from '../adapter/segment-loader.js';
+import { EarlyVersions } from './early-versions.js';
+import { before, on } from './events.js';
+import { FirstPicture } from './first-picture.js';
+import { FragmentDirectory, type EarlierPiece } from './fragment-directory.js';
+import { trueFragmentTimes } from './fragment-times.js';
+import { Inspector } from './inspector.js';
+import { capLevels } from './level-cap.js';
+import { keepLiveDelay } from './live-delay.js';
+import { loadWithHls, type HlsResource } from './loading.js';
+import { fillShortRendition } from './short-rendition.js';
+import { HlsSound } from './sound.js';
+import { skipTransmuxerWorker } from './start-up.js';
+import type { HlsState } from './state.js';
+import { hlsCaptions, nameId3Tags } from './text.js';
+import { Transmuxer } from './transmuxer.js';
+
+/** All that goes on while hls.js has an element. */
+function serve(hls: Hls, video: HTMLMediaElement, state: HlsState): Observable<unknown> {
+  return merge(
+    capLevels(hls, state.speedCap$, state.prefer !== 'vvc'),
+    before(hls, 'BUFFER_APPENDING').pipe(
+      filter(({ frag }) => frag.type === 'main'),
+      distinctUntilChanged((a, b) => a.frag.cc === b.frag.cc),
+      skip(1),
+      tap(() => outletOf(video).discontinuities$.next()),
+    ),
+    trueFragmentTimes(hls, video),
+    fillShortRendition(hls, video, state),
+    keepLiveDelay(hls, video),
+  );
+}
+
+/** What some pieces hold, with the times that they would have had on their way through hls.js. */
+function demux(run: Loaded<EarlierPiece>[], transmuxer: Transmuxer, earlyVersions: EarlyVersions): Demuxed[] {
+  const [[{ frag: first, opening }]] = run;
+  const init = first.initSegment?.data ?? opening.frag.initSegment?.data;
+  const items = Transmuxer.isConverted(opening.frag)
+    ? run.flatMap(([{ frag, part }, bytes]) => transmuxer.demux(bytes, frag, part))
+    : demuxSegment([...(init ? [init] : []), ...run.map(([, bytes]) => bytes)]);
+  const shift = earlyVersions.shiftOf(opening.frag);
+  return items.map((item) => {
+    if (item.kind !== 'video') return item;
+    const { presentationTime, decodeTime } = item.sample;
+    return {
+      ...item,
+      sample: { ...item.sample, presentationTime: presentationTime + shift, decodeTime: decodeTime + shift },
+    };
+  });
+}
+
+/** Serves hls.js through its events and its fragments. It finds codecs and changes between them by itself. */
+export class HlsService implements Service {
+  readonly host: Host;
+  readonly inspector: Inspector;
+
+  constructor(hls: Hls, state: HlsState, signal: AbortSignal) {
+    signal.throwIfAborted();
+    const sound = new HlsSound(hls, state);
+    const earlyVersions = new EarlyVersions(hls);
+    const transmuxer = new Transmuxer(hls, state, sound, earlyVersions);
+    const directory = new FragmentDirectory(hls);
+    const firstPicture = new FirstPicture(hls);
+    const text = hlsCaptions(hls);
+    const load: Load = (resource, options) => loadWithHls(hls, state.PageLoader, resource as HlsResource, options);
+    const loader = new SegmentLoader(load, signal);
+    const earlier = new EarlierSegments<EarlierPiece>(directory, loader.loadClear.bind(loader), (run) =>
+      demux(run, transmuxer, earlyVersions),
+    );
+    this.host = { loadReferences: (request) => earlier.before(request), captions: text.captions };
+    this.inspector = new Inspector(hls, transmuxer, sound, firstPicture);
+
+    const work = merge(
+      ...[earlyVersions, sound, transmuxer, directory, firstPicture, text].map(({ work$ }) => work$),
+      nameId3Tags(hls),
+      on(hls, 'MANIFEST_PARSED').pipe(
+        startWith(undefined),
+        switchMap(() => skipTransmuxerWorker(hls)),
+      ),
+      state.media$.pipe(switchMap((video) => (video ? serve(hls, video, state) : EMPTY))),
+    ).subscribe();
+    signal.addEventListener('abort', () => work.unsubscribe());
+  }
+}
