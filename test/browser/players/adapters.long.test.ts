@@ -1,4 +1,5 @@
-// One suite for every adapter, on the oldest and the newest version of its player.
+// One suite for every adapter, on the newest version of its player. Older versions get the cases that depend on their
+// hooks, or all of them with `MATRIX=full`.
 import { createCipheriv } from 'node:crypto';
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
@@ -7,38 +8,42 @@ import { FIXTURES, H264_FIRST_FRAME } from '../hls/open-player.js';
 import { masterPlaylist, mediaPlaylist, segments } from '../hls/playlists.js';
 import { expectToHear, SOUND } from '../sound/hearing.js';
 import { serveLive } from '../support/live.js';
+import { ifFullMatrix, IS_FULL_MATRIX } from '../support/matrix.js';
 import { readScreen } from '../support/screen.js';
 import { bundle, readServed } from '../support/server.js';
 import { browserSuite } from '../support/suite.js';
 import { FRAME_RATE, patchError } from '../support/test-card.js';
+import { MIXED } from './mixed.js';
 import { expectPicture, HLS_1_6, NEWEST, OLDEST, openWith, PICTURE, untilLoaded, USUAL_SET_UP } from './players.js';
 import { expectToPlayOn, PATCH_TOLERANCE, PATIENCE, seekToFrame, until } from './watching.js';
 
 const suite = browserSuite();
 const wasLoaded = (name: RegExp) => suite.server.requests.some(({ path }) => name.test(path));
 
-const adaptationSet = (attributes: string, name: string, firstNumber: number, priority: number) =>
-  `<AdaptationSet mimeType="video/mp4" selectionPriority="${priority}"><Representation id="${priority}" ${attributes}>
-    <SegmentTemplate timescale="30" duration="64" startNumber="${firstNumber}" initialization="${name}-init.mp4" media="${name}-$Number$.m4s"/>
-  </Representation></AdaptationSet>`;
-
-/** The same 256 frames in VVC and in H.264. The VVC has the lower bit rate, so that every player starts on it. */
-const MIXED = {
-  m3u8: masterPlaylist(
-    ['BANDWIDTH=50000,CODECS="vvc1.1.L32.CQA",RESOLUTION=320x180', '/media/plain/180p.m3u8'],
-    ['BANDWIDTH=900000000,CODECS="avc1.42c01e",RESOLUTION=320x180', `${FIXTURES}/h264.m3u8`],
-  ),
-  mpd: `<MPD xmlns="urn:mpeg:dash:schema:mpd:2011" profiles="urn:mpeg:dash:profile:isoff-live:2011" type="static" minBufferTime="PT2S" mediaPresentationDuration="PT8.533S"><Period>
-    ${adaptationSet('bandwidth="50000" codecs="vvc1.1.L32.CQA" width="320" height="180"', '/media/plain/180p', 1, 2)}
-    ${adaptationSet('bandwidth="900000000" codecs="avc1.42c01e" width="320" height="180"', `${FIXTURES}/h264`, 0, 1)}
-  </Period></MPD>`,
-};
-
 /** Players put the first picture a little after 0 where sound or decode times start before it. */
 async function seekFromFirstPicture(page: Page, frame: number): Promise<void> {
   await seekToFrame(page, frame + FRAME_RATE * (await page.evaluate<number>('firstPicture')));
   await expectPicture(page, frame);
 }
+
+async function expectToStart(page: Page): Promise<void> {
+  await page.evaluate('video.playbackRate = 0.5');
+  const [first] = await expectToPlayOn(page, 0, 15);
+  expect(first).toBeLessThan(5);
+  const reading = await readScreen(page, PICTURE);
+  expect(reading.frame).toBeGreaterThanOrEqual(15);
+  expect(patchError(reading)).toBeLessThanOrEqual(PATCH_TOLERANCE);
+  await page.evaluate('video.playbackRate = 1');
+}
+
+/** Plays fast, with the clock held for every picture, and notes them in the global `sightings`. */
+const HURRY = `{
+  const output = VvcPlayer.outputOf(video);
+  output.setLayers({ maxTemporalId: 6 });
+  window.sightings = recordFrames(video, output);
+  video.playbackRate = 4;
+  void video.play();
+}`;
 
 async function expectBeepsInStep(page: Page): Promise<void> {
   await page.evaluate(`{
@@ -60,6 +65,9 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
   const ifDash = <T>(...cases: T[]) => (formats.includes('mpd') ? cases : []);
   /** hls.js has suites of its own for the kinds of stream. */
   const ifThorough = <T>(...cases: T[]) => (name === 'Shaka' || name === 'video.js' ? cases : []);
+  const ifNewest = <T>(...cases: T[]) => (IS_FULL_MATRIX || name in NEWEST ? cases : []);
+  /** hls.js 1.5 has the sound of MPEG-TS moved for it. */
+  const checksSound = IS_FULL_MATRIX || ['Shaka', 'video.js', 'hls.js 1.5.0'].includes(name);
 
   /** hls.js 1.5 drops the VVC of a playlist that has another codec. */
   const mixedFormats = name === 'hls.js 1.5.0' ? [] : formats;
@@ -81,21 +89,16 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
   }
 
   test.each([
-    ...formats.map((format) => `arc/master.${format}`),
-    ...ifHls('plain/180p.m3u8', 'closed-ts/180p.m3u8'),
-    ...ifThorough('plain', 'muxed', 'layers', 'rpr').map((folder) => `${folder}/master.m3u8`),
-  ])('plays %s', async (source) => {
-    const page = await open(source);
-    await page.evaluate('video.playbackRate = 0.5');
-    const [first] = await expectToPlayOn(page, 0, 15);
-    expect(first).toBeLessThan(5);
-    const reading = await readScreen(page, PICTURE);
-    expect(reading.frame).toBeGreaterThanOrEqual(15);
-    expect(patchError(reading)).toBeLessThanOrEqual(PATCH_TOLERANCE);
-  });
+    ...ifNewest(...formats.slice(1)).map((format) => `arc/master.${format}`),
+    ...ifThorough('muxed/master.m3u8'),
+    ...(IS_FULL_MATRIX || !checksSound ? ifHls('closed-ts/180p.m3u8') : []),
+    ...ifFullMatrix(...ifHls('plain/180p.m3u8')),
+    ...ifFullMatrix(...ifThorough('plain', 'layers', 'rpr')).map((folder) => `${folder}/master.m3u8`),
+  ])('plays %s', async (source) => expectToStart(await open(source)));
 
-  test('seeks into what is not buffered, plays to the end, and leaves nothing behind', async () => {
+  test('starts, seeks into what is not buffered, plays to the end, and leaves nothing behind', async () => {
     const page = await open(ladder);
+    await expectToStart(page);
     // A RASL picture, which needs the segment before its own.
     await seekToFrame(page, 390);
     await expectPicture(page, 390);
@@ -109,7 +112,7 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     expect(await page.evaluate(`MediaSource.isTypeSupported('video/mp4;codecs=vvc1.1.L51.CQA')`)).toBe(false);
   });
 
-  test.each(ifHls('gdr/master.m3u8'))('seeks exactly into a recovery of %s', async (source) => {
+  test.each(ifNewest(...ifHls('gdr/master.m3u8')))('seeks exactly into a recovery of %s', async (source) => {
     const page = await open(source);
     await seekToFrame(page, 163);
     await expectPicture(page, 163);
@@ -119,13 +122,13 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     'takes the codec that %s leaves out from the media',
     async (source) => {
       const page = await open(`/test/real-world/${source}`);
-      await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
+      await page.evaluate(HURRY);
       await until(page, 'sightings.at(-1)?.frame >= 70');
       expect(await page.evaluate('sightings.map(({ frame }) => frame)')).not.toContain(null);
     },
   );
 
-  test.each(ifHls('closed-ts/master.m3u8'))(
+  test.each(checksSound ? ifHls('closed-ts/master.m3u8') : [])(
     'starts the MPEG-TS of %s at its first frame, with sound in step, and seeks exactly',
     async (source) => {
       // In sequence mode, the default of Shaka 4, a segment is placed by its first sound.
@@ -168,7 +171,7 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     suite.server.on('/video.m3u8', { body: twice(segments('/media/closed-ts/180p-0.ts')) });
     suite.server.on('/master.m3u8', { body: masterPlaylist(['BANDWIDTH=1', '/video.m3u8']) });
     const page = await open('/master.m3u8');
-    await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
+    await page.evaluate(HURRY);
     await until(page, 'video.ended');
     const frames = await page.evaluate<number[]>('sightings.map(({ frame }) => frame)');
     expect(frames).not.toContain(null);
@@ -202,13 +205,13 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     expect(await page.evaluate('failure')).toContain('h264-0.m2t is not VVC');
   });
 
-  test.each(ifHls(`${FIXTURES}/h264-ts.m3u8`))('leaves %s to the player', async (source) => {
+  test.each(ifNewest(...ifHls(`${FIXTURES}/h264-ts.m3u8`)))('leaves %s to the player', async (source) => {
     await expectPicture(await open(source), H264_FIRST_FRAME);
   });
 
   test('adapts within the decoding-speed cap, and goes up when it lifts', async () => {
     const page = await openCapped(ladder, 960 * 540 * 30);
-    await page.evaluate('video.play()');
+    await page.evaluate('video.playbackRate = 3, video.play()');
     await expect.poll(() => wasLoaded(/540p-[34]\.m4s/), PATIENCE).toBe(true);
     expect(wasLoaded(/720p-\d/)).toBe(false);
     await page.evaluate('setCap(Infinity)');
@@ -223,7 +226,7 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     expect([wasLoaded(/vvc-core/), await page.evaluate('window.failure')]).toEqual([true, undefined]);
   });
 
-  test.each(mixedFormats.slice(0, 1))(
+  test.each(ifNewest(...mixedFormats.slice(0, 1)))(
     'carries on in the H.264 of a mixed %s, from where it was, when no VVC is within the cap',
     async (format) => {
       suite.server.on(`/mixed.${format}`, { body: MIXED[format] });

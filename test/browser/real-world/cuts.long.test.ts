@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { realWorld, upTo } from '../../containers/support/demux.js';
 import { expectPicture, NEWEST, openWith, untilLoaded } from '../players/players.js';
 import { seekToFrame, until } from '../players/watching.js';
+import { ifFullMatrix } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { expectTextAt, HELLO, SHOW_CAPTIONS } from '../text/showing.js';
 import { framesTo, openWatched, warningsOf, type PlayerName } from './watched.js';
@@ -27,10 +28,9 @@ test('closed groups whose order counts wrap keep their place on the clock', asyn
 
 test.each<[string, PlayerName]>([
   ['split-fmp4', 'hls.js'],
-  ['cut-anywhere', 'hls.js'],
-  ['tables-once', 'hls.js'],
   ['cut-anywhere', 'Shaka'],
-  ['tables-once', 'video.js'],
+  ['tables-once', 'hls.js'],
+  ...ifFullMatrix<[string, PlayerName]>(['cut-anywhere', 'hls.js'], ['tables-once', 'video.js']),
 ])('the segments of %s play and seek under %s', async (name, player) => {
   const page = await openWatched(suite, player, `${CUTS}/${name}/master.m3u8`);
   await expectPicture(page, 0);
@@ -54,21 +54,27 @@ describe('a film that returns after an advert has its leading pictures', () => {
   const open = (player: PlayerName) =>
     openWatched(suite, player, player === 'hls.js' ? playlist() : `${CUTS}/advert-return/v.mpd`);
 
-  test.each<PlayerName>(['hls.js', 'dash.js', 'Shaka'])('in play under %s', async (player) => {
-    const page = await open(player);
-    await expectSeeks(page, [55]);
-    expect(await framesTo(page, 170 / 30)).toEqual(upTo(50, 56));
-    expect(await warningsOf(page)).toEqual([]);
-  });
+  test.each<PlayerName>(['hls.js', 'dash.js', ...ifFullMatrix<PlayerName>('Shaka')])(
+    'in play under %s',
+    async (player) => {
+      const page = await open(player);
+      await expectSeeks(page, [55]);
+      expect(await framesTo(page, 170 / 30)).toEqual(upTo(50, 56));
+      expect(await warningsOf(page)).toEqual([]);
+    },
+  );
 });
 
-test.each<PlayerName>(['dash.js', 'Shaka', 'video.js'])("FFmpeg's DASH is whole under %s", async (player) => {
-  const page = await openWatched(suite, player, `${FOLDER}/manifests/dash/v.mpd`);
-  await expectPicture(page, 0);
-  expect(await page.evaluate('video.duration')).toBeCloseTo(256 / 30, 1);
-  await expectSeeks(page, [10, 230]);
-  expect(await framesTo(page, Infinity)).toEqual(upTo(25, 231));
-});
+test.each<PlayerName>(['video.js', ...ifFullMatrix<PlayerName>('dash.js', 'Shaka')])(
+  "FFmpeg's DASH is whole under %s",
+  async (player) => {
+    const page = await openWatched(suite, player, `${FOLDER}/manifests/dash/v.mpd`);
+    await expectPicture(page, 0);
+    expect(await page.evaluate('video.duration')).toBeCloseTo(256 / 30, 1);
+    await expectSeeks(page, [10, 230]);
+    expect(await framesTo(page, Infinity)).toEqual(upTo(25, 231));
+  },
+);
 
 test.each<PlayerName>(['hls.js', 'Shaka'])(
   'captions go with pictures whose times are mended, under %s',
@@ -111,7 +117,8 @@ test("hls.js's player of I-frames shows thumbnails", async () => {
     window.thumbnail = Object.assign(document.createElement('video'), { width: 640, height: 360 });
     document.body.prepend(thumbnail);
     window.thumbnails = player.createIFramePlayer();
-    thumbnails.attachMedia(thumbnail);
+    // hls.js never comes back to a loadMediaAt whose playlist has arrived before the MediaSource has opened.
+    new Promise((resolve) => (thumbnails.once('hlsMediaAttached', () => resolve()), thumbnails.attachMedia(thumbnail)));
   }`);
   for (const frame of [128, 0, 192, 64]) {
     await page.evaluate(`thumbnails.loadMediaAt(${(frame + 20) / 30})`);

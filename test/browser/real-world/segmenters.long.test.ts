@@ -6,6 +6,7 @@ import { ENCODES, picturesOf, writeSource } from '../../recut/sources.js';
 import { useTools } from '../../support/tools.js';
 import { expectPicture } from '../players/players.js';
 import { seekToFrame } from '../players/watching.js';
+import { IS_FULL_MATRIX } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { framesTo, openWatched, warningsOf, type PlayerName } from './watched.js';
 
@@ -22,13 +23,12 @@ const SEGMENTERS: Record<string, [options: string, entry: string, players: Playe
   'DASH without a timeline': ['-f dash -seg_duration 2.133 -use_timeline 0 out/v.mpd', 'v.mpd', ['dash.js']],
 };
 
-/** Every encode meets every segmenter, and the players take turns. With `MATRIX=full` each meets all of them. */
+/** Each segmenter meets every other encode, and its players take turns. With `MATRIX=full` all meet all. */
 const CASES = ENCODES.flatMap((encode, turn) =>
-  Object.entries(SEGMENTERS).flatMap(([name, [, , players]]) =>
-    (process.env.MATRIX === 'full' ? players : [players[turn % players.length]]).map(
-      (player) => [encode, name, player] as const,
-    ),
-  ),
+  Object.entries(SEGMENTERS).flatMap(([name, [, , players]], index) => {
+    const inTurn = (turn + index) % 2 ? [] : [players[turn % players.length]];
+    return (IS_FULL_MATRIX ? players : inTurn).map((player) => [encode, name, player] as const);
+  }),
 );
 
 test.each(CASES)('%s as %s is whole under %s', async (encode, segmenter, player) => {

@@ -6,6 +6,7 @@ import { cea708Erase, cea708Text, emsg, ID3_SCHEME, id3Tag } from '../../text/st
 import { captioned, withCaptions, withId3 } from '../../text/wrapped.js';
 import { NEWEST, OLDEST, openWith, untilLoaded } from '../players/players.js';
 import { PATIENCE, seekToFrame, until } from '../players/watching.js';
+import { ifFullMatrix } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { ACTIVE_TEXT, expectTextAt, HELLO, SHOW_CAPTIONS } from './showing.js';
 
@@ -71,34 +72,77 @@ async function open(name: keyof typeof PLAYERS, source: string): Promise<Page> {
   return page;
 }
 
-test.each([
-  ['hls.js', TS, 'element', false],
-  ['hls.js', '/mp4.m3u8', 'element', false],
-  ['hls.js 1.5.0', TS, 'element', false],
-  ['Shaka', TS, 'Shaka', false],
-  ['Shaka', '/mp4.m3u8', 'Shaka', false],
-  ['Shaka', '/declared.mpd', 'Shaka', false],
-  ['Shaka', '/plain.mpd', 'element', true],
-  ['Shaka 4.12.0', '/mp4.m3u8', 'Shaka', false],
-  ['video.js', TS, 'video.js', true],
-  ['video.js', '/mp4.m3u8', 'video.js', true],
-  ['dash.js', '/declared.mpd', 'dash.js', false],
-  ['dash.js', '/plain.mpd', 'element', true],
-] as const)('%s shows the captions of %s, by the menu of: %s', async (name, source, menu, decodesItself) => {
-  serve();
-  const page = await open(name, source);
+// In the page, each of these gives the time in frames and the title of the ID3 tags.
+const VIDEOJS_TAGS = `${VIDEOJS_TRACKS}.flatMap(({ cues }) => Array.from(cues ?? []))
+  .filter(({ value }) => value?.key === 'TIT2').map(({ startTime, value }) => [Math.round(30 * startTime), ...value.values])`;
+const hlsTags = (wanted: string) => `player.on('hlsFragParsingMetadata', (_, { samples }) => samples.forEach(
+  ({ type, pts, data }) => type === '${wanted}' && tags.push([Math.round(30 * pts), new TextDecoder().decode(data.slice(-4))])))`;
+const SHAKA_TAGS = `player.addEventListener('metadata', ({ startTime, payload }) => tags.push([Math.round(30 * startTime), payload.data]))`;
+const DASH_TAGS = `player.on('${ID3_SCHEME}', ({ event }) => tags.push([Math.round(30 * event.calculatedPresentationTime), new TextDecoder().decode(event.messageData.slice(-4))]))`;
+
+type Case = [player: keyof typeof PLAYERS, source: string, menu: keyof typeof MENUS, decodesItself: boolean];
+
+/** How to listen for the ID3 tag, and how to read it. */
+function tagsIn(name: Case[0], source: string): [listen: string, read: string] {
+  if (name.startsWith('video.js')) return ['', VIDEOJS_TAGS];
+  if (name.startsWith('hls.js')) return [hlsTags(source === '/ts.m3u8' ? 'org.id3' : ID3_SCHEME), 'tags'];
+  return [name.startsWith('Shaka') ? SHAKA_TAGS : DASH_TAGS, 'tags'];
+}
+
+/** `atEnd` runs at frame 200, before the seek back to the caption. */
+async function expectCaptions(page: Page, [name, source, menu, decodesItself]: Case, atEnd?: () => Promise<void>) {
   // The players' own decoders only give a caption once they have its end.
   await seekToFrame(page, 60);
   await until(page, `video.buffered.length && video.buffered.end(0) > 4 && ${MENUS[menu].show}`);
   // video.js starts its timeline with the sound, which leads the picture of those segments by 21 ms.
   const lead = Number(name === 'video.js' && source === TS);
-  const texts = [...HELLO, [200, ''], [60, 'HELLO VVC']] as const;
-  await expectTextAt(
-    page,
-    texts.map(([frame, text]) => [lead + frame, text]),
-    MENUS[menu].read,
-  );
+  const expectTexts = (...texts: typeof HELLO) =>
+    expectTextAt(
+      page,
+      texts.map(([frame, text]) => [lead + frame, text]),
+      MENUS[menu].read,
+    );
+  await expectTexts(...HELLO, [200, '']);
+  await atEnd?.();
+  await expectTexts([60, 'HELLO VVC']);
   expect(usesSideFile()).toBe(decodesItself);
+}
+
+test.each<Case>([
+  ['hls.js', '/ts.m3u8', 'element', false],
+  ['hls.js', '/mp4.m3u8', 'element', false],
+  ['Shaka', '/ts.m3u8', 'Shaka', false],
+  ['Shaka', '/plain.mpd', 'element', true],
+  ['video.js', '/ts.m3u8', 'video.js', true],
+  ['dash.js', '/plain.mpd', 'element', true],
+  ...ifFullMatrix<Case>(['video.js', '/mp4.m3u8', 'video.js', true]),
+])('%s gives the ID3 tag of %s, and shows its captions by the menu of: %s', async (...each) => {
+  const [name, source] = each;
+  const [listen, read] = tagsIn(name, source);
+  serve();
+  const page = await open(name, source);
+  await page.evaluate(`window.tags = []; void (${listen || 0})`);
+  await expectCaptions(page, each, async () => {
+    await page.evaluate('video.play()');
+    await expect.poll(() => page.evaluate(read), PATIENCE).toEqual([[210, 'News']]);
+    await page.evaluate('video.pause()');
+  });
+});
+
+test.each<Case>([
+  ['hls.js 1.5.0', TS, 'element', false],
+  ['Shaka', '/declared.mpd', 'Shaka', false],
+  ['Shaka 4.12.0', '/mp4.m3u8', 'Shaka', false],
+  ['dash.js', '/declared.mpd', 'dash.js', false],
+  ...ifFullMatrix<Case>(
+    ['hls.js', TS, 'element', false],
+    ['Shaka', TS, 'Shaka', false],
+    ['Shaka', '/mp4.m3u8', 'Shaka', false],
+    ['video.js', TS, 'video.js', true],
+  ),
+])('%s shows the captions of %s, by the menu of: %s', async (...each) => {
+  serve();
+  await expectCaptions(await open(each[0], each[1]), each);
 });
 
 test('CEA-708, which hls.js lacks, gets a track beside its own', async () => {
@@ -111,29 +155,4 @@ test('CEA-708, which hls.js lacks, gets a track beside its own', async () => {
     [5, 'Digital'],
     [20, ''],
   ]);
-});
-
-// In the page, each of these gives the time in frames and the title of the ID3 tags.
-const VIDEOJS_TAGS = `${VIDEOJS_TRACKS}.flatMap(({ cues }) => Array.from(cues ?? []))
-  .filter(({ value }) => value?.key === 'TIT2').map(({ startTime, value }) => [Math.round(30 * startTime), ...value.values])`;
-const hlsTags = (wanted: string) => `player.on('hlsFragParsingMetadata', (_, { samples }) => samples.forEach(
-  ({ type, pts, data }) => type === '${wanted}' && tags.push([Math.round(30 * pts), new TextDecoder().decode(data.slice(-4))])))`;
-const SHAKA_TAGS = `player.addEventListener('metadata', ({ startTime, payload }) => tags.push([Math.round(30 * startTime), payload.data]))`;
-const DASH_TAGS = `player.on('${ID3_SCHEME}', ({ event }) => tags.push([Math.round(30 * event.calculatedPresentationTime), new TextDecoder().decode(event.messageData.slice(-4))]))`;
-
-test.each([
-  ['hls.js', '/ts.m3u8', hlsTags('org.id3'), 'tags'],
-  ['hls.js', '/mp4.m3u8', hlsTags(ID3_SCHEME), 'tags'],
-  ['Shaka', '/ts.m3u8', SHAKA_TAGS, 'tags'],
-  ['Shaka', '/plain.mpd', SHAKA_TAGS, 'tags'],
-  ['video.js', '/ts.m3u8', '', VIDEOJS_TAGS],
-  ['video.js', '/mp4.m3u8', '', VIDEOJS_TAGS],
-  ['dash.js', '/plain.mpd', DASH_TAGS, 'tags'],
-] as const)('%s gives the ID3 tag of %s', async (name, source, listen, read) => {
-  serve();
-  const page = await open(name, source);
-  await page.evaluate(`window.tags = []; void (${listen || 0})`);
-  await seekToFrame(page, 200);
-  await page.evaluate('video.play()');
-  await expect.poll(() => page.evaluate(read), PATIENCE).toEqual([[210, 'News']]);
 });
