@@ -18,6 +18,7 @@ const entryPoints = {
   videojs: 'plugin/videojs.ts',
   element: 'plugin/element.ts',
   decoder: 'src/decoder/index.ts',
+  media: 'src/media/index.ts',
   'quant-matrix': 'src/quant-matrix/index.ts',
 };
 
@@ -160,7 +161,7 @@ export function targets({ minify }) {
     script: [scripts, ...soundWorkers, ...sideModules],
     node: [
       {
-        input: { cli: 'src/cli/main.ts', 'node-decoder': 'src/decoder/index.ts' },
+        input: { cli: 'src/cli/main.ts', 'node-decoder': 'src/decoder/index.ts', 'node-media': 'src/media/node.ts' },
         external: isInstalled,
         plugins: compile('node'),
         output: {

@@ -44,7 +44,7 @@ describe.each([
   test('every entry point imports in Node, with no side effect', async () => {
     const { exports, changes } = JSON.parse(await output(process.execPath, ['import-all.js', ...entryPoints], folder));
     expect(changes).toEqual([]);
-    expect(Object.keys(exports)).toHaveLength(8);
+    expect(Object.keys(exports)).toHaveLength(9);
     for (const names of Object.values(exports)) expect(names).not.toEqual([]);
   });
 

@@ -28,6 +28,10 @@ async function loadCore(url: URL): Promise<CoreFile> {
   }
 }
 
+/** The core, for an instance outside the lanes. */
+export const compileCore = async (baseUrl?: string | URL): Promise<WebAssembly.Module> =>
+  (await loadCore(coreUrl(baseUrl))).module;
+
 /** Gives the function that starts lanes. The core is loaded once, however often that is called. */
 export function laneStarter({ threads, baseUrl, files }: LaneOptions): LaneStarter {
   let loading: Promise<CoreFile>;

@@ -27,6 +27,10 @@ function loadCore(file: string): WebAssembly.Module {
   }
 }
 
+/** The core, for an instance outside the lane. */
+export const compileCore = async (baseUrl?: string | URL): Promise<WebAssembly.Module> =>
+  loadCore(pathOf('vvc-core.wasm', baseUrl));
+
 /** Gives the function that starts the one lane. */
 export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
   threads ??= Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
