@@ -1,11 +1,12 @@
-import { fstatSync, statSync } from 'node:fs';
 import { DEFAULT_FRAME_RATE } from '../containers/video-track.js';
 import { MAX_THREADS } from '../decoder/config.js';
 import type { VvcFrame } from '../decoder/types.js';
 import { VvcError } from '../errors.js';
+import { isFetched } from '../media/is-fetched.js';
 import { integerFlag, onlyFile, parseArguments, STREAM_FLAGS, streamOptions, usageError } from './arguments.js';
 import { decodeSamples } from './decode-samples.js';
 import { Faults } from './faults.js';
+import { isSameFile, parseFrameRate, timeFlag } from './frame-flags.js';
 import { Input } from './input.js';
 import { pictureBytes } from './picture-bytes.js';
 import { PictureFile } from './picture-file.js';
@@ -20,26 +21,20 @@ const FLAGS = {
   'film-grain': { type: 'boolean' },
   threads: { type: 'string' },
   'frame-rate': { type: 'string' },
+  from: { type: 'string' },
+  to: { type: 'string' },
 } as const;
 
-function parseFrameRate(text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  const [, numerator, denominator = 1] = /^([\d.]+)(?:\/(\d+))?$/.exec(text) ?? [];
-  const rate = Number(numerator) / Number(denominator);
-  if (rate > 0 && rate < Infinity) return rate;
-  throw usageError(`--frame-rate takes a number or a ratio above 0, such as 50 or 30000/1001, not "${text}"`);
-}
+/** Names that promise a format which `decode` does not write. */
+const IMAGE_NAME = /\.(png|jpe?g|webp|avif|gif|bmp|tiff?|heic|jxl|p[gp]m)$/i;
+const CONTAINER_NAME = /\.(mp4|m4[sv]|mov|mkv|webm|ts|m2ts?|mts|flv|avi|mpe?g|mxf|h?26[456]|vvc|hevc)$/i;
 
-/** "-" is standard input for the first, and standard output for the second. */
-function isSameFile(...paths: [string, string]): boolean {
-  try {
-    const [a, b] = paths.map((path, i) =>
-      path === '-' ? fstatSync(i, { bigint: true }) : statSync(path, { bigint: true }),
-    );
-    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
-  } catch {
-    return false;
-  }
+const warn = (message: string) => console.error(`vvc-player: warning: ${message}`);
+
+function warnOfName(output: string): void {
+  if (IMAGE_NAME.test(output)) warn(`${output} gets raw planes, not an image: see "vvc-player frame"`);
+  if (CONTAINER_NAME.test(output))
+    warn(`${output} gets raw planes, not a container: for a file that plays, write .y4m`);
 }
 
 /** `vvc-player decode`. */
@@ -50,12 +45,18 @@ export async function run(args: string[]): Promise<void> {
   const threads = integerFlag('threads', values.threads, 1, MAX_THREADS);
   const config = { ...streamOptions(values), verify, threads, filmGrain: values['film-grain'] };
   const frameRate = parseFrameRate(values['frame-rate']);
+  const [from, to] = [timeFlag('from', values.from), timeFlag('to', values.to)];
+  const hasSpan = from !== undefined || to !== undefined;
+  if (hasSpan && path === '-') throw usageError('--from and --to need a file or a URL, not standard input');
+  if (hasSpan && config.skip) throw usageError('--skip cannot go with --from or --to');
+  if (to !== undefined && to <= (from ?? 0)) throw usageError(`--to must be later than ${values.from ?? 0}`);
   if (output === '-' && (values.md5 || hashesFrames))
     throw usageError('Digests and "-o -" cannot share standard output');
   if (output && isSameFile(path, output)) throw usageError('-o would overwrite the input');
 
-  const input = new Input(path, { frameRate });
+  const input = hasSpan || isFetched(path) ? undefined : new Input(path, { frameRate });
   const file = output === undefined ? undefined : new PictureFile(output);
+  if (output) warnOfName(output);
   // Loading it takes as long as decoding a small picture.
   const crypto = values.md5 || hashesFrames ? await import('node:crypto') : undefined;
   const streamHash = values.md5 ? crypto?.createHash('md5') : undefined;
@@ -77,11 +78,17 @@ export async function run(args: string[]): Promise<void> {
       console.log(`${frame.width} ${frame.height} ${frameHash.digest('hex')}`);
     }
     lacksGrain ||= frame.filmGrain === 'unsupported';
-    progress.advance(input.fraction);
+    progress.advance(input?.fraction);
   }
 
   try {
-    await decodeSamples(input.samples(faults.add), config, onFrame, faults.add);
+    if (input) {
+      await decodeSamples(input.samples(faults.add), config, onFrame, faults.add);
+    } else {
+      const { decodeSpan, samplesAt } = await import('./frame-sources.js');
+      if (hasSpan) await decodeSpan(path, { frameRate }, { from, to, damage: faults.add }, config, onFrame);
+      else await decodeSamples(samplesAt(path, { frameRate }, faults.add), config, onFrame, faults.add);
+    }
     isDone = true;
   } finally {
     progress.finish();
@@ -89,7 +96,7 @@ export async function run(args: string[]): Promise<void> {
     if (progress.pictures || (isDone && config.skip)) file?.commit();
     else file?.discard();
   }
-  if (lacksGrain) console.error('vvc-player: warning: Film grain of a model that is not supported was left out');
+  if (lacksGrain) warn('Film grain of a model that is not supported was left out');
   // Tuning in after the last random-access point rightly gives nothing.
   if (!progress.pictures && !config.skip) {
     faults.check();

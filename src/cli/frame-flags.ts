@@ -1,0 +1,32 @@
+// What the commands that write pictures check of their arguments.
+import { fstatSync, statSync } from 'node:fs';
+import { usageError } from './arguments.js';
+
+/** Seconds, from a number of them or from a clock time such as 1:02:03.5. */
+export function timeFlag(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^(\d+(\.\d*)?|\.\d+|\d+(:[0-5]?\d){1,2}(\.\d+)?)$/.test(text)) {
+    return text.split(':').reduce((seconds, part) => 60 * seconds + Number(part), 0);
+  }
+  throw usageError(`--${name} takes seconds or a time such as 1:02:03.5, not "${text}"`);
+}
+
+export function parseFrameRate(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const [, numerator, denominator = 1] = /^([\d.]+)(?:\/(\d+))?$/.exec(text) ?? [];
+  const rate = Number(numerator) / Number(denominator);
+  if (rate > 0 && rate < Infinity) return rate;
+  throw usageError(`--frame-rate takes a number or a ratio above 0, such as 50 or 30000/1001, not "${text}"`);
+}
+
+/** "-" is standard input for the first, and standard output for the second. */
+export function isSameFile(...paths: [string, string]): boolean {
+  try {
+    const [a, b] = paths.map((path, i) =>
+      path === '-' ? fstatSync(i, { bigint: true }) : statSync(path, { bigint: true }),
+    );
+    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
+  } catch {
+    return false;
+  }
+}
