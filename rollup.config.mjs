@@ -23,7 +23,11 @@ const entryPoints = {
 };
 
 /** Modules that a page loads on need, as vvc-NAME.js. */
-const SIDE_MODULES = { text: 'src/text/side-file/main.ts', hdr: 'src/render/hdr/main.ts' };
+const SIDE_MODULES = {
+  text: 'src/text/side-file/main.ts',
+  hdr: 'src/render/hdr/main.ts',
+  webcodecs: 'src/decoder/web-codecs/relay.ts',
+};
 
 /** A released file name is a promise. These are no longer split off by Rollup itself, so they are asked for. */
 const releasedChunks = { 'shared-hls': 'plugin/hls.ts', 'shared-speed-cap': 'src/shell/speed-cap.ts' };

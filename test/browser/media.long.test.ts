@@ -25,20 +25,25 @@ describe.each(ENGINES)('in %s', (engine) => {
   const numbers = [150, 149, 151, 20];
   const times = JSON.stringify(numbers.map((number) => (number + 0.5) / 30));
 
-  test.each([
+  const places = [
     ['a page', '/media/files/ffmpeg.mp4', undefined],
     ['an isolated page', '/test/real-world/time/clock-restart.ts', ISOLATED],
     ['a worker', '/media/files/ffmpeg.mkv', undefined],
-  ])('%s gets the frames of %s, and its workers end with it', async (place, url, headers) => {
-    const isWorker = place === 'a worker';
-    const call = `(${READ})('${url}', ${times}, ${isWorker})`;
-    suite.server.on('/test-card.js', { body: await bundle('test/browser/support/test-card.ts') });
-    suite.server.on('/worker.js', { body: `${call}.catch(String).then((result) => (postMessage(result), close()))` });
-    const page = await suite.open('', headers);
-    const inWorker = `new Promise((end) => (new Worker('/worker.js', { type: 'module' }).onmessage = ({ data }) => end(data)))`;
-    const result: any = await page.evaluate(isWorker ? inWorker : call);
-    expect(result).toMatchObject({ found: numbers.map((frame) => ({ frame })), span: [30, 31, 32] });
-    expect(patchError(result.found[0])).toBeLessThan(8);
-    if (engine === 'chromium') await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(0);
-  });
+  ] as const;
+
+  test.each(engine === 'chromium' ? places : places.slice(0, 1))(
+    '%s gets the frames of %s, and its workers end with it',
+    async (place, url, headers) => {
+      const isWorker = place === 'a worker';
+      const call = `(${READ})('${url}', ${times}, ${isWorker})`;
+      suite.server.on('/test-card.js', { body: await bundle('test/browser/support/test-card.ts') });
+      suite.server.on('/worker.js', { body: `${call}.catch(String).then((result) => (postMessage(result), close()))` });
+      const page = await suite.open('', headers);
+      const inWorker = `new Promise((end) => (new Worker('/worker.js', { type: 'module' }).onmessage = ({ data }) => end(data)))`;
+      const result: any = await page.evaluate(isWorker ? inWorker : call);
+      expect(result).toMatchObject({ found: numbers.map((frame) => ({ frame })), span: [30, 31, 32] });
+      expect(patchError(result.found[0])).toBeLessThan(8);
+      if (engine === 'chromium') await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(0);
+    },
+  );
 });

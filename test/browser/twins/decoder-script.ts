@@ -65,3 +65,51 @@ export async function run(Decoder: typeof VideoDecoder, { codec, chunks }: Clip,
   }
   return log;
 }
+
+/** Makes the calls that the specification refuses, and then changes from one clip to another and back. */
+export async function tryRules(Decoder: typeof VideoDecoder, clip: Clip, other: Clip): Promise<unknown[]> {
+  const log: unknown[] = [];
+  const attempt = (call: () => unknown) =>
+    (async () => call())().then(
+      () => log.push('fine'),
+      ({ name }) => log.push(name),
+    );
+  const chunksOf = ({ chunks }: Clip, start: number) =>
+    chunks.map((text, index) => {
+      const data = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+      return new EncodedVideoChunk({ type: index ? 'delta' : 'key', timestamp: start + index, data });
+    });
+  const turns: number[] = [];
+  const decoder = new Decoder({
+    output: (frame) => (
+      turns.push(frame instanceof VideoFrame ? Math.floor(frame.timestamp / 100) : NaN),
+      frame.close()
+    ),
+    error: ({ name }) => log.push(`error: ${name}`),
+  });
+  const { codec } = clip;
+  const [key, delta] = chunksOf(clip, 0);
+  await attempt(() => decoder.configure({ codec, codedWidth: 0, codedHeight: 0 }));
+  await attempt(() => Decoder.isConfigSupported({ codec, codedWidth: 0, codedHeight: 0 }));
+  log.push(decoder.state);
+  decoder.configure({ codec });
+  await attempt(() => decoder.decode(delta));
+  await attempt(() => decoder.decode({} as EncodedVideoChunk));
+  decoder.decode(key);
+  await decoder.flush();
+  await attempt(() => decoder.decode(delta));
+  decoder.reset();
+  [clip, other, clip].forEach((each, turn) => {
+    decoder.configure({ codec: each.codec });
+    for (const chunk of chunksOf(each, 100 * (turn + 1))) decoder.decode(chunk);
+  });
+  await decoder.flush();
+  log.push(turns);
+  decoder.configure({ codec, codedWidth: 50_000, codedHeight: 50_000 });
+  await decoder.flush().catch(() => {});
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  log.push(decoder.state);
+  await attempt(() => decoder.close());
+  await attempt(() => decoder.configure({ codec }));
+  return log;
+}

@@ -1,4 +1,4 @@
-// One script of calls is run against VideoDecoder with H.264, and against VvcDecoder.
+// One script of calls is run against VideoDecoder with H.264, and against VvcDecoder and the installed VideoDecoder.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { splitLengthPrefixed } from '../../../src/bitstream/nal-framing.js';
@@ -27,9 +27,11 @@ async function h264Clip(): Promise<Clip> {
   return { codec: 'avc1.42c01e', chunks: [[sps, pps, key], ...others.map((slice) => [slice])].map(chunkOf) };
 }
 
+const VVC_CLIP = { codec: 'vvc1.1.L51.CQA', chunks: accessUnitsOf('raw/open-gop.266').slice(0, PICTURES).map(chunkOf) };
 const CLIPS = {
   VideoDecoder: await h264Clip(),
-  VvcDecoder: { codec: 'vvc1.1.L51.CQA', chunks: accessUnitsOf('raw/open-gop.266').slice(0, PICTURES).map(chunkOf) },
+  VvcDecoder: VVC_CLIP,
+  Installed: VVC_CLIP,
 };
 
 const suite = browserSuite();
@@ -40,6 +42,7 @@ async function open() {
   for (const url of ['/dist/decoder.js', '/decoder-script.js']) {
     await page.evaluate(`import('${url}').then((module) => void Object.assign(window, module))`);
   }
+  await page.evaluate('{ const undo = installWebCodecs(); window.Installed = VideoDecoder; undo(); }');
   return page;
 }
 
@@ -58,8 +61,13 @@ test('random scripts end in the same states, promises, errors and frames', async
   for (const script of scripts) {
     const logOf = (name: keyof typeof CLIPS) =>
       page.evaluate(`run(${name}, ...${JSON.stringify([CLIPS[name], script])})`);
-    const [expected, actual] = await Promise.all([logOf('VideoDecoder'), logOf('VvcDecoder')]);
+    const [expected, actual, installed] = await Promise.all([
+      logOf('VideoDecoder'),
+      logOf('VvcDecoder'),
+      logOf('Installed'),
+    ]);
     expect(actual, `${script}`).toEqual(expected);
+    expect(installed, `installed: ${script}`).toEqual(expected);
     outcomes.push(expected);
   }
   expect(outcomes.flat(2)).toEqual(expect.arrayContaining([PICTURES, 'AbortError', 'InvalidStateError']));
@@ -77,4 +85,15 @@ test('both refuse a size beyond their limits, and the codec of the other', async
   };
   expect(await answersOf('VideoDecoder', CLIPS.VvcDecoder.codec)).toEqual([true, false, false]);
   expect(await answersOf('VvcDecoder', CLIPS.VideoDecoder.codec)).toEqual([true, false, false]);
+  expect(await answersOf('Installed', CLIPS.VideoDecoder.codec)).toEqual([true, false, true]);
+});
+
+test('the installed one has the key-frame rule and the errors of the browser, and changes codec in order', async () => {
+  const page = await open();
+  const rulesOf = (name: string, ...clips: Clip[]) => page.evaluate(`tryRules(${name}, ...${JSON.stringify(clips)})`);
+  const h264 = CLIPS.VideoDecoder;
+  const expected = await rulesOf('VideoDecoder', h264, h264);
+  expect(expected).toEqual(expect.arrayContaining(['DataError', 'TypeError', 'error: NotSupportedError']));
+  expect(await rulesOf('Installed', VVC_CLIP, h264)).toEqual(expected);
+  expect(await rulesOf('Installed', h264, VVC_CLIP)).toEqual(expected);
 });
