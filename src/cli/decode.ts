@@ -3,10 +3,18 @@ import { MAX_THREADS } from '../decoder/config.js';
 import type { VvcFrame } from '../decoder/types.js';
 import { VvcError } from '../errors.js';
 import { isFetched } from '../media/is-fetched.js';
-import { integerFlag, onlyFile, parseArguments, STREAM_FLAGS, streamOptions, usageError } from './arguments.js';
+import {
+  frameRateFlag,
+  integerFlag,
+  onlyFile,
+  parseArguments,
+  STREAM_FLAGS,
+  streamOptions,
+  usageError,
+} from './arguments.js';
 import { decodeSamples } from './decode-samples.js';
 import { Faults } from './faults.js';
-import { isSameFile, parseFrameRate, timeFlag } from './frame-flags.js';
+import { isSameFile, timeFlag } from './frame-flags.js';
 import { Input } from './input.js';
 import { pictureBytes } from './picture-bytes.js';
 import { PictureFile } from './picture-file.js';
@@ -44,7 +52,7 @@ export async function run(args: string[]): Promise<void> {
   const { output, verify, 'frame-md5': hashesFrames } = values;
   const threads = integerFlag('threads', values.threads, 1, MAX_THREADS);
   const config = { ...streamOptions(values), verify, threads, filmGrain: values['film-grain'] };
-  const frameRate = parseFrameRate(values['frame-rate']);
+  const frameRate = frameRateFlag(values['frame-rate']);
   const [from, to] = [timeFlag('from', values.from), timeFlag('to', values.to)];
   const hasSpan = from !== undefined || to !== undefined;
   if (hasSpan && path === '-') throw usageError('--from and --to need a file or a URL, not standard input');

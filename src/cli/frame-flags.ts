@@ -11,14 +11,6 @@ export function timeFlag(name: string, text: string | undefined): number | undef
   throw usageError(`--${name} takes seconds or a time such as 1:02:03.5, not "${text}"`);
 }
 
-export function parseFrameRate(text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  const [, numerator, denominator = 1] = /^([\d.]+)(?:\/(\d+))?$/.exec(text) ?? [];
-  const rate = Number(numerator) / Number(denominator);
-  if (rate > 0 && rate < Infinity) return rate;
-  throw usageError(`--frame-rate takes a number or a ratio above 0, such as 50 or 30000/1001, not "${text}"`);
-}
-
 /** "-" is standard input for the first, and standard output for the second. */
 export function isSameFile(...paths: [string, string]): boolean {
   try {
