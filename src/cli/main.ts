@@ -8,6 +8,7 @@ import { USAGE } from './usage.js';
 const SUBCOMMANDS = new Map<string, () => Promise<{ run(args: string[]): Promise<void> }>>([
   ['decode', () => import('./decode.js')],
   ['probe', () => import('./probe.js')],
+  ['frame', () => import('./frame.js')],
   ['package', () => import('./package.js')],
   ['remux', () => import('./remux.js')],
   ['check-ladder', () => import('./check-ladder.js')],

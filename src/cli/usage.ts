@@ -1,12 +1,14 @@
 export const USAGE = `Usage:
   vvc-player decode FILE [options]       Decode a stream
   vvc-player probe FILE [options]        Describe a stream and each of its pictures
+  vvc-player frame FILE [options]        Write one picture, or previews for a seek bar
   vvc-player package INPUT... -o DIR     Write segments with HLS and DASH manifests
   vvc-player remux INPUT... -o FILE.mp4  Write one fast-start MP4 file
   vvc-player check-ladder PLAYLIST|FILE...
                                          Say whether switches are seamless, and check the packaging
 
 FILE is raw Annex B, MP4, MPEG-TS, Matroska or FLV, told by its content; "-" is standard input.
+For decode and frame it may be a URL. A TIME is seconds, or such as 1:02:03.5.
 INPUT is such a file, H.264 in MP4, or sound alone; for package also WebVTT or SRT.
 
 Options of decode:
@@ -15,8 +17,16 @@ Options of decode:
   --frame-md5            Print "width height digest" for each picture
   --verify               Check the picture hash SEI messages
   --film-grain           Add the film grain that the stream describes
+  --from TIME            Start with the picture that is on screen then
+  --to TIME              Stop before the picture that starts then
   --threads N            Cores to use (default: follows the machine)
   --frame-rate R         Pictures a second of a raw stream without timing, such as 50 or 30000/1001 (default: 25)
+
+Options of frame:
+  --at TIME -o OUT.png   Write the picture that is on screen then
+  --every SECONDS -o DIR Write sprite sheets, and thumbnails.vtt
+  --width N              Of the picture, or of a tile (default: its own, or 160)
+  --frame-rate R         As for decode
 
 Options of probe:
   --json                 Print JSON in place of the table
