@@ -1,4 +1,5 @@
 // In the script-tag build, the code that a page loads on need is inside the worker script: see scripts/script-bundle.mjs.
+import { openWorker } from '../src/decoder/workers/open-worker.js';
 import { VvcError } from '../src/errors.js';
 import { installedOptions } from '../src/shell/install.js';
 import { workerUrl } from '../src/side-files.js';
@@ -25,8 +26,8 @@ chunkLoader.loadChunks = async (wanted) => {
   if (!loads.has(url.href)) loads.set(url.href, load(url));
   const chunks = await loads.get(url.href);
   if (chunks?.[wanted]) return chunks;
-  const advice = chunks
-    ? 'It is from another version than the script'
-    : 'Serve it beside the script or set baseUrl, and allow it as script-src';
-  throw new VvcError('load-failed', `Could not load ${url}. ${advice}.`);
+  // A worker that starts says which version it is of, and one that does not says why.
+  const probe = new AbortController();
+  await openWorker(url, probe.signal).finally(() => probe.abort());
+  throw new VvcError('load-failed', `Could not load ${url} as a script. Allow it as script-src.`);
 };

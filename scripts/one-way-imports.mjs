@@ -34,7 +34,7 @@ const USES_RXJS = ['plugin', 'index', 'shell', 'worker', 'pipeline', 'mse', 'ren
 
 function partOf(path) {
   const [top, name, inner] = relative(ROOT, path).split(sep);
-  if (top === 'build') return 'decoder';
+  if (top === 'build') return name.startsWith('identity') ? 'shared' : 'decoder';
   if (top !== 'src') return top;
   return inner ? name : /^index\./.test(name) ? 'index' : 'shared';
 }

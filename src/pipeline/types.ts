@@ -118,6 +118,22 @@ export interface VvcStats {
   delay?: number;
 }
 
+/** Something to attach to a bug report. It is plain JSON, and no URL in it has a query string. */
+export interface VvcReport {
+  version: string;
+  /** The user agent string. */
+  browser: string;
+  /** Whether the page is cross-origin isolated. */
+  isIsolated: boolean;
+  /** These four are absent until the element has played VVC, and then are of its latest VVC source. */
+  threads?: number;
+  drawing?: { painter: 'page' | 'worker'; usesGpu: boolean; isHdr: boolean; colourSpace?: string };
+  stream?: { codec?: string; width: number; height: number; bitDepth: number; chromaFormat: string };
+  stats?: VvcStats;
+  /** The latest, oldest first, without `picture` events. An error is given as its `code` and `message`. */
+  events: Record<string, string | number | boolean>[];
+}
+
 /** The VVC side of one video element. It outlives changes of source, and its observables never end. */
 export interface VvcOutput {
   /** Where the pictures are drawn, or null while the element has no VVC source. */
@@ -129,4 +145,6 @@ export interface VvcOutput {
   readonly stats$: Observable<VvcStats>;
   /** Chooses the layers to show, in place of the last choice. `setLayers({})` leaves both to the player. */
   setLayers(selection: LayerSelection): void;
+  /** How playback stands just now. */
+  report(): VvcReport;
 }

@@ -1,5 +1,5 @@
 import { hasGpu } from '../compat/has-gpu.js';
-import { sideFileIn } from '../side-files.js';
+import { sideFileUrl } from '../side-files.js';
 import type { HdrPainter } from './hdr/main.js';
 
 const HDR_SCREEN = '(dynamic-range: high)';
@@ -17,8 +17,7 @@ export async function openHdrPainter(
 ): Promise<HdrPainter | undefined> {
   if (!('gpu' in navigator) || !(await hasGpu())) return undefined;
   try {
-    // The URL is written out in full so that bundlers find the file.
-    const url = sideFileIn(baseUrl, 'vvc-hdr.js') ?? new URL('./vvc-hdr.js', import.meta.url);
+    const url = sideFileUrl(baseUrl, 'vvc-hdr.js', () => new URL('./vvc-hdr.js', import.meta.url));
     const sideFile: typeof import('./hdr/main.js') = await import(
       /* webpackIgnore: true */ /* @vite-ignore */ url.href
     );

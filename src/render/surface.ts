@@ -32,6 +32,8 @@ export interface SurfaceOptions {
 export class Surface {
   /** Whether a script has asked for the canvas or read the picture. */
   isRead = false;
+  /** For a report: that of the first picture, with the size of the latest. */
+  format?: Pick<ShownDescription, 'width' | 'height' | 'bitDepth' | 'chromaFormat'>;
   readonly #video: HTMLVideoElement;
   readonly #options: SurfaceOptions;
   readonly #placement?: Placement;
@@ -76,6 +78,12 @@ export class Surface {
     return paused || seeking || this.isRead || this.isInWindow || this.#isHdr || !compositesWorkerCanvas();
   }
 
+  /** For a report. */
+  get drawing() {
+    const painter = this.#showsStandIn ? ('worker' as const) : ('page' as const);
+    return { painter, usesGpu: this.#triesGpu, isHdr: this.#isHdr, colourSpace: this.#colourSpace };
+  }
+
   receive(message: FromEasel<unknown>): void {
     if (message.type === 'first') void this.#open(message.description);
     else this.#show(message);
@@ -101,6 +109,8 @@ export class Surface {
   /** A canvas keeps the kind of context that it starts with, so the first picture decides. */
   async #open(description: ShownDescription): Promise<void> {
     const { canvas, baseUrl } = this.#options;
+    const { width, height, bitDepth, chromaFormat } = description;
+    this.format = { width, height, bitDepth, chromaFormat };
     // The element may take its size from the first picture, and only then can it be measured.
     this.#placement!.setPictureSize(fullSize(description));
     const hdrPainter = isHdr(description) && hasHdrScreen() && (await openHdrPainter(canvas, baseUrl));
@@ -112,6 +122,7 @@ export class Surface {
 
   #show({ loan, isOnStandIn, fullSize }: PictureMessage<unknown>): void {
     this.#keep(loan);
+    this.format = { ...this.format!, width: fullSize[0], height: fullSize[1] };
     if (isOnStandIn && !this.isRead && !this.isInWindow) this.#place(true);
     else if (loan) this.#paintHere();
     this.#placement!.setPictureSize(fullSize);

@@ -1,5 +1,6 @@
 // The part of the shell that is loaded when VVC is met.
 import { Subject } from 'rxjs';
+import { defaultBrowserThreads } from '../decoder/platform/threads.js';
 import { Feeder } from '../mse/feeder.js';
 import { RemoteStore } from '../mse/remote-store.js';
 import type { VvcSourceBuffer } from '../mse/vvc-source-buffer.js';
@@ -43,5 +44,12 @@ export function attachSource(
   subscription.add(showCaptions(video, feeder.captions$, baseUrl, signal).subscribe());
   subscription.add(outlet.discontinuities$.subscribe(() => store.noteBreak()));
   signal.addEventListener('abort', () => (subscription.unsubscribe(), store.close()));
+  const describe = () => ({
+    threads: options.threads ?? defaultBrowserThreads(),
+    drawing: surface.drawing,
+    stream: surface.format && { codec: feeder.track?.codec, ...surface.format },
+  });
+  outlet.reporter.describe = describe;
+  signal.addEventListener('abort', () => outlet.reporter.keepDescription());
   source.connect(feeder);
 }

@@ -3,6 +3,7 @@ import { checkOptions } from '../decoder/config.js';
 import { VvcError } from '../errors.js';
 import type { Warning } from '../warnings.js';
 import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from '../pipeline/types.js';
+import { Reporter } from './reporter.js';
 
 /** The inner side of an element's `VvcOutput`: what playback tells the page and the host, and their settings. */
 export class Outlet {
@@ -17,6 +18,7 @@ export class Outlet {
   readonly discontinuities$ = new Subject<void>();
   /** See `speedCapOf`. */
   readonly speedCap$ = new BehaviorSubject(Infinity);
+  readonly reporter = new Reporter(this.events$, this.stats$);
   readonly output = publicSideOf(this);
   /** The messages of the warnings about the present source. */
   private readonly warned = new Set<string>();
@@ -43,6 +45,7 @@ function publicSideOf(outlet: Outlet): VvcOutput {
     frames$: outlet.frames$.asObservable(),
     events$: outlet.events$.asObservable(),
     stats$: outlet.stats$.asObservable(),
+    report: () => outlet.reporter.report(),
     setLayers({ outputLayerSet, maxTemporalId }) {
       checkOptions({ outputLayerSet, maxTemporalId });
       outlet.layers$.next({ outputLayerSet, maxTemporalId });

@@ -1,5 +1,5 @@
 import { openWorker } from '../decoder/workers/open-worker.js';
-import { absolute, sideFileIn } from '../side-files.js';
+import { sideFileUrl } from '../side-files.js';
 import type { SoundRun, WorkerReply } from './runs.js';
 import type { SoundWorkerName } from './support.js';
 
@@ -25,7 +25,7 @@ export class SoundWorker {
     baseUrl: string | URL | undefined,
     private readonly signal: AbortSignal,
   ) {
-    this.worker = openWorker(sideFileIn(baseUrl, `vvc-sound-${name}.js`) ?? absolute(SCRIPTS[name]()), signal);
+    this.worker = openWorker(sideFileUrl(baseUrl, `vvc-sound-${name}.js`, SCRIPTS[name]), signal);
   }
 
   /** Rejects if the worker fails, now or earlier. */

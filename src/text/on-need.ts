@@ -1,4 +1,4 @@
-import { sideFileIn } from '../side-files.js';
+import { sideFileUrl } from '../side-files.js';
 import type * as SideFile from './side-file/main.js';
 import type { TextOutput } from './text-output.js';
 
@@ -12,8 +12,7 @@ export function onNeed<Input>(
   create: (sideFile: typeof SideFile) => { push(input: Input): void },
 ): (input: Input) => void {
   const load = async () => {
-    // The URL is written out in full so that bundlers find the file.
-    const url = sideFileIn(baseUrl, 'vvc-text.js') ?? new URL('./vvc-text.js', import.meta.url);
+    const url = sideFileUrl(baseUrl, 'vvc-text.js', () => new URL('./vvc-text.js', import.meta.url));
     try {
       return create(await import(/* webpackIgnore: true */ /* @vite-ignore */ url.href));
     } catch {

@@ -50,5 +50,5 @@ function receive(message: ToWorker): void {
 }
 
 onmessage = ({ data }: MessageEvent<ToWorker[]>) => data.forEach(receive);
-outbox.open(self, 'alive');
+outbox.open(self);
 setInterval(() => outbox.post('alive'), HEARTBEAT_MILLISECONDS);

@@ -3,13 +3,11 @@
 
 import { VvcError } from '../../errors.js';
 import { coreUrl, workerUrl } from '../../side-files.js';
+import { checkCore } from '../../version.js';
 import type { CoreFile } from '../core/movable-core.js';
 import type { LaneOptions, LaneStarter } from '../protocol.js';
 import { connectLanes, createOutputPool, WorkerLane } from '../workers/worker-lane.js';
-import { MAX_DEFAULT_THREADS, slotsFor } from './threads.js';
-
-/** Each of these holds its own copy of the reference pictures. */
-const MAX_DEFAULT_ENGINES = 4;
+import { defaultBrowserThreads, slotsFor } from './threads.js';
 
 /** A module with one function type that returns a vector, which only validates where WebAssembly has SIMD. */
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123];
@@ -42,20 +40,18 @@ export function laneStarter({ threads, baseUrl, files }: LaneOptions): LaneStart
         'This browser has no WebAssembly SIMD. Update it, or play another codec.',
       );
     }
+    const core = files ? new URL(files.core) : coreUrl(baseUrl);
     const common = {
       script: files ? new URL(files.worker) : workerUrl(baseUrl),
-      file: (loading ??= loadCore(files ? new URL(files.core) : coreUrl(baseUrl))),
+      file: (loading ??= loadCore(core).then((file) => (checkCore(core, file.module), file))),
       buffers: createOutputPool(),
     };
-    const cores = navigator.hardwareConcurrency || 1;
+    threads ??= defaultBrowserThreads();
     if (globalThis.crossOriginIsolated) {
-      threads ??= Math.min(cores, MAX_DEFAULT_THREADS);
       // The extra slots cover the time that messages take.
       return [new WorkerLane({ ...common, threads, peers: [], slots: slotsFor(threads) + 2 }, listen(0))];
     }
-    // Copying pictures between engines costs time, so by default one core is left to the page, unless there are only two.
-    const length = threads ?? Math.min(cores > 2 ? cores - 1 : cores, MAX_DEFAULT_ENGINES);
-    const setup = { ...common, threads: 1, slots: length > 1 ? 2 : 3 };
-    return connectLanes(length).map((peers, index) => new WorkerLane({ ...setup, peers }, listen(index)));
+    const setup = { ...common, threads: 1, slots: threads > 1 ? 2 : 3 };
+    return connectLanes(threads).map((peers, index) => new WorkerLane({ ...setup, peers }, listen(index)));
   };
 }

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { VvcError } from '../../errors.js';
+import { checkCore } from '../../version.js';
 import { Engine } from '../core/engine.js';
 import { instantiate } from '../core/exports.js';
 import { createMemory } from '../core/memory.js';
@@ -35,7 +36,9 @@ export const compileCore = async (baseUrl?: string | URL): Promise<WebAssembly.M
 export function laneStarter({ threads, baseUrl }: LaneOptions): LaneStarter {
   threads ??= Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
   return (listen) => {
-    const module = loadCore(pathOf('vvc-core.wasm', baseUrl));
+    const file = pathOf('vvc-core.wasm', baseUrl);
+    const module = loadCore(file);
+    checkCore(file, module);
     const reply = listen(0);
     const memory = createMemory();
     const core = { exports: instantiate(module, memory), memory, helpers: threads - 1 };

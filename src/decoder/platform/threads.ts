@@ -5,3 +5,13 @@ export const MAX_DEFAULT_THREADS = 8;
 export function slotsFor(threads: number): number {
   return threads === 1 ? 1 : threads + 2;
 }
+
+/** Each of these holds its own copy of the reference pictures. */
+const MAX_DEFAULT_ENGINES = 4;
+
+export function defaultBrowserThreads(): number {
+  const cores = navigator.hardwareConcurrency || 1;
+  if (globalThis.crossOriginIsolated) return Math.min(cores, MAX_DEFAULT_THREADS);
+  // Copying pictures between engines costs time, so one core is left to the page, unless there are only two.
+  return Math.min(cores > 2 ? cores - 1 : cores, MAX_DEFAULT_ENGINES);
+}

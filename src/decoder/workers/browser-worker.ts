@@ -132,5 +132,4 @@ export function serve(createDrawer: DrawerFactory): void {
     }
   };
   outbox.open(self);
-  outbox.post({ type: 'alive' });
 }

@@ -1,3 +1,4 @@
+import { BUILD } from '../../../build/identity.js';
 import { isSameTrack } from '../../containers/audio/track.js';
 import type { AudioSample, AudioTrack } from '../../containers/types.js';
 import { flacFrame, MAX_BLOCK_SIZE, plainFlacTrack, type FlacBits } from '../flac-writer.js';
@@ -96,5 +97,5 @@ export function serve(open: OpenDecoder): void {
       (error) => reply({ fault: String(error?.message ?? error) }),
     );
   // The first message says that the script has loaded.
-  reply({ runs: [] });
+  postMessage(BUILD);
 }
