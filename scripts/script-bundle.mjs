@@ -32,9 +32,10 @@ export const scriptBundle = ({ external, finish }) => ({
   resolveDynamicImport: (id) => (external[id] ? { id: external[id], external: true } : null),
   renderDynamicImport: ({ targetChunk, targetModuleId }) => {
     if (targetChunk) return { left: 'chunkLoader.import(', right: ')' };
+    // For any other argument than a literal, Vite's development server adds an import, which a classic script cannot have.
     return targetModuleId
-      ? { left: 'import(new URL(', right: ', chunkLoader.url).href)' }
-      : { left: 'import(', right: ')' };
+      ? { left: 'import(`${new URL(', right: ', chunkLoader.url)}`)' }
+      : { left: 'import(`${', right: '}`)' };
   },
   resolveImportMeta: (property) => (property === 'url' ? 'chunkLoader.url' : null),
 

@@ -22,7 +22,7 @@ const DECODE_IN_PAGE = `async ({ chunks, config, killAt }) => {
   window.Worker = class extends Worker {
     constructor(...args) {
       workers.push(super(...args));
-      this.addEventListener('message', ({ data }) => data.forEach(({ type, memory }) => type === 'invite' && memories.add(memory)));
+      this.addEventListener('message', ({ data }) => [data].flat().forEach(({ type, memory }) => type === 'invite' && memories.add(memory)));
     }
   };
   const result = { timestamps: [], damage: [], kinds: new Set() };

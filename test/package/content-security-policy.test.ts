@@ -37,6 +37,8 @@ async function play(policy: string, scriptUrl: string, options = {}) {
     body: `<!doctype html><video width="320" muted></video><vvc-video muted></vvc-video>${scripts.join('')}`,
     headers: { 'content-security-policy': policy },
   });
+  // A worker goes by the policy that its own script comes with.
+  suite.server.on('/dist/vvc-worker.js', { headers: { 'content-security-policy': policy } });
   const page = await suite.open('');
   await page.goto(suite.server.url('/strict.html'));
   return page.evaluate('started.then((results) => ({ results, violations }))');
