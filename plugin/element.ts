@@ -2,16 +2,22 @@ import { CustomVideoElement } from 'custom-media-element';
 import { MediaTracksMixin, type AudioTrackList } from 'media-tracks';
 import { playOnceAttached } from '../src/compat/early-play.js';
 import { VvcError } from '../src/errors.js';
+import { videoArguments$ } from '../src/shell/video-arguments.js';
 import { install } from '../src/shell/install.js';
 import { AudioTrackMenu, type AudioTrackHost } from './element/audio-track-menu.js';
+import { adoptCueStyles } from './element/cue-styles.js';
 import { toMediaError } from './element/media-error.js';
 import { playSource } from './element/play-source.js';
+import { reflectThroughVideo } from './element/reflect.js';
 import { createShadowTree } from './element/shadow-tree.js';
 import { followTimeFragment } from './element/time-fragment.js';
+import { followTrackChildren } from './element/track-children.js';
 
 const RELOADING_ATTRIBUTES = ['src', 'crossorigin', 'framerate'];
 const SIZE_ATTRIBUTES = ['width', 'height'];
 const DEFAULT_LATENCY = 0.15;
+
+const resolved = (href: string) => Object.assign(document.createElement('a'), { href }).href;
 
 /** `<vvc-video>`: a video element that also plays VVC, from HLS, DASH, files and direct live streams. */
 export class VvcVideoElement extends CustomVideoElement {
@@ -23,7 +29,10 @@ export class VvcVideoElement extends CustomVideoElement {
   /** The sound tracks that can be played. Enabling one switches to it. */
   declare readonly audioTracks: AudioTrackList;
 
-  #setSize?: (width: number, height: number) => void;
+  #applySize?: () => void;
+  #followTracks?: () => void;
+  /** While it is in the page, functions that take a video take it too. */
+  #passingForVideo?: { unsubscribe(): void };
   /** A `srcObject` that the inner element cannot take. */
   #object: Blob | ReadableStream | null = null;
   #error: MediaError | null = null;
@@ -46,11 +55,13 @@ export class VvcVideoElement extends CustomVideoElement {
 
   constructor() {
     super();
-    this.#setSize = createShadowTree(this);
+    this.#applySize = createShadowTree(this);
     // In WebKit the list of tracks reads the inner element, and the base class would build one if there were none yet.
     this.#audioTrackMenu = new AudioTrackMenu(this as unknown as AudioTrackHost);
-    this.shadowRoot!.addEventListener('slotchange', () => this.#loading || this.#start());
     const video = this.shadowRoot!.querySelector('video')!;
+    this.#followTracks = followTrackChildren(this.shadowRoot!.querySelector('slot')!, video);
+    this.shadowRoot!.addEventListener('slotchange', () => (this.#followTracks!(), this.#loading || this.#start()));
+    for (const type of ['addtrack', 'change']) video.textTracks.addEventListener(type, () => adoptCueStyles(this));
     for (const type of CustomVideoElement.Events) video.addEventListener(type, this);
   }
 
@@ -74,6 +85,15 @@ export class VvcVideoElement extends CustomVideoElement {
 
   set latency(seconds: number) {
     this.setAttribute('latency', `${seconds}`);
+  }
+
+  /** The `src` attribute, as a whole URL. */
+  override get src(): string {
+    return this.hasAttribute('src') ? resolved(this.getAttribute('src')!) : '';
+  }
+
+  override set src(url: string) {
+    this.setAttribute('src', url);
   }
 
   override get currentSrc(): string {
@@ -127,6 +147,12 @@ export class VvcVideoElement extends CustomVideoElement {
     this.nativeEl.pause();
   }
 
+  /** Without a `tabindex` of its own, it is the native controls that take the focus. */
+  override focus(options?: FocusOptions): void {
+    if (this.hasAttribute('tabindex')) super.focus(options);
+    else this.nativeEl.focus(options);
+  }
+
   override canPlayType(type: string): CanPlayTypeResult {
     return (
       this.nativeEl.canPlayType(type) ||
@@ -149,13 +175,17 @@ export class VvcVideoElement extends CustomVideoElement {
   override attributeChangedCallback(name: string, oldValue?: string | null, newValue?: string | null): void {
     // The inner element must never see `src`, which it would try to play by itself.
     if (name !== 'src') super.attributeChangedCallback(name, oldValue, newValue);
-    if (SIZE_ATTRIBUTES.includes(name)) this.#setSize?.(this.width, this.height);
+    if (SIZE_ATTRIBUTES.includes(name)) this.#applySize?.();
+    // WebKit only heeds this attribute on an element that its parser makes.
+    if (name === 'muted' && oldValue === null && !this.nativeEl.readyState) this.nativeEl.muted = true;
     if (RELOADING_ATTRIBUTES.includes(name) && (name === 'src' || oldValue !== newValue)) this.#reload();
   }
 
   /** Starts loading, or resumes where the element left the page. */
   override connectedCallback(): void {
     super.connectedCallback();
+    this.#followTracks?.();
+    this.#passingForVideo ??= videoArguments$.subscribe();
     if (!this.#loading) this.#start();
   }
 
@@ -164,7 +194,10 @@ export class VvcVideoElement extends CustomVideoElement {
     super.disconnectedCallback();
     // An element that is only being moved is back by then.
     queueMicrotask(() => {
-      if (this.isConnected || !this.#loading) return;
+      if (this.isConnected) return;
+      this.#passingForVideo?.unsubscribe();
+      this.#passingForVideo = undefined;
+      if (!this.#loading) return;
       this.#resumeAt = this.nativeEl.currentTime;
       this.#stop();
     });
@@ -232,7 +265,7 @@ export class VvcVideoElement extends CustomVideoElement {
     if (!this.isConnected || video.srcObject) return;
     this.#candidate = this.#object || this.hasAttribute('src') ? undefined : this.#nextCandidate;
     const href = this.#object ? '' : (this.#candidate ?? this).getAttribute('src');
-    const url = (this.#currentSrc = href ? Object.assign(document.createElement('a'), { href }).href : '');
+    const url = (this.#currentSrc = href ? resolved(href) : '');
     const source = this.#object ?? url;
     if (!source) return;
     const { signal } = (this.#loading = new AbortController());
@@ -269,6 +302,7 @@ export class VvcVideoElement extends CustomVideoElement {
 }
 
 MediaTracksMixin(VvcVideoElement);
+reflectThroughVideo(VvcVideoElement.prototype);
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -10,6 +10,8 @@ video {
   display: block;
   width: 100%;
   height: 100%;
+  min-height: inherit;
+  max-height: inherit;
   object-fit: inherit;
   object-position: inherit;
   border-radius: inherit;
@@ -21,25 +23,24 @@ video::-webkit-media-text-track-container {
 
 /**
  * Builds the element's shadow tree. The base class would do so from HTML with inline style, which a strict
- * Content-Security-Policy refuses. Gives the function that applies the size attributes, where 0 is none.
+ * Content-Security-Policy refuses. Gives the function that applies the size attributes.
  */
-export function createShadowTree(host: HTMLElement): (width: number, height: number) => void {
+export function createShadowTree(host: HTMLElement): () => void {
   const root = host.attachShadow({ mode: 'open' });
   const video = document.createElement('video');
   video.part.add('video');
-  root.append(video, document.createElement('slot'));
-  // The base class copies <source> children in, and the browser would play the sound of a VVC file among them.
-  // hls.js attaches a ManagedMediaSource through one of its own.
-  const isCopy = ({ src }: HTMLSourceElement) =>
-    !src.startsWith('blob:') || [...host.querySelectorAll('source')].some((child) => child.src === src);
-  const dropSources = () => video.querySelectorAll('source').forEach((source) => isCopy(source) && source.remove());
-  new MutationObserver(dropSources).observe(video, { childList: true });
+  // The base class would copy <source> and <track> children from the first slot without a name, which is left empty.
+  root.append(video, Object.assign(document.createElement('slot'), { name: '' }), document.createElement('slot'));
   const sheet = new CSSStyleSheet();
   root.adoptedStyleSheets = [sheet];
 
-  const length = (pixels: number) => (pixels > 0 ? `${pixels}px` : 'auto');
-  const setSize = (width: number, height: number) =>
-    sheet.replaceSync(`${STYLE}:host{width:${length(width)};height:${length(height)}}`);
-  setSize(0, 0);
-  return setSize;
+  const length = (name: string) => {
+    const [, number, percent] = /^\s*(\d+(?:\.\d+)?)(%?)/.exec(host.getAttribute(name) ?? '') ?? [];
+    return number && number + (percent || 'px');
+  };
+  // A video is as wide as its picture even as a block.
+  const applySize = () =>
+    sheet.replaceSync(`${STYLE}:host{width:${length('width') ?? 'fit-content'};height:${length('height') ?? 'auto'}}`);
+  applySize();
+  return applySize;
 }

@@ -1,4 +1,4 @@
-// Every browser: what takes a video element as an image would get the black placeholder.
+// Every browser: what takes a video element as an image would get the black placeholder, and refuses a custom element.
 import { override } from './override.js';
 
 /** Methods with an image among their arguments, by interface. */
@@ -9,9 +9,15 @@ const READERS = {
   WebGL2RenderingContext: ['texImage2D', 'texSubImage2D', 'texImage3D', 'texSubImage3D'],
 };
 
+const unwrapped = (value: unknown): unknown =>
+  (value instanceof HTMLElement && Reflect.get(value, 'nativeEl')) || value;
+
 /** Has canvases, WebGL, `createImageBitmap` and `VideoFrame` read `imageOf(video)`. Returns the function that undoes it. */
 export function substituteImages(imageOf: (video: HTMLVideoElement) => HTMLCanvasElement | undefined): () => void {
-  const substitute = (value: unknown) => (value instanceof HTMLVideoElement && imageOf(value)) || value;
+  const substitute = (value: unknown) => {
+    const video = unwrapped(value);
+    return (video instanceof HTMLVideoElement && imageOf(video)) || video;
+  };
   const patch = (owner: object | undefined, name: string, handler: ProxyHandler<typeof Function>) =>
     owner && name in owner ? [override(owner, { [name]: new Proxy(Reflect.get(owner, name), handler) })] : [];
 
@@ -34,6 +40,9 @@ export function substituteImages(imageOf: (video: HTMLVideoElement) => HTMLCanva
     ),
     ...patch(globalThis, 'createImageBitmap', call),
     ...patch(globalThis, 'VideoFrame', construct),
+    ...patch(globalThis.AudioContext?.prototype, 'createMediaElementSource', {
+      apply: (method, self, values) => Reflect.apply(method, self, values.map(unwrapped)),
+    }),
   ];
   return () => undos.forEach((undo) => undo());
 }

@@ -1,19 +1,14 @@
 // Lets a page's own scripts see the picture where they would see the placeholder.
-import { Observable, share } from 'rxjs';
+import { Observable } from 'rxjs';
 import { captureCanvasInstead } from '../compat/capture-stream.js';
-import { substituteImages } from '../compat/image-sources.js';
 import { hasAskedForFrames } from '../compat/video-frame-callback.js';
 import { isDrawn, pictureOf } from './drawn-elements.js';
 import { outletOf } from './output.js';
+import { videoArguments$ } from './video-arguments.js';
 
 /** Whether a script wants to hear of each picture of an element. */
 export const isWatched = (video: HTMLVideoElement): boolean =>
   outletOf(video).frames$.observed || hasAskedForFrames(video);
-
-/** Shared, so that canvases and WebGL are only patched while some element has a VVC source. */
-const images$ = new Observable<never>(() =>
-  substituteImages((video) => (isDrawn(video) ? pictureOf.get(video)!() : undefined)),
-).pipe(share());
 
 /** While subscribed, scripts that read an element get the canvas that `readCanvas` gives, once it has a picture. */
 export function exposePicture(
@@ -37,7 +32,7 @@ export function exposePicture(
     const lifetime = new AbortController();
     pictureOf.set(video, readPicture);
     captureCanvasInstead(video, () => (isDrawn(video) ? readCanvas() : undefined), lifetime.signal);
-    subscriber.add(images$.subscribe());
+    subscriber.add(videoArguments$.subscribe());
     return () => {
       lifetime.abort();
       pictureOf.delete(video);

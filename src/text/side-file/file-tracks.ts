@@ -31,6 +31,8 @@ export class FileTracks {
     if (!read)
       return this.output.warn({ code: 'unplayable-track', message: `Subtitles in ${codec} are not supported` });
     const srclang = language === 'und' ? '' : language;
+    // A track of the page's own comes first.
+    this.hasDefault ||= [...this.output.video.textTracks].some(({ mode }) => mode === 'showing');
     const track = addTrack(this.output, { kind: 'subtitles', label, srclang, default: isDefault && !this.hasDefault });
     this.hasDefault ||= isDefault;
     this.subtitles.set(id, { cues: new CueList(track), read });

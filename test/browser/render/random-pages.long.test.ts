@@ -1,13 +1,15 @@
-// Generated pages, each with our surface beside its native twin. MATRIX=full tries 300 in Chromium and 60 elsewhere.
+// Generated pages, each with our surface beside its native twin. MATRIX=full tries 300 in Chromium and 60 elsewhere,
+// and TAG=vvc-video puts the element in the place of our <video>.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
+import { SCRIPT } from '../players/watching.js';
 import { screenshot } from '../support/screen.js';
 import { bundle } from '../support/server.js';
 import { browserSuite } from '../support/suite.js';
 import { randomPage } from './random-page.js';
 
-const { MATRIX, FIRST_SEED = '1', SHOTS } = process.env;
+const { MATRIX, FIRST_SEED = '1', SHOTS, TAG = 'video' } = process.env;
 const AREA = { x: 0, y: 0, width: 780, height: 500 };
 
 /** Counts the pixels that are not like any mix of the twin's around them. A sharp edge may be half a pixel off. */
@@ -32,7 +34,7 @@ describe.each([
 
   test(`of ${count} generated pages, ${100 * share}% look as with native video`, { timeout: 900_000 }, async () => {
     suite.server.on('/twin-pages.js', { body: await bundle('test/browser/render/twin-pages.ts') });
-    const page = await suite.open('');
+    const page = await suite.open(SCRIPT);
     const show = async (html: string, isOurs: boolean) => {
       const call = `import('/twin-pages.js').then(({ showPage }) => showPage(${JSON.stringify(html)}, ${isOurs}))`;
       return { boxes: await page.evaluate<number[]>(call), image: await screenshot(page, AREA) };
@@ -40,7 +42,7 @@ describe.each([
     const unlike: string[] = [];
     for (let seed = Number(FIRST_SEED); seed < Number(FIRST_SEED) + count; seed++) {
       const html = randomPage(seed);
-      const [twin, ours] = [await show(html, false), await show(html, true)];
+      const [twin, ours] = [await show(html, false), await show(randomPage(seed, TAG), true)];
       const hasMoved = ours.boxes.some((length, i) => Math.abs(length - twin.boxes[i]) > 0.6);
       const pixels = countDifferences(ours.image, twin.image);
       if (!hasMoved && pixels < 150) continue;

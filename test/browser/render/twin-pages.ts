@@ -13,7 +13,8 @@ export async function showPage(html: string, isOurs: boolean): Promise<number[]>
   const root = document.body.appendChild(document.createElement('div'));
   root.setHTMLUnsafe(html);
   const elements = [...root.querySelectorAll('*')];
-  const video = root.querySelector('video')!;
+  const element = root.querySelector<HTMLVideoElement & { nativeEl?: HTMLVideoElement }>('#video')!;
+  const video = element.nativeEl ?? element;
   root.querySelector('dialog')?.showModal();
   const stop = await playNatively(video, isOurs ? 'placeholder' : 'card');
   const surface = isOurs ? createSurface(video) : undefined;
