@@ -16,12 +16,14 @@ import { decodeSamples } from './decode-samples.js';
 import { Faults } from './faults.js';
 import { isSameFile, timeFlag } from './frame-flags.js';
 import { Input } from './input.js';
+import { KEY_FLAG, keyLookup } from './keys.js';
 import { pictureBytes } from './picture-bytes.js';
 import { PictureFile } from './picture-file.js';
 import { Progress } from './progress.js';
 
 const FLAGS = {
   ...STREAM_FLAGS,
+  ...KEY_FLAG,
   output: { type: 'string', short: 'o' },
   md5: { type: 'boolean' },
   'frame-md5': { type: 'boolean' },
@@ -53,6 +55,7 @@ export async function run(args: string[]): Promise<void> {
   const threads = integerFlag('threads', values.threads, 1, MAX_THREADS);
   const config = { ...streamOptions(values), verify, threads, filmGrain: values['film-grain'] };
   const frameRate = frameRateFlag(values['frame-rate']);
+  const keyOf = keyLookup(values.key);
   const [from, to] = [timeFlag('from', values.from), timeFlag('to', values.to)];
   const hasSpan = from !== undefined || to !== undefined;
   if (hasSpan && path === '-') throw usageError('--from and --to need a file or a URL, not standard input');
@@ -62,7 +65,8 @@ export async function run(args: string[]): Promise<void> {
     throw usageError('Digests and "-o -" cannot share standard output');
   if (output && isSameFile(path, output)) throw usageError('-o would overwrite the input');
 
-  const input = hasSpan || isFetched(path) ? undefined : new Input(path, { frameRate });
+  const input = hasSpan || isFetched(path) ? undefined : new Input(path, { frameRate, keyOf });
+  if (keyOf && !input) throw usageError('--key needs a whole local input: no URL, --from or --to');
   const file = output === undefined ? undefined : new PictureFile(output);
   if (output) warnOfName(output);
   // Loading it takes as long as decoding a small picture.

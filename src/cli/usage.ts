@@ -42,7 +42,7 @@ Options of decode and probe:
 Options of check-ladder:
   --strict               Exit with 1 for a fault in the packaging too
 
-Options of probe and check-ladder:
+Options of decode, probe and check-ladder:
   --key KID:KEY          Decrypt MP4 with this key, in hexadecimal; may be repeated
 
 Options of package:

@@ -164,3 +164,8 @@ test('under cbcs, a slice is encrypted from the same byte as by GPAC', async () 
   expect(sizes).toEqual(protectedSizes(theirs));
   expect(sizes.flat().length).toBeGreaterThan(100);
 });
+
+test('decode gives the digest of the source', async () => {
+  const { stdout } = await vvcPlayer(['decode', inRealWorld('encrypted/cenc.mp4'), '--md5', ...KEY_FLAGS]);
+  expect(stdout).toBe('fe3ddb8a5d3cd6ee1a15a70abd21ae21\n');
+});
