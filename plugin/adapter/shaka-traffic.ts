@@ -1,8 +1,8 @@
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import { bytesOf } from '../../src/decoder/config.js';
 import type { CurrentMedia, LoadOptions, OnNeed } from './adapter.js';
-import type { ShakaService } from './shaka-service.js';
-import type { ShakaStream } from './shaka-text.js';
+import type { ManifestService } from './manifest-service.js';
+import type { revealText, ShakaStream } from './shaka-text.js';
 import { trafficOf } from './traffic.js';
 
 const RequestType = { MANIFEST: 0, SEGMENT: 1, KEY: 6 };
@@ -62,7 +62,11 @@ export async function loadWithShaka(
 }
 
 /** Reports Shaka's traffic, until the returned function is called. */
-export function watchShaka(player: ShakaNetwork, service: OnNeed<ShakaService>, media: CurrentMedia): () => void {
+export function watchShaka(
+  player: ShakaNetwork,
+  service: OnNeed<ManifestService & { revealText: typeof revealText }>,
+  media: CurrentMedia,
+): () => void {
   const traffic = trafficOf(service, media);
   // Later filters of the page's may change a request beyond recognition.
   const requests = new WeakMap<RequestContext, Resource>();

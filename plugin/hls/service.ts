@@ -1,5 +1,5 @@
 import type Hls from 'hls.js';
-import { distinctUntilChanged, EMPTY, filter, merge, skip, startWith, switchMap, tap, type Observable } from 'rxjs';
+import { distinctUntilChanged, EMPTY, filter, merge, skip, switchMap, tap, type Observable } from 'rxjs';
 import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import type { Host } from '../../src/shell/host.js';
@@ -18,7 +18,6 @@ import { keepLiveDelay } from './live-delay.js';
 import { loadWithHls, type HlsResource } from './loading.js';
 import { fillShortRendition } from './short-rendition.js';
 import { HlsSound } from './sound.js';
-import { skipTransmuxerWorker } from './start-up.js';
 import type { HlsState } from './state.js';
 import { hlsCaptions, nameId3Tags } from './text.js';
 import { Transmuxer } from './transmuxer.js';
@@ -81,10 +80,6 @@ export class HlsService implements Service {
     const work = merge(
       ...[earlyVersions, sound, transmuxer, directory, firstPicture, text].map(({ work$ }) => work$),
       nameId3Tags(hls),
-      on(hls, 'MANIFEST_PARSED').pipe(
-        startWith(undefined),
-        switchMap(() => skipTransmuxerWorker(hls)),
-      ),
       state.media$.pipe(switchMap((video) => (video ? serve(hls, video, state) : EMPTY))),
     ).subscribe();
     signal.addEventListener('abort', () => work.unsubscribe());

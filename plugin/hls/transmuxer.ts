@@ -9,7 +9,6 @@ import { soundTypeOf } from '../../src/sound/support.js';
 import { remux, TsConverter } from '../adapter/ts-converter.js';
 import type { EarlyVersions } from './early-versions.js';
 import { classOf, on } from './events.js';
-import type { HlsSound } from './sound.js';
 import { atEndOfEachSource } from './sources.js';
 import type { HlsState } from './state.js';
 
@@ -42,7 +41,7 @@ export class Transmuxer {
   constructor(
     private readonly hls: Hls,
     private readonly state: HlsState,
-    private readonly sound: HlsSound,
+    private readonly sound: { limitBuffer(runs: SoundRun[]): void },
     private readonly earlyVersions: EarlyVersions,
   ) {
     this.work$ = merge(
