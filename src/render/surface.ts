@@ -19,6 +19,8 @@ export interface SurfaceOptions {
   send(message: ToEasel): void;
   /** See `View`. */
   isWatched(): boolean;
+  /** Whether a script is owed every picture, which only a page that paints can wait for. */
+  owesEveryPicture?(): boolean;
   /** The folder of the side files. */
   baseUrl?: string | URL;
   /** Leaves the page as it was. */
@@ -75,7 +77,8 @@ export class Surface {
   /** In steady play, painting is left to the easel. A paused picture must be on screen by the time of `seeked`. */
   get #paintsOnPage(): boolean {
     const { paused, seeking } = this.#video;
-    return paused || seeking || this.isRead || this.isInWindow || this.#isHdr || !compositesWorkerCanvas();
+    const isForScript = this.isRead || this.#options.owesEveryPicture?.();
+    return paused || seeking || isForScript || this.isInWindow || this.#isHdr || !compositesWorkerCanvas();
   }
 
   /** For a report. */

@@ -36,6 +36,7 @@ export function attachSource(
     canvas,
     send: (message) => send({ type: 'easel', message }),
     isWatched: () => isWatched(video),
+    owesEveryPicture: () => outlet.frames$.observed && outlet.layers$.value.maxTemporalId !== undefined,
     baseUrl,
     signal,
   });

@@ -88,3 +88,20 @@ test('a player worker that fails ends playback with an error, and the next sourc
   await page.evaluate(`video.src = '/media/files/ffmpeg.mp4'`);
   await expectOnScreen(page, 0);
 });
+
+test('with the sub-layers fixed, a page that was blocked before its first look at the canvas gets every frame', async () => {
+  const page = await suite.open(`<vvc-video id="video" src="/media/files/ffmpeg.mp4" muted></vvc-video>${SCRIPT}`);
+  await expectOnScreen(page, 0);
+  await page.evaluate(`{
+    const output = VvcPlayer.outputOf(video);
+    window.told = [];
+    output.setLayers({ maxTemporalId: 6 });
+    output.frames$.subscribe(({ time }) => {
+      if (time > 0.3 && time < 0.35) for (const end = performance.now() + 400; performance.now() < end; );
+      window.told.push(time > 0.4 ? readImage(output.canvas).frame : Math.round(time * 30));
+    });
+    video.play();
+  }`);
+  await until(page, 'told.length >= 40');
+  expect(await page.evaluate('told.slice(0, 40)')).toEqual(Array.from({ length: 40 }, (_, i) => i + 1));
+});
