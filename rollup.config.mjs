@@ -18,6 +18,7 @@ const entryPoints = {
   videojs: 'plugin/videojs.ts',
   element: 'plugin/element.ts',
   decoder: 'src/decoder/index.ts',
+  debug: 'plugin/debug.ts',
   media: 'src/media/index.ts',
   'quant-matrix': 'src/quant-matrix/index.ts',
 };

@@ -3,10 +3,10 @@ import './script-chunks.js';
 import './element.js';
 import { patchVideoDecoder } from '../src/decoder/web-codecs/patch.js';
 import type { WebCodecsOptions } from '../src/decoder/web-codecs/types.js';
-import { sideFileIn } from '../src/side-files.js';
+import { sideFileUrl } from '../src/side-files.js';
 import { vvcPlugin } from './videojs.js';
 
-export { install, outputOf } from '../src/index.js';
+export { install, outputOf, version } from '../src/index.js';
 export { attachDash } from './dash.js';
 export { attachHls } from './hls.js';
 export { attachShaka } from './shaka.js';
@@ -14,7 +14,7 @@ export { attachVideojs, vvcPlugin } from './videojs.js';
 
 /** The decoder's half is a side file of its own, so that pages which only play do not load it with the worker script. */
 const loadRelay = ({ baseUrl }: WebCodecsOptions) =>
-  import((sideFileIn(baseUrl, 'vvc-webcodecs.js') ?? new URL('vvc-webcodecs.js', import.meta.url)).href);
+  import(sideFileUrl(baseUrl, 'vvc-webcodecs.js', () => new URL('vvc-webcodecs.js', import.meta.url)).href);
 
 export const installWebCodecs = (options?: WebCodecsOptions) => patchVideoDecoder(loadRelay, options);
 

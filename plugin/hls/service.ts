@@ -8,7 +8,7 @@ import type { Load, Service } from '../adapter/adapter.js';
 import { EarlierSegments, type Loaded } from '../adapter/earlier-segments.js';
 import { SegmentLoader } from '../adapter/segment-loader.js';
 import { EarlyVersions } from './early-versions.js';
-import { before, on } from './events.js';
+import { before } from './events.js';
 import { FirstPicture } from './first-picture.js';
 import { FragmentDirectory, type EarlierPiece } from './fragment-directory.js';
 import { trueFragmentTimes } from './fragment-times.js';

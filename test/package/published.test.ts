@@ -10,7 +10,7 @@ import { undocumented } from './undocumented.js';
 const RELEASED_FILES = `
   cli.js dash.d.ts dash.js decoder.d.ts decoder.js element.d.ts element.js hls.d.ts hls.js index.d.ts index.js
   node-decoder.js quant-matrix.d.ts quant-matrix.js shaka.d.ts shaka.js videojs.d.ts videojs.js vvc-core.wasm
-  media.d.ts media.js node-media.js vvc-webcodecs.js
+  debug.d.ts debug.js media.d.ts media.js node-media.js vvc-webcodecs.js
   vvc-hls.js vvc-node-worker.js vvc-player.iife.js vvc-worker.js`;
 
 const folder = scratchFolder();
