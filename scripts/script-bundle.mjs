@@ -10,6 +10,8 @@ function createLoader(chunks) {
       if (!modules[name]) chunks[name]((modules[name] = {}), loader, loader.require);
       return modules[name];
     },
+    // For anything but a literal without an extension, Vite's development server adds a static import to the file.
+    importUrl: (url) => import(`${url}`),
     async import(name) {
       if (!chunks[name]) chunks = { ...(await loader.loadChunks(name)), ...chunks };
       return loader.require(name);
@@ -32,10 +34,9 @@ export const scriptBundle = ({ external, finish }) => ({
   resolveDynamicImport: (id) => (external[id] ? { id: external[id], external: true } : null),
   renderDynamicImport: ({ targetChunk, targetModuleId }) => {
     if (targetChunk) return { left: 'chunkLoader.import(', right: ')' };
-    // For any other argument than a literal, Vite's development server adds an import, which a classic script cannot have.
     return targetModuleId
-      ? { left: 'import(`${new URL(', right: ', chunkLoader.url)}`)' }
-      : { left: 'import(`${', right: '}`)' };
+      ? { left: 'chunkLoader.importUrl(new URL(', right: ', chunkLoader.url))' }
+      : { left: 'chunkLoader.importUrl(', right: ')' };
   },
   resolveImportMeta: (property) => (property === 'url' ? 'chunkLoader.url' : null),
 

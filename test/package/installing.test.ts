@@ -44,7 +44,7 @@ describe.each([
   test('every entry point imports in Node, with no side effect', async () => {
     const { exports, changes } = JSON.parse(await output(process.execPath, ['import-all.js', ...entryPoints], folder));
     expect(changes).toEqual([]);
-    expect(Object.keys(exports)).toHaveLength(9);
+    expect(Object.keys(exports)).toHaveLength(10);
     for (const names of Object.values(exports)) expect(names).not.toEqual([]);
   });
 
@@ -67,6 +67,8 @@ describe.each([
     test('the command', async () => {
       await output('sh', ['-c', snippet('sh')], folder);
       expect(readFileSync(join(folder, 'film.y4m'), 'latin1')).toMatch(/^YUV4MPEG2 W640 H360 /);
+      expect(readFileSync(join(folder, 'poster.png'), 'latin1')).toMatch(/^.PNG/);
+      expect(readFileSync(join(folder, 'ladder/master.m3u8'), 'utf8')).toContain('RESOLUTION=640x360');
     });
 
     test('the element', async () => {
