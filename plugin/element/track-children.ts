@@ -38,7 +38,7 @@ export function followTrackChildren(slot: HTMLSlotElement, video: HTMLVideoEleme
   const mirrored = new Map<HTMLTrackElement, () => void>();
   return () => {
     const children = slot.assignedElements({ flatten: true }).filter((child) => child instanceof HTMLTrackElement);
-    for (const [child, end] of mirrored) if (!children.includes(child)) (end(), mirrored.delete(child));
+    for (const [child, end] of mirrored) if (!children.includes(child) && mirrored.delete(child)) end();
     for (const child of children) if (!mirrored.has(child)) mirrored.set(child, mirror(child, video));
   };
 }

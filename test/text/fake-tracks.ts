@@ -47,6 +47,7 @@ export function fakeOutput() {
     currentTime: 0,
     duration: 100,
     buffered: { length: 0 },
+    textTracks: [],
     ownerDocument: { createElement },
     appendChild: (element: object) => (elements.push(element), element),
   };

@@ -17,7 +17,8 @@ async function seekerFor(
   format: ContainerFormat,
   source: ByteSource,
   reader: SourceReader,
-  options?: DemuxOptions,
+  options: DemuxOptions | undefined,
+  needsVideo: boolean,
 ): Promise<Seeker> {
   if (format === 'annex-b') return new CountingSeeker(source, options);
   const timing = timelineOptionsFor(format, options);
@@ -28,7 +29,7 @@ async function seekerFor(
   const movie = format === 'mp4' && (await findMovie(reader, options));
   if (!movie) return new SearchingSeeker(source, (sink) => new DEMUXERS[format](sink, options), timing);
   // The tables would lead a read through seconds of sound, and past all the pictures between, before it told of this.
-  if (!movie.video) requireVideo({ otherVideoCodec: movie.otherVideoCodec });
+  if (needsVideo && !movie.video) requireVideo({ otherVideoCodec: movie.otherVideoCodec });
   if (!movie.defaults.size) return new TableSeeker(source, movie, timing);
   const { video } = movie;
   const starts = new FragmentStarts();
@@ -40,13 +41,14 @@ async function seekerFor(
 export async function openSeeker(
   source: ByteSource,
   options?: DemuxOptions,
+  { needsVideo = true } = {},
 ): Promise<{ format: ContainerFormat; seeker: Seeker }> {
   const reader = new SourceReader(source);
   try {
     const head = await reader.read(0, DETECTION_BYTES);
     const format = detectFormat(head) ?? detectFormat(await reader.read(0, MAX_DETECTION_BYTES));
     if (!format) throw unknownFormat(head);
-    return { format, seeker: await seekerFor(format, source, reader, options) };
+    return { format, seeker: await seekerFor(format, source, reader, options, needsVideo) };
   } finally {
     await reader.close();
   }

@@ -34,7 +34,7 @@ export interface Inputs {
 async function demux(source: ByteSource, options?: DemuxOptions) {
   // Sound that no browser plays is listed too, so that it can be refused by name.
   const all = { ...options, canPlayAudio: () => true };
-  const { format, seeker } = await openSeeker(source, all);
+  const { format, seeker } = await openSeeker(source, all, { needsVideo: false });
   return { format, batches: format === 'annex-b' ? demuxStream(source.read(0), all) : seeker.readFrom(-Infinity) };
 }
 
