@@ -43,7 +43,7 @@ export class Placement {
     resizes.observe(video);
     const mutations = new MutationObserver(this.#refresh);
     mutations.observe(video, { attributeFilter: ['style', 'class', 'poster', 'hidden', 'slot', 'controls'] });
-    video.addEventListener('fullscreenchange', this.#refresh, { signal });
+    for (const type of ['fullscreenchange', 'loadedmetadata']) video.addEventListener(type, this.#refresh, { signal });
     for (const type of ['transitionrun', 'animationstart']) video.addEventListener(type, this.follow, { signal });
     addEventListener('resize', this.follow, { signal });
     addEventListener('scroll', () => this.followIfMoved(), { signal, capture: true });

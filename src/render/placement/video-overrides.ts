@@ -36,9 +36,9 @@ export class VideoOverrides {
     const page = this.#settledStyle();
     this.pageStyle = HANDED_OVER.map((name) => `${name}:${page.getPropertyValue(name)}`);
 
-    // A view box gives an element another natural size outright, but not while it goes by a poster, even a broken one.
+    // A view box gives an element another natural size outright, but only once it has one, and not from a poster.
     const isPastPoster = !video.getAttribute('poster') || !video.paused || video.currentTime > 0;
-    const hasViewBox = isClear && isPastPoster && CSS.supports('object-view-box', 'none');
+    const hasViewBox = isClear && isPastPoster && video.readyState > 0 && CSS.supports('object-view-box', 'none');
     const size = hasViewBox
       ? [`object-view-box:xywh(0 0 ${width}px ${height}px)`]
       : ['contain:size', `contain-intrinsic-size:${width}px ${height}px`];
