@@ -16,6 +16,9 @@ class LessonLoader {
   destroy(): void {}
 }
 
+/** Whether an instance is one that `teachVvc` has made. */
+export const isPupil = ({ config }: Hls): boolean => (config.pLoader as unknown) === LessonLoader;
+
 /**
  * hls.js drops the levels whose codecs it does not know from a playlist that also has known ones. It only learns a codec
  * from a playlist that has nothing else, so this has an instance read such a one. MSE must accept VVC by now.

@@ -96,9 +96,20 @@ export interface WarningEvent {
   message: string;
 }
 
+/** Why a source plays in the codec that it does. */
+export type CodecReason = 'only-choice' | 'preferred' | 'player-choice' | 'too-slow' | 'encrypted' | 'failed';
+
+/** A source that offers VVC has begun to play, or has changed between VVC and a codec of the browser's. */
+export interface CodecEvent {
+  type: 'codec';
+  time: number;
+  codec: 'vvc' | 'native';
+  reason: CodecReason;
+}
+
 /** What `events$` reports. Each `time` is in seconds on the timeline of the element's `currentTime`. */
 export type VvcEvent =
-  PictureEvent | RandomAccessEvent | SwitchEvent | SizeEvent | LayersEvent | FaultEvent | WarningEvent;
+  PictureEvent | RandomAccessEvent | SwitchEvent | SizeEvent | LayersEvent | FaultEvent | WarningEvent | CodecEvent;
 
 /** What `stats$` reports. Counts run from the start of the element's current source. */
 export interface VvcStats {
