@@ -1,23 +1,22 @@
 import { CustomVideoElement } from 'custom-media-element';
-import { MediaTracksMixin, type AudioTrackList } from 'media-tracks';
+import { MediaTracksMixin, type AudioTrackList, type VideoRenditionList } from 'media-tracks';
 import { playOnceAttached } from '../src/compat/early-play.js';
-import { VvcError } from '../src/errors.js';
 import { videoArguments$ } from '../src/shell/video-arguments.js';
-import { install } from '../src/shell/install.js';
 import { AudioTrackMenu, type AudioTrackHost } from './element/audio-track-menu.js';
 import { adoptCueStyles } from './element/cue-styles.js';
-import { toMediaError } from './element/media-error.js';
-import { playSource } from './element/play-source.js';
 import { reflectThroughVideo } from './element/reflect.js';
+import { RenditionMenu, type RenditionHost } from './element/rendition-menu.js';
+import { DEFAULT_LATENCY, PREFERENCES, type Fetch, type SourceSettings } from './element/settings.js';
 import { createShadowTree } from './element/shadow-tree.js';
-import { followTimeFragment } from './element/time-fragment.js';
+import { canPlayType, isBytes, resolved, SourceLoader } from './element/source-loader.js';
 import { followTrackChildren } from './element/track-children.js';
+
+export { attachVideo, type VideoOptions } from './element/attach-video.js';
 
 const RELOADING_ATTRIBUTES = ['src', 'crossorigin', 'framerate'];
 const SIZE_ATTRIBUTES = ['width', 'height'];
-const DEFAULT_LATENCY = 0.15;
-
-const resolved = (href: string) => Object.assign(document.createElement('a'), { href }).href;
+/** A page may set these before the element is defined. */
+const OWN_PROPERTIES = ['config', 'fetch', 'latency', 'prefer'];
 
 /** `<vvc-video>`: a video element that also plays VVC, from HLS, DASH, files and direct live streams. */
 export class VvcVideoElement extends CustomVideoElement {
@@ -28,52 +27,51 @@ export class VvcVideoElement extends CustomVideoElement {
 
   /** The sound tracks that can be played. Enabling one switches to it. */
   declare readonly audioTracks: AudioTrackList;
+  /** The renditions of an HLS or DASH source. Selecting one keeps to it, and a `selectedIndex` of -1 adapts again. */
+  declare readonly videoRenditions: VideoRenditionList;
 
   #applySize?: () => void;
   #followTracks?: () => void;
   /** While it is in the page, functions that take a video take it too. */
   #passingForVideo?: { unsubscribe(): void };
-  /** A `srcObject` that the inner element cannot take. */
-  #object: Blob | ReadableStream | null = null;
-  #error: MediaError | null = null;
-  /** Aborts all that the present source has started. */
-  #loading?: AbortController;
-  /** Whether the page has called `load` for the present source. */
-  #isAsked = false;
   /** Where playback stood when the element left the page. */
   #resumeAt = 0;
-  #currentSrc = '';
-  /** The <source> child that is being tried, and those that have failed. */
-  #candidate?: HTMLSourceElement;
-  #failed = new WeakSet<HTMLSourceElement>();
+  #config: Record<string, unknown> | null = null;
+  #fetch: Fetch | null = null;
   /** A rate that was set before the inner element got its source, which resets it. */
   #earlyRate?: number;
   /** How often the page has called `pause`. */
   #pauses = 0;
   #announcedRates = '1,1';
-  readonly #audioTrackMenu: AudioTrackMenu;
+  readonly #loader: SourceLoader;
 
   constructor() {
     super();
     this.#applySize = createShadowTree(this);
     // In WebKit the list of tracks reads the inner element, and the base class would build one if there were none yet.
-    this.#audioTrackMenu = new AudioTrackMenu(this as unknown as AudioTrackHost);
+    const audioTracks = new AudioTrackMenu(this as unknown as AudioTrackHost);
+    const renditions = new RenditionMenu(this as unknown as RenditionHost);
     const video = this.shadowRoot!.querySelector('video')!;
+    this.#loader = new SourceLoader(video, { element: this, settings: () => this.#settings, audioTracks, renditions });
     this.#followTracks = followTrackChildren(this.shadowRoot!.querySelector('slot')!, video);
-    this.shadowRoot!.addEventListener('slotchange', () => (this.#followTracks!(), this.#loading || this.#start()));
+    this.shadowRoot!.addEventListener('slotchange', () => (this.#followTracks!(), this.#start()));
     for (const type of ['addtrack', 'change']) video.textTracks.addEventListener(type, () => adoptCueStyles(this));
     for (const type of CustomVideoElement.Events) video.addEventListener(type, this);
+    for (const name of OWN_PROPERTIES.filter((name) => Object.hasOwn(this, name))) {
+      const value = Reflect.get(this, name);
+      Reflect.deleteProperty(this, name);
+      Reflect.set(this, name, value);
+    }
   }
 
   /** Takes a Blob, a File or a `ReadableStream` of bytes too, which then wins over `src`. */
   override get srcObject(): MediaProvider | null {
-    return (this.#object as MediaProvider | null) ?? this.nativeEl.srcObject;
+    return (this.#loader.object as MediaProvider | null) ?? this.nativeEl.srcObject;
   }
 
   override set srcObject(source: MediaProvider | ReadableStream<BufferSource> | null) {
-    const isOurs = source instanceof Blob || source instanceof ReadableStream;
-    this.#object = isOurs ? source : null;
-    this.nativeEl.srcObject = isOurs ? null : source;
+    this.#loader.object = isBytes(source) ? source : null;
+    this.nativeEl.srcObject = isBytes(source) ? null : source;
     this.#reload();
   }
 
@@ -87,6 +85,38 @@ export class VvcVideoElement extends CustomVideoElement {
     this.setAttribute('latency', `${seconds}`);
   }
 
+  /** What the next source plays if it offers both VVC and a codec of the browser's. Empty if the attribute says nothing. */
+  get prefer(): 'auto' | 'vvc' | 'native' | '' {
+    return PREFERENCES.find((name) => name === this.getAttribute('prefer')?.toLowerCase()) ?? '';
+  }
+
+  set prefer(value: 'auto' | 'vvc' | 'native' | '') {
+    this.setAttribute('prefer', value);
+  }
+
+  /** The configuration of hls.js for the next source. Its member `streaming` goes to dash.js. */
+  get config(): Record<string, unknown> | null {
+    return this.#config;
+  }
+
+  set config(config: Record<string, unknown> | null) {
+    this.#config = config ?? null;
+  }
+
+  /** Makes the requests of the next source, in place of the global `fetch`. */
+  get fetch(): Fetch | null {
+    return this.#fetch;
+  }
+
+  set fetch(replacement: Fetch | null) {
+    this.#fetch = typeof replacement === 'function' ? replacement : null;
+  }
+
+  /** The instance of hls.js or dash.js that plays the present source, from `loadstart` on. */
+  get api(): object | null {
+    return this.#loader.player;
+  }
+
   /** The `src` attribute, as a whole URL. */
   override get src(): string {
     return this.hasAttribute('src') ? resolved(this.getAttribute('src')!) : '';
@@ -97,7 +127,7 @@ export class VvcVideoElement extends CustomVideoElement {
   }
 
   override get currentSrc(): string {
-    return this.#loading ? this.#currentSrc : '';
+    return this.#loader.currentSrc;
   }
 
   override get playbackRate(): number {
@@ -111,7 +141,7 @@ export class VvcVideoElement extends CustomVideoElement {
   }
 
   override get error(): MediaError | null {
-    return this.#error ?? this.nativeEl.error;
+    return this.#loader.error ?? this.nativeEl.error;
   }
 
   override get width(): number {
@@ -136,10 +166,10 @@ export class VvcVideoElement extends CustomVideoElement {
   }
 
   override play(): Promise<void> {
-    if (this.#error) return Promise.reject(new DOMException(this.#error.message, 'NotSupportedError'));
-    const loading = this.#loading;
+    const { error, loading } = this.#loader;
+    if (error) return Promise.reject(new DOMException(error.message, 'NotSupportedError'));
     const pauses = this.#pauses;
-    return playOnceAttached(this.nativeEl, () => this.#loading === loading && this.#pauses === pauses);
+    return playOnceAttached(this.nativeEl, () => this.#loader.loading === loading && this.#pauses === pauses);
   }
 
   override pause(): void {
@@ -154,10 +184,7 @@ export class VvcVideoElement extends CustomVideoElement {
   }
 
   override canPlayType(type: string): CanPlayTypeResult {
-    return (
-      this.nativeEl.canPlayType(type) ||
-      (/vv[ci]1|mpegurl|dash\+xml|mp2t|quicktime|matroska|flv|h266/i.test(type) ? 'maybe' : '')
-    );
+    return canPlayType(this.nativeEl, type);
   }
 
   /** Passes on the inner element's events. */
@@ -167,7 +194,7 @@ export class VvcVideoElement extends CustomVideoElement {
     const { type } = event;
     if (type === 'loadstart' || type === 'loadedmetadata') this.#restoreRate(type === 'loadedmetadata');
     if (type === 'ratechange' && !this.#isNewRate()) return;
-    if (type === 'error' && this.#tryNextSource()) return;
+    if (type === 'error' && this.#loader.tryNextSource()) return;
     super.handleEvent(event);
   }
 
@@ -186,7 +213,7 @@ export class VvcVideoElement extends CustomVideoElement {
     super.connectedCallback();
     this.#followTracks?.();
     this.#passingForVideo ??= videoArguments$.subscribe();
-    if (!this.#loading) this.#start();
+    this.#start();
   }
 
   /** Frees the decoder and ends all downloads. */
@@ -197,17 +224,30 @@ export class VvcVideoElement extends CustomVideoElement {
       if (this.isConnected) return;
       this.#passingForVideo?.unsubscribe();
       this.#passingForVideo = undefined;
-      if (!this.#loading) return;
+      if (!this.#loader.loading) return;
       this.#resumeAt = this.nativeEl.currentTime;
-      this.#stop();
+      this.#loader.stop();
     });
   }
 
+  get #settings(): SourceSettings {
+    const frameRate = Number(this.getAttribute('framerate'));
+    return {
+      prefer: this.prefer || undefined,
+      fetch: this.#fetch ?? undefined,
+      config: this.#config ?? undefined,
+      frameRate: frameRate > 0 ? frameRate : undefined,
+      latency: this.latency,
+    };
+  }
+
+  #start(): void {
+    if (this.isConnected && !this.#loader.loading) this.#loader.start(this.#resumeAt);
+  }
+
   #reload(isAsked = false): void {
-    this.#stop();
-    this.#isAsked = isAsked;
+    this.#loader.reset(isAsked);
     this.#resumeAt = 0;
-    this.#failed = new WeakSet();
     if (this.#earlyRate !== undefined) this.nativeEl.playbackRate = this.nativeEl.defaultPlaybackRate;
     this.#earlyRate = undefined;
     this.#start();
@@ -224,80 +264,6 @@ export class VvcVideoElement extends CustomVideoElement {
     const last = this.#announcedRates;
     this.#announcedRates = `${[this.playbackRate, this.defaultPlaybackRate]}`;
     return this.#earlyRate === undefined || this.#announcedRates !== last;
-  }
-
-  /** The <source> children that are still worth a try. */
-  get #candidates(): HTMLSourceElement[] {
-    return [...this.querySelectorAll<HTMLSourceElement>(':scope > source[src]')].filter((child) => {
-      const { type, media } = child;
-      return !this.#failed.has(child) && (!type || this.canPlayType(type)) && (!media || matchMedia(media).matches);
-    });
-  }
-
-  /** If no child looks playable, the first is still tried, so that the page gets an error that says why. */
-  get #nextCandidate(): HTMLSourceElement | undefined {
-    return this.#candidates[0] ?? this.querySelector<HTMLSourceElement>(':scope > source[src]') ?? undefined;
-  }
-
-  /** After a failure before the metadata, tells the <source> child, and says whether another is being tried. */
-  #tryNextSource(): boolean {
-    const video = this.nativeEl;
-    const child = this.#candidate;
-    if (!child || video.readyState !== video.HAVE_NOTHING) return false;
-    this.#failed.add(child);
-    this.#candidate = undefined;
-    const loading = this.#loading;
-    child.dispatchEvent(new Event('error'));
-    // The page's listener may have set another source.
-    if (this.#loading !== loading) return true;
-    if (!this.#candidates.length) return false;
-    const { paused } = video;
-    // Resetting the inner element rejects the promises of `play`, so it is left alone if it never got a source.
-    if (video.currentSrc || video.hasAttribute('src')) this.#stop();
-    else loading?.abort();
-    this.#start();
-    if (!paused) video.play().catch(() => {});
-    return true;
-  }
-
-  #start(): void {
-    const video = this.nativeEl;
-    if (!this.isConnected || video.srcObject) return;
-    this.#candidate = this.#object || this.hasAttribute('src') ? undefined : this.#nextCandidate;
-    const href = this.#object ? '' : (this.#candidate ?? this).getAttribute('src');
-    const url = (this.#currentSrc = href ? resolved(href) : '');
-    const source = this.#object ?? url;
-    if (!source) return;
-    const { signal } = (this.#loading = new AbortController());
-    const credentials = this.getAttribute('crossorigin') === 'use-credentials' ? 'include' : 'same-origin';
-    const frameRate = Number(this.getAttribute('framerate'));
-    if (this.#resumeAt) video.currentTime = this.#resumeAt;
-    followTimeFragment(video, url, signal);
-    const audioTracks = this.#audioTrackMenu;
-    signal.addEventListener('abort', () => audioTracks.offer([]));
-
-    const play = async () => {
-      signal.addEventListener('abort', install());
-      const options = { signal, credentials, audioTracks, frameRate: frameRate > 0 ? frameRate : undefined } as const;
-      await playSource(video, source, { ...options, isAsked: this.#isAsked, latency: () => this.latency });
-    };
-    play().catch((cause: unknown) => {
-      if (signal.aborted || video.error || this.#tryNextSource()) return;
-      const error = cause instanceof VvcError ? cause : new VvcError('load-failed', String(cause), { cause });
-      this.#error = toMediaError(error, video);
-      // This also rejects the promises of `play`.
-      video.pause();
-      this.dispatchEvent(new Event('error'));
-    });
-  }
-
-  #stop(): void {
-    this.#error = null;
-    if (!this.#loading) return;
-    this.#loading.abort();
-    this.#loading = undefined;
-    this.nativeEl.removeAttribute('src');
-    this.nativeEl.load();
   }
 }
 

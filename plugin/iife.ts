@@ -1,6 +1,5 @@
 // The script-tag build: its exports are the global `VvcPlayer`, and it defines <vvc-video>.
 import './script-chunks.js';
-import './element.js';
 import { patchVideoDecoder } from '../src/decoder/web-codecs/patch.js';
 import type { WebCodecsOptions } from '../src/decoder/web-codecs/types.js';
 import { sideFileUrl } from '../src/side-files.js';
@@ -8,6 +7,7 @@ import { vvcPlugin } from './videojs.js';
 
 export { install, outputOf, version } from '../src/index.js';
 export { attachDash } from './dash.js';
+export { attachVideo } from './element.js';
 export { attachHls } from './hls.js';
 export { attachShaka } from './shaka.js';
 export { attachVideojs, vvcPlugin } from './videojs.js';

@@ -32,6 +32,9 @@ interface DashHooks {
   removeResponseInterceptor?(interceptor: Interceptor<DashResponse>): void;
 }
 
+/** For the players that `<vvc-video>` makes, the page's own function for requests. */
+export const dashFetches = new WeakMap<object, (url: string, init: RequestInit) => Promise<Response>>();
+
 const originOf = (url: string) => new URL(url, document.baseURI).origin;
 
 /**
@@ -47,7 +50,7 @@ export class DashTraffic {
 
   readonly load: Load = async (resource, { signal } = {}) => {
     const { url, headers, credentials } = await this.requestFor(resource);
-    const response = await fetch(url, {
+    const response = await (dashFetches.get(this.player) ?? fetch)(url, {
       headers,
       signal,
       credentials: credentials === 'include' ? credentials : 'same-origin',

@@ -1,10 +1,11 @@
 import { onManagedEviction } from '../../src/compat/managed-eviction.js';
 import { Remuxer, type Remuxed } from '../../src/containers/remuxer.js';
 import type { Demuxed } from '../../src/containers/types.js';
-import { VvcError } from '../../src/errors.js';
 import { adopted, appendSamples } from '../../src/mse/append-samples.js';
 import { FileText } from './file-text.js';
+import { newMediaSource } from './new-media-source.js';
 import { nextEvent } from './next-event.js';
+import { ownStep } from './own-steps.js';
 
 type Kind = 'video' | 'audio';
 
@@ -21,14 +22,9 @@ export class FileBuffer {
   /** Attaches a new MediaSource to an element. `duration` may be NaN. */
   static async open(video: HTMLVideoElement, duration: number, signal: AbortSignal): Promise<FileBuffer> {
     signal.throwIfAborted();
-    const Source =
-      globalThis.MediaSource ?? (globalThis as { ManagedMediaSource?: typeof MediaSource }).ManagedMediaSource;
-    if (!Source) throw new VvcError('unsupported-platform', 'This browser has no Media Source Extensions');
-    // A ManagedMediaSource only opens on these terms.
-    if (!globalThis.MediaSource) video.disableRemotePlayback = true;
-    const source = new Source();
+    const source = newMediaSource(video);
     const url = URL.createObjectURL(source);
-    video.src = url;
+    ownStep(video, () => (video.src = url));
     await nextEvent(source, ['sourceopen'], signal).finally(() => URL.revokeObjectURL(url));
     if (duration > 0) source.duration = duration;
     return new FileBuffer(video, source, signal);

@@ -2,9 +2,14 @@ import type * as Dash from 'dashjs';
 import { VvcError } from '../../src/errors.js';
 import { installedOptions } from '../../src/shell/install.js';
 import { sideFileIn } from '../../src/side-files.js';
+import { dashFetches } from '../adapter/dash-traffic.js';
 import { attachDash } from '../dash.js';
+import { dashFetchLoader } from './dash-fetch-loader.js';
 import { PRELOADED_SECONDS, type Demand } from './demand.js';
 import { isAtLeast } from './is-at-least.js';
+import { markOwnSteps } from './own-steps.js';
+import type { RenditionMenu } from './rendition-menu.js';
+import type { Fetch } from './settings.js';
 import type { SourceOptions } from './source-options.js';
 
 /** The codes of dash.js's errors for what it could not download. */
@@ -39,15 +44,50 @@ async function followDemand(player: Dash.MediaPlayerClass, demand: Demand): Prom
   setTargets((name) => usual[name]);
 }
 
+/** dash.js sets the element's source in this one part, long after it is asked to. */
+function markAttachments(player: Dash.MediaPlayerClass, video: HTMLVideoElement): void {
+  function extension(this: { parent: Record<string, () => unknown> }) {
+    markOwnSteps(video, this.parent, ['attachMediaSource', 'detachMediaSource']);
+    return {};
+  }
+  player.extend('MediaSourceController', extension, true);
+}
+
+function requestThrough(player: Dash.MediaPlayerClass, fetch: Fetch, credentials: RequestCredentials): void {
+  for (const name of ['XHRLoader', 'FetchLoader']) player.extend(name, () => dashFetchLoader(fetch, credentials), true);
+  dashFetches.set(player, fetch);
+}
+
+function offerRepresentations(player: Dash.MediaPlayerClass, menu: RenditionMenu): void {
+  const choose = (id: string | undefined) => {
+    player.updateSettings({ streaming: { abr: { autoSwitchBitrate: { video: id === undefined } } } });
+    if (id !== undefined) player.setRepresentationForTypeById('video', id as never, true);
+  };
+  const offer = () => {
+    const offers = player
+      .getRepresentationsByType('video')
+      .map(({ id, width, height, bandwidth, frameRate, codecs }) => {
+        return { id, width, height, bitrate: bandwidth, frameRate: frameRate || undefined, codec: codecs ?? undefined };
+      });
+    menu.offer(offers, choose);
+  };
+  for (const type of ['streamInitialized', 'periodSwitchCompleted', 'trackChangeRendered']) player.on(type, offer);
+}
+
 /** Plays a manifest through dash.js until the signal aborts. Rejects when dash.js gives up. */
 export async function playDash(video: HTMLVideoElement, url: string, options: SourceOptions): Promise<void> {
-  const { signal, credentials, audioTracks, demand } = options;
+  const { signal, credentials, audioTracks, renditions, demand, prefer, fetch, config } = options;
   const player = await createPlayer();
   signal.throwIfAborted();
-  attachDash(player);
+  attachDash(player, { prefer } as object);
+  markAttachments(player, video);
+  if (fetch) requestThrough(player, fetch, credentials);
+  if (renditions) offerRepresentations(player, renditions);
+  options.onPlayer(player);
   // A plain <video> remembers nothing from one visit to the next.
   const off = { enabled: false };
   player.updateSettings({ streaming: { lastBitrateCachingInfo: off, lastMediaSettingsCachingInfo: off } });
+  if (config?.streaming) player.updateSettings({ streaming: config.streaming });
   void followDemand(player, demand);
   player.setXHRWithCredentialsForType('default', credentials === 'include');
   player.on('streamInitialized', () => {
@@ -60,7 +100,7 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
       isDefault: !!roles?.some(({ value }) => value === 'main'),
       isChosen: index === chosen?.index,
     }));
-    audioTracks.offer(tracks, (id) => player.setCurrentTrack(infos[id]));
+    audioTracks?.offer(tracks, (id) => player.setCurrentTrack(infos[id]));
   });
   // `autoplay` is left to the browser, which may wait until the element is in view. dash.js would seek to 0.
   player.initialize(video, url, !video.paused, video.currentTime || undefined);

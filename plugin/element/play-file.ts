@@ -101,6 +101,9 @@ export async function playFile(
     };
     const on = (type: string, listener: () => void) => video.addEventListener(type, listener, { signal });
     let changesTrack = false;
+    // Only a seek makes the browser drop the sound that it has decoded ahead.
+    const seekForTrack = (time = video.currentTime) => changesTrack && (video.currentTime = time);
+    on('play', () => seekForTrack());
     on('seeking', () => {
       const target = video.currentTime;
       if (changesTrack || target < pass.from || target > pass.reached || rangeAt(video, target) < 0) begin(target);
@@ -118,15 +121,14 @@ export async function playFile(
     };
 
     const playable = file.tracks.audioChoices?.filter(({ isPlayable }) => isPlayable) ?? [];
-    audioTracks.offer(playable, async (id) => {
+    audioTracks?.offer(playable, async (id) => {
       const opening = (chosenFile = reopen(id));
       await opening.catch(() => {});
       if (opening !== chosenFile || signal.aborted) return;
-      const { currentTime, readyState } = video;
-      if (readyState === video.HAVE_NOTHING) return begin(0);
-      // Only a seek makes the browser drop the sound that it has decoded ahead.
+      if (video.readyState === video.HAVE_NOTHING) return begin(0);
       changesTrack = true;
-      video.currentTime = currentTime;
+      // A seek takes the poster away, so there it waits for playback.
+      if (!video.poster || !video.paused || video.played.length) seekForTrack();
     });
     begin(0);
   });

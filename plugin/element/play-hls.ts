@@ -1,8 +1,12 @@
 import type Hls from 'hls.js';
 import { VvcError } from '../../src/errors.js';
 import { attachHls } from '../hls.js';
+import { isVvcLevel, on } from '../hls/events.js';
 import { PRELOADED_SECONDS } from './demand.js';
+import { hlsFetchLoader } from './hls-fetch-loader.js';
 import { isAtLeast } from './is-at-least.js';
+import { markOwnSteps } from './own-steps.js';
+import type { RenditionMenu } from './rendition-menu.js';
 import type { SourceOptions } from './source-options.js';
 
 /** The page's own copy serves if it has one that is new enough. */
@@ -15,13 +19,37 @@ async function loadHls(): Promise<typeof Hls> {
   }
 }
 
+/** A mixed ladder has each size twice, so the menu has only the levels of the kind that plays: VVC, or the browser's own. */
+function offerLevels(hls: Hls, menu: RenditionMenu): void {
+  let all = [...hls.levels];
+  const offer = (current = hls.levels[hls.loadLevel]) => {
+    const levels = hls.levels.filter((level) => !current || isVvcLevel(level) === isVvcLevel(current));
+    const offers = levels.map((level) => {
+      const { uri: src, width, height, bitrate, frameRate, videoCodec: codec } = level;
+      return { id: `${all.indexOf(level)}`, src, width, height, bitrate, frameRate: frameRate || undefined, codec };
+    });
+    menu.offer(offers, (id) => (hls.nextLevel = hls.levels.indexOf(all[Number(id)])));
+  };
+  on(hls, 'MANIFEST_PARSED').subscribe(() => ((all = [...hls.levels]), offer()));
+  on(hls, 'LEVELS_UPDATED').subscribe(() => ((all = [...new Set([...all, ...hls.levels])]), offer()));
+  on(hls, 'LEVEL_SWITCHING').subscribe(({ level }) => offer(hls.levels[level]));
+  on(hls, 'BUFFER_CODECS').subscribe(() => offer());
+}
+
 /** Plays a playlist through hls.js until the signal aborts. Rejects when hls.js gives up. */
 export async function playHls(video: HTMLVideoElement, url: string, options: SourceOptions): Promise<void> {
-  const { signal, credentials, audioTracks, demand } = options;
+  const { signal, credentials, audioTracks, renditions, demand, prefer, fetch, config } = options;
   const Hls = await loadHls();
   signal.throwIfAborted();
-  const hls = new Hls({ xhrSetup: (xhr) => void (xhr.withCredentials = credentials === 'include') });
-  attachHls(hls);
+  const hls = new Hls({
+    xhrSetup: (xhr) => void (xhr.withCredentials = credentials === 'include'),
+    ...(fetch && { loader: hlsFetchLoader(fetch, credentials) }),
+    ...config,
+  });
+  attachHls(hls, { prefer });
+  markOwnSteps(video, hls, ['attachMedia', 'detachMedia']);
+  options.onPlayer(hls);
+  if (renditions) offerLevels(hls, renditions);
   if (!demand.isForAll) {
     const { maxBufferLength, maxBufferSize } = hls.config;
     Object.assign(hls.config, { maxBufferLength: PRELOADED_SECONDS, maxBufferSize: 0 });
@@ -31,10 +59,10 @@ export async function playHls(video: HTMLVideoElement, url: string, options: Sou
     const tracks = hls.audioTracks.map(({ name, lang = '', default: isDefault }, id) => {
       return { id, label: name, language: lang, isDefault, isChosen: id === hls.audioTrack };
     });
-    audioTracks.offer(tracks, (id) => void (hls.audioTrack = id));
+    audioTracks?.offer(tracks, (id) => void (hls.audioTrack = id));
   };
   hls.on(Hls.Events.AUDIO_TRACKS_UPDATED, offerTracks);
-  hls.on(Hls.Events.AUDIO_TRACK_SWITCHING, (_, { id }) => audioTracks.show(id));
+  hls.on(Hls.Events.AUDIO_TRACK_SWITCHING, (_, { id }) => audioTracks?.show(id));
   hls.loadSource(url);
   hls.attachMedia(video);
   return new Promise((resolve, reject) => {

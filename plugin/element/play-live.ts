@@ -75,7 +75,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
     // The other demuxers choose their track once, from headers that do not come again.
     const canSwitch = format === 'mpeg-ts' || format === 'flv';
     const offers = audioChoices.filter(({ isPlayable, isChosen }) => (canSwitch ? isPlayable : isChosen));
-    audioTracks.offer(offers, (id) => {
+    audioTracks?.offer(offers, (id) => {
       demuxOptions.audioTrackId = id;
       demuxer.interrupt();
     });

@@ -1,4 +1,5 @@
 import { nextEvent } from './next-event.js';
+import { ownStep } from './own-steps.js';
 
 /** Tries a file on another element first: a browser plays the sound of a broken VVC file without a word. */
 export async function playsNatively(video: HTMLVideoElement, url: string, signal: AbortSignal): Promise<boolean> {
@@ -6,7 +7,7 @@ export async function playsNatively(video: HTMLVideoElement, url: string, signal
   Object.assign(trial, { preload: 'metadata', crossOrigin: video.crossOrigin, src: url });
   try {
     await nextEvent(trial, ['loadedmetadata', 'error'], signal);
-    if (trial.videoWidth > 0) video.src = url;
+    if (trial.videoWidth > 0) ownStep(video, () => (video.src = url));
     return trial.videoWidth > 0;
   } finally {
     trial.removeAttribute('src');

@@ -19,10 +19,6 @@ export async function playSource(
   { isAsked, ...settings }: Omit<SourceOptions, 'demand'> & { isAsked: boolean },
 ): Promise<void> {
   const { signal } = settings;
-  // In this pause the page sets its other attributes, and the element finishes emptying. A `play()` from before then
-  // survives the source that is attached afterwards.
-  await new Promise((resolve) => setTimeout(resolve));
-  signal.throwIfAborted();
   const options = { ...settings, demand: new Demand(video, isAsked, signal) };
   await options.demand.forMetadata;
   await takeTurn(video, options.demand, signal);
@@ -42,13 +38,25 @@ type Play = (video: HTMLVideoElement, url: string, options: SourceOptions) => Pr
 const playHls: Play = async (...args) => (await import('./play-hls.js')).playHls(...args);
 const playDash: Play = async (...args) => (await import('./play-dash.js')).playDash(...args);
 
+/** The browser can play a file of its own codecs from an origin that does not let script read it. */
+async function requestUnlessNative(video: HTMLVideoElement, url: string, options: SourceOptions) {
+  try {
+    return await request(url, options);
+  } catch (error) {
+    const mayLackCors = (error as Error).cause instanceof TypeError && new URL(url).origin !== location.origin;
+    if (!mayLackCors || !(await playsNatively(video, url, options.signal))) throw error;
+  }
+}
+
 async function playByContent(video: HTMLVideoElement, source: string | Blob, options: SourceOptions): Promise<void> {
   const { signal } = options;
   const isUrl = typeof source === 'string';
-  const [{ bytes: loaded, live }, { openFile }] = await Promise.all([
-    isUrl ? request(source, options) : { bytes: blobSource(source), live: undefined },
+  const [response, { openFile }] = await Promise.all([
+    isUrl ? requestUnlessNative(video, source, options) : { bytes: blobSource(source), live: undefined },
     import('./open-file.js'),
   ]);
+  if (!response) return;
+  const { bytes: loaded, live } = response;
   const bytes = keepingHead(loaded);
   video.addEventListener('loadeddata', bytes.forget, { signal, once: true });
   let play: () => Promise<void>;

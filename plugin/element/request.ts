@@ -13,9 +13,9 @@ const SINGLE_TRY = { ...DEFAULT_RETRY_POLICY, retries: 0, retriesAtFirst: 0 };
 /** Tells a file from a live stream. The response is then read on, since some senders take only one connection. */
 export async function request(
   url: string,
-  { signal, credentials, demand }: SourceOptions,
+  { signal, credentials, fetch, demand }: SourceOptions,
 ): Promise<{ bytes: ByteSource; live?: LiveSource }> {
-  const init = { signal, credentials };
+  const init = { signal, credentials, fetch };
   const http = httpSource(url, init, DEFAULT_RETRY_POLICY, () => !demand.isForAll);
   let live: LiveSource | undefined;
   const mayBeLive = () => !live?.isFile;

@@ -1,3 +1,4 @@
+import { inherited } from '../compat/override.js';
 import { watchSources } from '../compat/source-attachment.js';
 
 /** Elements that were given a source by script, which may be outside the document or in a closed shadow tree. */
@@ -30,9 +31,11 @@ export function elementOf(mediaSource: MediaSource): HTMLVideoElement | undefine
   const noted = [...known].flatMap((reference) => reference.deref() ?? []).reverse();
   const videos = [...noted, ...videosUnder(document)].filter((element) => element.localName === 'video');
   const urls = urlsOf.get(mediaSource) ?? [];
-  const plays = ({ srcObject, currentSrc }: HTMLMediaElement) =>
-    srcObject === mediaSource || urls.includes(currentSrc.split('#')[0]);
+  // Under `attachVideo`, the element's own members say what the page has set.
+  const urlOf = (video: HTMLMediaElement) => inherited(video, 'currentSrc');
+  const plays = (video: HTMLMediaElement) =>
+    video.srcObject === mediaSource || urls.includes(urlOf(video).split('#')[0]);
   // One that was attached before `install` left no trace but an element that waits on a blob.
-  const waits = ({ currentSrc, readyState }: HTMLMediaElement) => currentSrc.startsWith('blob:') && readyState === 0;
+  const waits = (video: HTMLMediaElement) => urlOf(video).startsWith('blob:') && video.readyState === 0;
   return (videos.find(plays) ?? (urls.length ? undefined : videos.find(waits))) as HTMLVideoElement | undefined;
 }
