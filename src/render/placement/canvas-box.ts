@@ -1,4 +1,4 @@
-import { keepWhole } from '../../compat/sliced-canvas.js';
+import { layerLike } from '../../compat/video-layer.js';
 import { Aligner, areAligned } from './align.js';
 import { berthsOf, HOLDER_TAG, type Berth } from './berths.js';
 import { hasZIndex, isLayered, isOutOfFlow } from './boxes.js';
@@ -96,7 +96,7 @@ export class CanvasBox {
     const computed = getComputedStyle(video);
     const style = [...declarations, ...MIRRORED.map((name) => `${name}:${computed.getPropertyValue(name)}`)];
     style.push(
-      ...keepWhole(video),
+      ...layerLike(video),
       'border-color:transparent',
       `display:${video.getClientRects().length ? 'block' : 'none'}`,
     );

@@ -27,8 +27,7 @@ function countDifferences({ data, width }: PNG, twin: PNG): number {
 describe.each([
   ['chromium', MATRIX === 'full' ? 300 : 34, 0.97],
   ['firefox', MATRIX === 'full' ? 60 : 10, 0.9],
-  // WebKitGTK paints its own video above later text, against CSS: see docs/browsers.md.
-  ['webkit', MATRIX === 'full' ? 60 : 10, 0.8],
+  ['webkit', MATRIX === 'full' ? 60 : 10, 0.9],
 ] as const)('in %s', (browser, count, share) => {
   const suite = browserSuite(browser);
 
