@@ -31,9 +31,19 @@ function slowDownWorkers() {
 const setSlowness = (page: Page, milliseconds: number) =>
   page.evaluate((perSample) => new BroadcastChannel('slowness').postMessage(perSample), milliseconds / (640 * 360));
 
-/** Seconds by which each picture was behind the clock when it appeared, on a programme of 512 frames that repeats. */
-const lagsOf = (sightings: Sighting[]) =>
-  sightings.map(({ frame, currentTime }) => (((currentTime * FRAME_RATE - frame! + 256) % 512) - 256) / FRAME_RATE);
+/**
+ * Checks that the pictures stay with the clock, on a programme of 512 frames that repeats. A sighting reads the clock only
+ * when the page's thread next gets a core, which can add to a lag but never shorten it, so the least of every ten counts.
+ * test/pipeline/slow-machine.test.ts has the bound for each single picture, on virtual time.
+ */
+function expectWithClock(sightings: Sighting[]): void {
+  const lags = sightings.map(
+    ({ frame, currentTime }) => (((currentTime * FRAME_RATE - frame! + 256) % 512) - 256) / FRAME_RATE,
+  );
+  const leastLags = lags.slice(9).map((_, i) => Math.min(...lags.slice(i, i + 10)));
+  expect(leastLags).not.toEqual([]);
+  expect(leastLags.filter((lag) => Math.abs(lag) > 0.1)).toEqual([]);
+}
 
 test('sub-layers go first, then the level is capped, and both come back', { timeout: 300_000 }, async () => {
   slowDownWorkers();
@@ -54,10 +64,12 @@ test('sub-layers go first, then the level is capped, and both come back', { time
   const { sightings, stats } = await page.evaluate(async () => {
     const isBack = () => t.video.videoHeight === 720 && t.eventsOf('layers').at(-1).maxTemporalId === 5;
     await t.until(() => t.hls.autoLevelCapping === -1 && isBack(), 100);
-    return { sightings: t.sightings, stats: t.stats.at(-1) };
+    const [sightings, reports] = [[...t.sightings], t.stats.length];
+    await t.until(() => t.stats.length > reports + 1);
+    return { sightings, stats: t.stats.at(-1) };
   });
-  expect(lagsOf(sightings).filter((lag) => Math.abs(lag) > 0.1)).toEqual([]);
-  expect(stats.shownFrames).toBeGreaterThan(sightings.length - 30);
+  expectWithClock(sightings);
+  expect(stats.shownFrames).toBeGreaterThanOrEqual(sightings.length);
   for (const value of Object.values(stats)) expect(value).toBeGreaterThan(0);
 });
 
@@ -96,7 +108,7 @@ test(
     });
     endContention();
     expectCleanAndInOrder(sightings);
-    expect(lagsOf(sightings).filter((lag) => Math.abs(lag) > 0.1)).toEqual([]);
+    expectWithClock(sightings);
     await page.evaluate(() => t.until(() => t.hls.autoLevelCapping === -1 && t.video.videoHeight === 720, 100));
   },
 );
@@ -132,6 +144,6 @@ test('a hidden tab stops decoding while its sound runs on, and rejoins cleanly',
   });
   expect(whileHidden).toBe(0);
   expectCleanAndInOrder(afterwards);
-  expect(lagsOf(afterwards).filter((lag) => Math.abs(lag) > 0.1)).toEqual([]);
+  expectWithClock(afterwards);
   expect(fired).toEqual([]);
 });
