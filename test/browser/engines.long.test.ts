@@ -2,9 +2,10 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { openElement } from './element/open-element.js';
-import { ARC, expectCleanAndInOrder, openPlayer, playEveryFrame, timeOf } from './hls/open-player.js';
+import { ARC, expectCleanAndInOrder, FIXTURES, openPlayer, playEveryFrame, timeOf } from './hls/open-player.js';
 import { expectPicture, NEWEST, openWith, untilLoaded } from './players/players.js';
-import { expectOnScreen, seekToFrame, until } from './players/watching.js';
+import { expectOnScreen, SCRIPT, seekToFrame, until } from './players/watching.js';
+import { readServed } from './support/server.js';
 import { browserSuite } from './support/suite.js';
 
 /** How many frames an engine draws depends on the machine, so this asks only that they be clean and in order. */
@@ -14,8 +15,28 @@ async function expectToPlayPast(page: Page, frame: number): Promise<void> {
   expectCleanAndInOrder(await page.evaluate('video.pause(), sightings'));
 }
 
-describe('in webkit', () => {
+/** WebDriver's scripts do not count as a gesture, and these tests play sound. */
+const WITH_SOUND = ['--autoplay-policy=allow'];
+
+describe('in webkit, by its own autoplay policy', () => {
   const suite = browserSuite('webkit');
+
+  test.each([
+    ['muted', 'playing'],
+    ['', 'NotAllowedError'],
+  ])('<vvc-video %s> answers play() as a <video> does', async (muted, outcome) => {
+    const tone = await Promise.all(['init.mp4', '0.m4s'].map((name) => readServed(`${FIXTURES}/tone-${name}`)));
+    suite.server.on('/tone.mp4', { body: Buffer.concat(tone) });
+    const page = await suite.open(`<video id="twin" src="/tone.mp4" ${muted} width="160"></video>
+      <vvc-video id="video" src="/media/files/gpac.mp4" ${muted} width="320"></vvc-video>${SCRIPT}`);
+    const outcomeOf = (id: string) => page.evaluate(`${id}.play().then(() => 'playing', ({ name }) => name)`);
+    await until(page, 'twin.readyState && video.readyState');
+    expect([await outcomeOf('twin'), await outcomeOf('video')]).toEqual([outcome, outcome]);
+  });
+});
+
+describe('in webkit', () => {
+  const suite = browserSuite('webkit', WITH_SOUND);
 
   test.each(['files/gpac.mp4', 'files/ffmpeg.mkv', 'raw/open-gop.266', 'closed-ts/master.m3u8'])(
     '<vvc-video> plays %s, seeks exactly, and ends',
@@ -71,7 +92,7 @@ describe.each([
   // video.js does not start there, with H.264 either.
   ['webkit', Object.entries(NEWEST).filter(([name]) => name !== 'video.js')],
 ] as const)('players in %s', (browser, players) => {
-  const suite = browserSuite(browser);
+  const suite = browserSuite(browser, browser === 'webkit' ? WITH_SOUND : []);
 
   test.each(players)('%s plays a ladder, and seeks exactly to a RASL picture', async (_, player) => {
     const page = await openWith(suite, player, `arc/master.${player.formats[0]}`);

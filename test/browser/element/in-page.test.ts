@@ -49,8 +49,8 @@ describe('<vvc-video> in a page', () => {
   });
 });
 
-describe('under the usual autoplay rules', () => {
-  const suite = browserSuite('chromium', ['--autoplay-policy=document-user-activation-required']);
+describe('autoplay', () => {
+  const suite = browserSuite();
 
   test('only a muted element starts by itself, and the other shows its first frame', async () => {
     // Nothing may run in the page from outside until it has reported, as that would count as a gesture.

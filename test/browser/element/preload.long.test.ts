@@ -13,8 +13,8 @@ const FILES = { '/h264.mp4': await heavyH264(), '/vvc.mp4': heavyVvc() };
 /** For what must not happen. Whatever is under way has long been done by then. */
 const QUIET_MILLISECONDS = 400;
 
-function twinSuite(args?: string[]): Suite {
-  const suite = browserSuite('chromium', args);
+function twinSuite(): Suite {
+  const suite = browserSuite();
   beforeEach(() => Object.entries(FILES).forEach(([path, body]) => suite.server.on(path, { body })));
   return suite;
 }
@@ -98,8 +98,8 @@ describe('preload', () => {
   });
 });
 
-describe('under the usual autoplay rules', () => {
-  const suite = twinSuite(['--autoplay-policy=document-user-activation-required']);
+describe('autoplay', () => {
+  const suite = twinSuite();
 
   test('muted autoplay waits until the element is in view, and stops when it has left', async ({ onTestFinished }) => {
     const sender = await LiveSender.start('mpeg-ts');

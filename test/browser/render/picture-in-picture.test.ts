@@ -1,10 +1,9 @@
-// Under the browser's own autoplay policy, which the other tests switch off.
 import { expect, test } from 'vitest';
 import { FIXTURES } from '../hls/open-player.js';
 import { expectOnScreen, PATIENCE, SCRIPT, seekToFrame, until } from '../players/watching.js';
 import { browserSuite } from '../support/suite.js';
 
-const suite = browserSuite('chromium', ['--autoplay-policy=document-user-activation-required']);
+const suite = browserSuite();
 
 test('a window shows the picture, and stays open through changes of source and of codec', async () => {
   const page = await suite.open(`<vvc-video id="video" src="/media/files/ffmpeg.mp4" muted></vvc-video>${SCRIPT}`);

@@ -135,6 +135,8 @@ describe.each(ENGINES)('placement in %s', (browser) => {
     if (raise) await page.evaluate(`document.getElementById('top').${raise}()`);
     const styleOfTop = () => page.evaluate(`document.getElementById('top')?.style.cssText`);
     const style = await styleOfTop();
+    // Each request for full screen uses up a gesture.
+    await page.keyboard.press('a');
     await page.evaluate('video.requestFullscreen()');
     const frameOnScreen = async () => {
       const [width, screenHeight] = await page.evaluate<number[]>('video.controls = false, [innerWidth, innerHeight]');

@@ -85,21 +85,19 @@ export function findBrowser(name: BrowserName): string {
 }
 
 /**
- * Starts a headless browser that may play sound without a click, unless `args` say otherwise. Playwright cannot drive a
- * stock Firefox, so that one is Puppeteer's, and WebKitGTK is driven by WebDriver: their tests keep to what all
- * three share (`evaluate`, `screenshot`, `goto`).
+ * Starts a headless browser with its default autoplay policy. In Chromium and Firefox, `evaluate` counts as a gesture.
+ * Playwright cannot drive a stock Firefox, so that one is Puppeteer's, and WebKitGTK is driven by WebDriver: their tests
+ * keep to what all three share (`evaluate`, `screenshot`, `goto`).
  */
 export async function launch(name: BrowserName = 'chromium', args: string[] = []): Promise<Browser> {
   const executablePath = findBrowser(name);
-  if (name === 'webkit') return (await WebKit.start(executablePath)) as unknown as Browser;
+  if (name === 'webkit') return (await WebKit.start(executablePath, args)) as unknown as Browser;
   if (name === 'firefox') {
     const puppeteer = await import('puppeteer-core');
-    const extraPrefsFirefox = { 'media.autoplay.default': 0 };
-    const options = { executablePath, args, extraPrefsFirefox, defaultViewport: VIEWPORT };
+    const options = { executablePath, args, defaultViewport: VIEWPORT };
     return puppeteer.launch({ browser: 'firefox', ...options }) as unknown as Promise<Browser>;
   }
   const defaults = [
-    '--autoplay-policy=no-user-gesture-required',
     '--disable-quic',
     ...(args.includes(EMULATED_WEBGPU[0]) ? [] : ['--disable-gpu']),
     `--disable-features=${DISABLED_FEATURES}`,

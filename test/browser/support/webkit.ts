@@ -28,7 +28,7 @@ async function freePort(): Promise<number> {
 }
 
 async function waitFor<T>(what: string, attempt: () => T | Promise<T>): Promise<NonNullable<T>> {
-  for (let tries = 0; tries < 300; tries++, await sleep(100)) {
+  for (let tries = 0; tries < 1500; tries++, await sleep(20)) {
     const result = await attempt();
     if (result) return result;
   }
@@ -44,8 +44,17 @@ const commandsTo =
     return value;
   };
 
+/** Runs in the page. Colours the first pixel of the window's last row, and gives that row. */
+async function markCorner(colour: unknown): Promise<number> {
+  for (let i = 0; i < 2; i++) await new Promise(requestAnimationFrame);
+  const style = (window.cornerStyle ??= document.head.appendChild(document.createElement('style')));
+  style.textContent = `html::after { content: ''; position: fixed; z-index: 999; left: 0; bottom: 0; border: 1px solid ${colour} }`;
+  return innerHeight - 1;
+}
+
 class WebKitPage {
   private onError?: (error: Error) => void;
+  private screenshots = 0;
 
   constructor(
     private readonly command: Command,
@@ -74,7 +83,13 @@ class WebKitPage {
 
   /** WebDriver's own screenshots leave out composited layers, so this reads the screen, once the page is drawn there. */
   async screenshot({ clip }: { clip: Rectangle }): Promise<Buffer> {
-    await this.evaluate(`(async () => { for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame); })()`);
+    // The screen can be several frames behind the page, so a pixel in its corner changes colour to show when it is not.
+    const channel = this.screenshots++ % 3;
+    const y = await this.evaluate(markCorner, ['#f00', '#0f0', '#00f'][channel]);
+    await waitFor('the screen to catch up', () => {
+      const { data } = this.readPage({ x: 0, y, width: 1, height: 1 });
+      return [0, 1, 2].every((other) => other === channel || data[other] < data[channel] / 2);
+    });
     return PNG.sync.write(this.readPage(clip));
   }
 
@@ -93,10 +108,10 @@ export class WebKit {
   /** Where the page starts on the screen. */
   private origin = { x: 0, y: 0 };
 
-  static async start(driverPath: string): Promise<WebKit> {
+  static async start(driverPath: string, args: string[]): Promise<WebKit> {
     const browser = new WebKit();
     try {
-      await browser.open(driverPath);
+      await browser.open(driverPath, args);
     } catch (error) {
       await browser.close();
       throw error;
@@ -116,7 +131,7 @@ export class WebKit {
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  private async open(driverPath: string): Promise<void> {
+  private async open(driverPath: string, extraArgs: string[]): Promise<void> {
     const { folder } = this;
     const screen = (this.screen = await XScreen.start(folder, SCREEN.width, SCREEN.height));
     const port = await freePort();
@@ -132,7 +147,7 @@ export class WebKit {
     const driver = commandsTo(base);
     await waitFor('WebKitWebDriver', () => driver('GET', '/status').catch(() => {}));
 
-    const args = ['--automation', '--autoplay-policy=allow'];
+    const args = ['--automation', ...extraArgs];
     const alwaysMatch = { timeouts: { script: 170_000 }, 'webkitgtk:browserOptions': { args } };
     const { sessionId } = await driver('POST', '/session', { capabilities: { alwaysMatch } });
     this.session = commandsTo(`${base}/session/${sessionId}`);
