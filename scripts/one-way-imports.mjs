@@ -19,7 +19,7 @@ const USES = {
   sound: ['containers', 'decoder'],
   render: ['decoder', 'compat'],
   compat: ['shared'],
-  analysis: ['quant-matrix', 'containers'],
+  analysis: ['quant-matrix', 'containers', 'decoder'],
   containers: ['sequence'],
   decoder: ['sequence'],
   sequence: ['bitstream'],

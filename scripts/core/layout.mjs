@@ -6,6 +6,16 @@ const SHARED = {
   Reference: 'src/core/job/reference',
   Drawing: 'src/core/job/drawing',
   SourcePlane: 'src/core/job/drawing',
+  // The block records, which only src/analysis reads.
+  PictureState: 'src/core/job/picture',
+  Ctu: 'src/core/records/ctu',
+  InterUnit: 'src/core/records/coding-unit',
+  CodingUnit: 'src/core/records/coding-unit',
+  TransformUnit: 'src/core/records/transform-unit',
+  Motion: 'src/core/inter/motion',
+  UnitMotion: 'src/core/inter/motion',
+  AffineModel: 'src/core/inter/derivation/affine-model',
+  UnitLogEntry: 'src/core/entropy/unit-log',
 };
 
 const SCALARS = ['u8', 'i8', 'u16', 'i16', 'i32', 'f32'];
@@ -43,6 +53,10 @@ const CONSTANTS = [
   'src/core/tasks/pool/Progress',
   'src/core/job/slice/MAX_LIST_LENGTH',
   'src/core/job/picture/CHROMA_QP_TABLE_LENGTH',
+  'src/core/records/ctu/CTU_BYTES',
+  'src/core/records/coding-unit/TreeType',
+  'src/core/records/coding-unit/PredMode',
+  'src/core/records/coding-unit/MotionCoding',
 ];
 
 /* global i64_low -- the compiler puts its 64-bit arithmetic in the global scope */
@@ -53,6 +67,6 @@ export const layoutTransform = (receive) =>
     afterCompile() {
       const structs = Object.entries(SHARED).map(([name, file]) => describeStruct(this.program, name, file));
       const constants = CONSTANTS.map((path) => describeConstant(this.program, path));
-      receive(['// Generated from src/core/job by scripts/build-core.mjs.\n', ...structs, ...constants].join('\n'));
+      receive(['// Generated from src/core by scripts/build-core.mjs.\n', ...structs, ...constants].join('\n'));
     }
   };

@@ -3,7 +3,7 @@ import { profileName } from '../bitstream/profile.js';
 import { CHROMA_FORMATS } from '../bitstream/syntax/sps.js';
 import { VvcError, type VvcErrorCode } from '../errors.js';
 import { Sequence, type SequenceSettings } from '../sequence/sequence.js';
-import type { CodedPicture } from '../sequence/steps.js';
+import type { CodedPicture, Step } from '../sequence/steps.js';
 import { describeStream, type StreamDescription } from '../sequence/stream-description.js';
 import type { PictureReport, Presentation } from '../sequence/types.js';
 import { listMatrices, type ProbedMatrix } from './matrices.js';
@@ -60,7 +60,11 @@ export class Prober {
   private description?: StreamDescription;
   private accessUnits = 0;
 
-  constructor(settings?: SequenceSettings) {
+  /** `onStep` hears of all that a decoder would do. */
+  constructor(
+    settings?: SequenceSettings,
+    private readonly onStep?: (step: Step<number>) => void,
+  ) {
     this.sequence = new Sequence(settings);
   }
 
@@ -70,6 +74,7 @@ export class Prober {
     const start = this.pictures.length;
     const decoded: CodedPicture[] = [];
     for (const step of this.sequence.push(nalUnits, this.accessUnits++)) {
+      this.onStep?.(step);
       if (step.kind === 'decode') decoded.push(step.picture);
       else if (step.kind === 'report')
         this.add(step.report, step.tag, step.report.decoded ? decoded.shift() : undefined);

@@ -1,7 +1,7 @@
 import { compareSchemes } from '../analysis/matrices.js';
 import { Prober } from '../analysis/probe.js';
 import { VvcError } from '../errors.js';
-import { onlyFile, parseArguments, STREAM_FLAGS, streamOptions } from './arguments.js';
+import { integerFlag, onlyFile, parseArguments, STREAM_FLAGS, streamOptions, usageError } from './arguments.js';
 import { Faults } from './faults.js';
 import { Input } from './input.js';
 import { KEY_FLAG, keyLookup } from './keys.js';
@@ -14,9 +14,15 @@ export async function run(args: string[]): Promise<void> {
     ...KEY_FLAG,
     json: { type: 'boolean' },
     matrices: { type: 'boolean' },
+    blocks: { type: 'string' },
   });
-  const prober = new Prober(streamOptions(values));
+  const settings = streamOptions(values);
+  const blocksOf = integerFlag('blocks', values.blocks, 0);
+  if (blocksOf !== undefined && values.matrices) throw usageError('Give either --blocks or --matrices');
   const input = new Input(onlyFile(files), { keyOf: keyLookup(values.key) });
+  if (blocksOf !== undefined) return (await import('./probe-blocks.js')).printBlocks(input, blocksOf, settings);
+
+  const prober = new Prober(settings);
   const faults = new Faults();
   for await (const { nalUnits } of input.samples(faults.add)) prober.push(nalUnits);
   const probe = prober.result(input.track?.codec.slice(0, 4));

@@ -31,6 +31,7 @@ Options of frame:
 Options of probe:
   --json                 Print JSON in place of the table
   --matrices             Compare two ways of coding the stream's quantisation matrices
+  --blocks N             Print the coding units of picture N as JSON, counting from 0 in decoding order
 
 Options of decode and probe:
   --skip N               Discard the first N access units, as tuning in late does

@@ -45,3 +45,21 @@ test('describes a damaged stream, then fails with the cause', async () => {
   expect(stdout).toContain('dropped: damaged');
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^vvc-player: 1 fault .*cut short\n$/)]);
 });
+
+test('--blocks prints the coding units of one picture, counted in decoding order', async () => {
+  const { stdout, status } = await probe('files/gpac.mp4', '--blocks', '2');
+  const { pictures } = JSON.parse((await probe('raw/open-gop.266', '--json')).stdout);
+  const { poc, width, height, blocks } = JSON.parse(stdout);
+  expect([status, poc, width, height]).toEqual([0, pictures[2].poc, 640, 360]);
+  expect(blocks.reduce((area: number, block: any) => area + block.width * block.height, 0)).toBe(640 * 360);
+});
+
+test.each([
+  [['--blocks', '256'], 2, /no picture 256: the stream has 256/],
+  [['--blocks', 'first'], 2, /--blocks takes a whole number/],
+  [['--blocks', '1', '--skip', '64'], 1, /not decoded \(rasl-after-start\)/],
+])('%j is refused', async (flags, status, message) => {
+  const outcome = await probe('raw/open-gop.266', ...flags);
+  expect([outcome.status, outcome.stdout]).toEqual([status, '']);
+  expect(outcome.stderr).toMatch(message);
+});

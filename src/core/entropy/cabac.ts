@@ -91,6 +91,16 @@ export function nextWholeByte(): usize {
   return position - <usize>(bitsReadAhead() >> 3);
 }
 
+/** Eight times the address of the first bit that has not been used, modulo 2 ** 32. @inline */
+export function bitsRead(): u32 {
+  return ((<u32>position) << 3) - bitsReadAhead();
+}
+
+/** @inline */
+export function currentRange(): u32 {
+  return <u32>(ivlCurrRange >> UNIT);
+}
+
 /** What has gone wrong since the engine was attached. */
 export function engineFault(): Fault {
   return nextWholeByte() > end ? Fault.DataEndsEarly : fault;

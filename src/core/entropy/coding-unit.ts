@@ -16,6 +16,7 @@ import { assignQps } from './quantisation-group';
 import { records } from './record-arena';
 import { addEmptyTransformUnits, parseTransformTree } from './transform-tree';
 import { isCclmEnabled, ModeType, TreeNode } from './tree-node';
+import { logUnit } from './unit-log';
 
 /** Where the address of the CTU's next unit goes. */
 let link: usize = 0;
@@ -137,4 +138,5 @@ export function parseCodingUnit(node: TreeNode): void {
   if (cu_coded_flag) parseTransformTree(unit);
   else addEmptyTransformUnits(unit);
   assignQps(unit);
+  logUnit(unit);
 }

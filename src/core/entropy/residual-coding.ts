@@ -26,6 +26,7 @@ import {
 } from './rice-coding';
 import { diagonalScan, scanIndexOf, scanX, scanY, subblockBit } from './scan-order';
 import { hiddenSign, isSignHidden } from './sign-hiding';
+import { countHiddenSigns } from './unit-log';
 import { SubblockShape, subblockShape } from './subblock-shape';
 
 /** What the places of a unit's coefficients say about LFNST and MTS. Each is the opposite of a flag of the standard. */
@@ -217,6 +218,7 @@ function decodeSigns(summary: usize, count: i32): void {
     const significant = i8x16.bitmask(i16x8.shl(v128.load(summary), 2));
     hidden = <i32>isSignHidden(ctz(significant), 31 - clz(significant));
     signs = hidden & hiddenSign(popcnt(i8x16.bitmask(i16x8.shl(v128.load(summary), 7))));
+    countHiddenSigns(hidden);
   }
   holdEngine();
   signs |= decodeHeldBits(count - hidden) << hidden;

@@ -173,6 +173,14 @@ export function advance(milliseconds: i32): i32 {
   return fault;
 }
 
+/** Runs all tasks on this thread and returns a job's `Fault`. Its records can then be read, until `advance` removes it. */
+export function complete(job: Job): Fault {
+  lock(POOL);
+  while (runTask());
+  unlock(POOL);
+  return job.fault;
+}
+
 /** The life of a helper thread: returns when the pool is closed. */
 export function help(): void {
   lock(POOL);

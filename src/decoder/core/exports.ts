@@ -27,6 +27,8 @@ export interface CoreExports {
   submit(picture: number): number;
   cancel(job: number): void;
   advance(milliseconds: number): number;
+  complete(job: number): number;
+  logUnitsAt(address: number): number;
   help(): void;
   dismissHelpers(count: number): void;
   close(): void;
