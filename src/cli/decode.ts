@@ -66,7 +66,6 @@ export async function run(args: string[]): Promise<void> {
   if (output && isSameFile(path, output)) throw usageError('-o would overwrite the input');
 
   const input = hasSpan || isFetched(path) ? undefined : new Input(path, { frameRate, keyOf });
-  if (keyOf && !input) throw usageError('--key needs a whole local input: no URL, --from or --to');
   const file = output === undefined ? undefined : new PictureFile(output);
   if (output) warnOfName(output);
   // Loading it takes as long as decoding a small picture.
@@ -98,8 +97,8 @@ export async function run(args: string[]): Promise<void> {
       await decodeSamples(input.samples(faults.add), config, onFrame, faults.add);
     } else {
       const { decodeSpan, samplesAt } = await import('./frame-sources.js');
-      if (hasSpan) await decodeSpan(path, { frameRate }, { from, to, damage: faults.add }, config, onFrame);
-      else await decodeSamples(samplesAt(path, { frameRate }, faults.add), config, onFrame, faults.add);
+      if (hasSpan) await decodeSpan(path, { frameRate, keyOf }, { from, to, damage: faults.add }, config, onFrame);
+      else await decodeSamples(samplesAt(path, { frameRate, keyOf }, faults.add), config, onFrame, faults.add);
     }
     isDone = true;
   } finally {

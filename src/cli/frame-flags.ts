@@ -11,6 +11,16 @@ export function timeFlag(name: string, text: string | undefined): number | undef
   throw usageError(`--${name} takes seconds or a time such as 1:02:03.5, not "${text}"`);
 }
 
+/** WebVTT counts in milliseconds. */
+const LEAST_INTERVAL = 0.001;
+
+/** The seconds from one preview to the next. */
+export function intervalFlag(name: string, text: string | undefined): number | undefined {
+  const seconds = timeFlag(name, text);
+  if (seconds! < LEAST_INTERVAL) throw usageError(`--${name} takes at least ${LEAST_INTERVAL} seconds`);
+  return seconds;
+}
+
 /** "-" is standard input for the first, and standard output for the second. */
 export function isSameFile(...paths: [string, string]): boolean {
   try {

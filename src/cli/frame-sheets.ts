@@ -13,6 +13,8 @@ const SPARSE_SECONDS = 10;
 /** The faults that cost one tile, and leave the others to be had. */
 const DAMAGE: VvcErrorCode[] = ['invalid-bitstream', 'missing-reference'];
 
+type Film = Pick<Media, 'duration' | 'width' | 'height' | 'frameAt'>;
+
 export interface SheetOptions {
   /** Seconds from one tile to the next. */
   every: number;
@@ -28,7 +30,7 @@ const clockTime = (seconds: number) => {
   return hours + new Date(milliseconds).toISOString().slice(13, 23);
 };
 
-async function frameFor(media: Media, time: number, every: number): Promise<MediaFrame> {
+async function frameFor(media: Film, time: number, every: number): Promise<MediaFrame> {
   if (every < SPARSE_SECONDS) return media.frameAt(time);
   const nearest = await media.frameAt(time, { exact: false });
   if (Math.abs(nearest.timestamp / 1e6 - time) <= every / 4) return nearest;
@@ -48,26 +50,36 @@ function paste(sheet: RgbaImage, { data, width, height }: RgbaImage, left: numbe
   }
 }
 
-/** The files of a film's previews, which belong in one folder. The WebVTT file comes last. */
-export async function* sheetFiles(
-  media: Media,
-  { every, width = DEFAULT_TILE_WIDTH, onDamage }: SheetOptions,
-): AsyncGenerator<{ name: string; bytes: Uint8Array }> {
-  const { duration } = media;
-  if (Number.isNaN(duration)) throw new VvcError('invalid-container', 'Previews need an input of a known length');
+export const sheetName = (index: number | string): string => `thumbnails-${index}.png`;
+
+/** How many tiles a film gets, their size, and the grid that every sheet has. */
+export function sheetLayout(media: Film, { every, width = DEFAULT_TILE_WIDTH }: SheetOptions) {
+  if (Number.isNaN(media.duration)) throw new VvcError('invalid-container', 'Previews need an input of a known length');
   const height = Math.max(Math.round((width * media.height) / media.width), 1);
   // A cue of less than a millisecond could not be written.
-  const count = Math.max(Math.ceil((duration - 0.001) / every), 1);
+  const count = Math.max(Math.ceil((media.duration - 0.001) / every), 1);
   checkPictureLimits(width, height);
   checkLimit('The number of previews', count, MAX_TILES);
   const fitting = (length: number) => Math.min(Math.max(Math.floor(SHEET_SIDE.pixels / length), 1), SHEET_SIDE.tiles);
-  const [columns, perSheet] = [fitting(width), fitting(width) * fitting(height)];
+  const columns = Math.min(fitting(width), count);
+  return { count, width, height, columns, rows: Math.min(fitting(height), Math.ceil(count / columns)) };
+}
+
+/** The files of a film's previews, which belong in one folder. The WebVTT file comes last. */
+export async function* sheetFiles(
+  media: Film,
+  options: SheetOptions,
+): AsyncGenerator<{ name: string; bytes: Uint8Array }> {
+  const { every, onDamage } = options;
+  const { duration } = media;
+  const { count, width, height, columns, rows } = sheetLayout(media, options);
+  const perSheet = columns * rows;
 
   const cues = ['WEBVTT\n'];
   for (let first = 0; first < count; first += perSheet) {
-    const name = `thumbnails-${first / perSheet}.png`;
+    const name = sheetName(first / perSheet);
     const tiles = Math.min(count - first, perSheet);
-    const sheet = blackImage(Math.min(tiles, columns) * width, Math.ceil(tiles / columns) * height);
+    const sheet = blackImage(columns * width, rows * height);
     for (let tile = 0; tile < tiles; tile++) {
       const start = (first + tile) * every;
       const [left, top] = [(tile % columns) * width, Math.floor(tile / columns) * height];

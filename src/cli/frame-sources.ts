@@ -1,12 +1,12 @@
 // Where `decode` gets its frames when it does not read a whole local file.
-import { openMediaFile } from '../containers/media-file.js';
 import { openSeeker } from '../containers/seeking/open-seeker.js';
 import { httpSource } from '../containers/sources/http.js';
-import type { DemuxOptions, VideoSample } from '../containers/types.js';
+import type { VideoSample } from '../containers/types.js';
 import { requireVideo } from '../containers/video-track.js';
 import type { VvcDecoderConfig, VvcFrame } from '../decoder/types.js';
 import type { VvcError } from '../errors.js';
 import { nodeSourceOf } from '../media/node-sources.js';
+import { type FileOptions, openFile, unlock } from '../media/open-file.js';
 import { readFrames } from '../media/read-frames.js';
 import type { FrameRange } from '../media/types.js';
 import { tuneV8 } from './tune-v8.js';
@@ -14,12 +14,13 @@ import { tuneV8 } from './tune-v8.js';
 /** All the access units at a URL, in decoding order. */
 export async function* samplesAt(
   url: string,
-  options: DemuxOptions,
+  options: FileOptions,
   onDamage: (error: VvcError) => void,
 ): AsyncGenerator<VideoSample> {
-  const { seeker } = await openSeeker(httpSource(url), options);
+  const { clear, checked } = await unlock(httpSource(url), options);
+  const { seeker } = await openSeeker(clear, options);
   let hasVideo = false;
-  for await (const batch of seeker.readFrom(-Infinity)) {
+  for await (const batch of checked(seeker.readFrom(-Infinity))) {
     for (const item of batch) {
       if (item.kind === 'tracks') hasVideo ||= !!requireVideo(item.tracks);
       if (item.kind === 'damage') onDamage(item.error);
@@ -31,7 +32,7 @@ export async function* samplesAt(
 /** Decodes a span of a file or a URL. `onFrame` has each frame only for the length of the call. */
 export async function decodeSpan(
   name: string,
-  options: DemuxOptions,
+  options: FileOptions,
   span: FrameRange,
   config: VvcDecoderConfig,
   onFrame: (frame: VvcFrame) => void,
@@ -39,7 +40,7 @@ export async function decodeSpan(
   const life = new AbortController();
   try {
     tuneV8();
-    const file = await openMediaFile(await nodeSourceOf(name, life.signal), options);
+    const file = await openFile(await nodeSourceOf(name, life.signal), options);
     for await (const frame of readFrames(file, span, config, [])) {
       onFrame(frame);
       frame.close();

@@ -5,21 +5,20 @@ import { openMedia } from '../media/node.js';
 import type { Media } from '../media/types.js';
 import { frameRateFlag, integerFlag, onlyFile, parseArguments, usageError } from './arguments.js';
 import { Faults, fileError } from './faults.js';
-import { isSameFile, timeFlag } from './frame-flags.js';
+import { intervalFlag, isSameFile, timeFlag } from './frame-flags.js';
 import { pngOf } from './frame-png.js';
 import { sheetFiles } from './frame-sheets.js';
+import { KEY_FLAG, parseKeys } from './keys.js';
 import { OutputFile } from './output-file.js';
 
 const FLAGS = {
+  ...KEY_FLAG,
   at: { type: 'string' },
   every: { type: 'string' },
   output: { type: 'string', short: 'o' },
   width: { type: 'string' },
   'frame-rate': { type: 'string' },
 } as const;
-
-/** WebVTT counts in milliseconds. */
-const LEAST_INTERVAL = 0.001;
 
 function save(path: string, bytes: Uint8Array): void {
   const file = new OutputFile(path);
@@ -50,7 +49,7 @@ export async function run(args: string[]): Promise<void> {
   const { values, files } = parseArguments(args, FLAGS);
   const path = onlyFile(files);
   const { output } = values;
-  const [time, every] = [timeFlag('at', values.at), timeFlag('every', values.every)];
+  const [time, every] = [timeFlag('at', values.at), intervalFlag('every', values.every)];
   const width = integerFlag('width', values.width, 1, LIMITS.pictureSide);
   const frameRate = frameRateFlag(values['frame-rate']);
   if ((time === undefined) === (every === undefined)) throw usageError('Give either --at TIME or --every SECONDS');
@@ -60,11 +59,10 @@ export async function run(args: string[]): Promise<void> {
   if (every === undefined) {
     if (!/^(\.png)?$/i.test(extname(output))) throw usageError(`frame writes PNG, so -o cannot be ${output}`);
   } else {
-    if (every < LEAST_INTERVAL) throw usageError(`--every takes at least ${LEAST_INTERVAL} seconds`);
     if (output === '-' || /\.(png|vtt)$/i.test(output)) throw usageError('With --every, -o names a folder');
   }
 
-  const media = await openMedia(path, { frameRate });
+  const media = await openMedia(path, { frameRate, keys: Object.fromEntries(parseKeys(values.key)) });
   try {
     if (every === undefined) await writePicture(media, time!, width, output);
     else await writeSheets(media, every, width, output);

@@ -28,7 +28,7 @@ function remedies(largest: string): Record<Obstacle['kind'], string[]> {
 }
 
 function trackTable(presentation: Presentation): string {
-  const { pictures, iFrames, sounds, subtitles } = presentation;
+  const { pictures, iFrames, sounds, subtitles, thumbnails } = presentation;
   const target = sharedTargetDuration(presentation);
   const kilobits = (rate: number) => (rate / 1000).toFixed(1);
   const row = ({ id, track, segments }: WrittenTrack, codec: string, format: string, hasPeak = true) => {
@@ -49,6 +49,7 @@ function trackTable(presentation: Presentation): string {
       return row(written, codec, `${timescale} Hz ${channels} ch ${language}`);
     }),
     ...subtitles.map(({ id, source, language }) => [id, printable(source), 'WebVTT', language, 1, '', '']),
+    ...(thumbnails ? [['thumbnails', '', 'PNG', `${thumbnails.width}x${thumbnails.height}`, '', '', '']] : []),
   ]);
 }
 

@@ -43,12 +43,13 @@ Options of decode and probe:
 Options of check-ladder:
   --strict               Exit with 1 for a fault in the packaging too
 
-Options of decode, probe and check-ladder:
+Options of decode, probe, frame and check-ladder:
   --key KID:KEY          Decrypt MP4 with this key, in hexadecimal; may be repeated
 
 Options of package:
   --segment SECONDS      The length to aim at; segments start at random-access points (default: 4)
   --single-file          Write each track as one file, read by byte ranges
+  --thumbnails SECONDS   Add previews for a seek bar, one for each SECONDS
 
 Options of package and remux:
   --frame-rate R         Pictures a second of a raw stream without timing (default: 25)

@@ -1,8 +1,9 @@
-import { openMediaFile } from '../containers/media-file.js';
+import { parseKeys } from '../containers/encryption/given-keys.js';
 import type { ByteSource } from '../containers/types.js';
 import { checkConfig } from '../decoder/config.js';
 import { VvcError } from '../errors.js';
 import { FrameFinder } from './frame-finder.js';
+import { openFile } from './open-file.js';
 import { readFrames } from './read-frames.js';
 import { survey } from './survey.js';
 import type { Media, MediaOptions } from './types.js';
@@ -29,10 +30,12 @@ export async function openSource(
   checkOptions(options);
   const { threads, baseUrl, frameRate, filmGrain = true } = options;
   const config = { threads, baseUrl, filmGrain };
+  const keys = parseKeys(options.keys);
+  const keyOf = keys.size ? (keyId: string) => keys.get(keyId) : undefined;
   const life = new AbortController();
   const close = () => life.abort(new VvcError('invalid-call', 'The media is closed'));
   try {
-    const file = await openMediaFile(await sourceFor(life.signal), { frameRate });
+    const file = await openFile(await sourceFor(life.signal), { frameRate, baseUrl, keyOf });
     const finder = new FrameFinder(file, config, life.signal);
     let lastCall: Promise<unknown> = Promise.resolve();
     return {

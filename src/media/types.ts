@@ -8,6 +8,8 @@ export type MediaInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
 export interface MediaOptions {
   /** Makes each request in place of the global `fetch`. It must pass on the `headers` and the `signal` of `init`. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** The keys of an MP4 file under Common Encryption: from key id to key, both in hexadecimal. */
+  keys?: Readonly<Record<string, string>>;
   /** Pictures a second of a raw stream that has no timing of its own. Default: 25. */
   frameRate?: number;
   /** Add the film grain that the stream describes. Default: true, as in the player. */

@@ -4,7 +4,7 @@ import { IFrameWriter } from './i-frames.js';
 import type { Inputs } from './inputs/open-inputs.js';
 import { writeMpd } from './manifests/dash.js';
 import { writePlaylists } from './manifests/hls.js';
-import { distinct, keyName, type Presentation, subtitlesName } from './manifests/presentation.js';
+import { distinct, keyName, type Presentation, subtitlesName, type Thumbnails } from './manifests/presentation.js';
 import { cutPictures } from './picture-cutter.js';
 import { SoundCutter } from './sound-cutter.js';
 import { type Switch, SwitchJudge } from './switch-judge.js';
@@ -17,6 +17,7 @@ export interface PackageOptions {
   singleFile?: boolean;
   protection?: Protection;
   onPictures(count: number): void;
+  writeThumbnails?(duration: number): Promise<Thumbnails>;
 }
 
 /** Names come from what a track is, never from its file's name, so they are safe in any URL. */
@@ -84,6 +85,7 @@ export async function packageLadder(
     iFrames: iFrames.flatMap(({ writer }) => writer.finish() ?? []),
     sounds: sounds.map(({ writer }) => writer.finish()),
     subtitles: inputs.subtitles.map((subtitles, i) => ({ ...subtitles, id: subtitleIds[i] })),
+    thumbnails: await options.writeThumbnails?.(duration),
   };
   for (const { id, webVtt } of presentation.subtitles) destination.write(subtitlesName(id), [webVtt]);
   const usedKeys = [...presentation.pictures, ...presentation.sounds].flatMap((it) => it.encryptor?.contentKey ?? []);

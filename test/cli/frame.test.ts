@@ -8,7 +8,7 @@ import { sheetFiles } from '../../src/cli/frame-sheets.js';
 import { VvcError } from '../../src/errors.js';
 import type { Media } from '../../src/media/index.js';
 import { readTestCard } from '../browser/support/test-card.js';
-import { mediaPath } from '../media/support.js';
+import { mediaPath, realWorldPath } from '../media/support.js';
 import { vvcPlayer } from '../support/command.js';
 
 const FILM = mediaPath('closed-ts/180p-0.ts');
@@ -29,6 +29,28 @@ describe('frame', () => {
     expect(outcome).toMatchObject({ status: 0, stderr: '' });
     const image = PNG.sync.read(readFileSync(path));
     expect([image.width, image.height, numberOn(image)]).toEqual([640, 360, 45]);
+  });
+
+  test('takes --key', async () => {
+    const [path, key] = [join(folder, 'decrypted.png'), `${'01'.repeat(16)}:${'a1'.repeat(16)}`];
+    await vvcPlayer(['frame', realWorldPath('encrypted/cenc.mp4'), '--key', key, '--at', '1', '-o', path]);
+    expect(numberOn(PNG.sync.read(readFileSync(path)))).toBe(30);
+  });
+
+  test('package --thumbnails adds sheets to a ladder, on its timeline, and lists them in the MPD', async () => {
+    const ladder = join(folder, 'ladder');
+    expect(await vvcPlayer(['package', FILM, '--thumbnails', '0.5', '-o', ladder])).toMatchObject({ status: 0 });
+    const sheet = PNG.sync.read(readFileSync(join(ladder, 'thumbnails-0.png')));
+    const numbers = [0, 1, 2, 3, 4].map((index) => {
+      const tile = new PNG({ width: 160, height: 90 });
+      PNG.bitblt(sheet, tile, 160 * index, 0, 160, 90, 0, 0);
+      return numberOn(tile);
+    });
+    expect(numbers).toEqual([0, 15, 30, 45, 60]);
+    expect(readFileSync(join(ladder, 'thumbnails.vtt'), 'utf8')).toContain('thumbnails-0.png#xywh=640,0,160,90');
+    expect(readFileSync(join(ladder, 'master.mpd'), 'utf8')).toMatch(
+      /duration="2500" startNumber="0".*width="800" height="90".*thumbnail_tile" value="5x1"/s,
+    );
   });
 
   test('writes sheets whose tiles are where their cues say', async () => {

@@ -36,6 +36,22 @@ describe('openMedia', () => {
     expect([...sent.urls]).toEqual(['http://localhost/a']);
   });
 
+  test('decrypts with `keys`, and names the key id of one that is missing or wrong', async () => {
+    const [path, keyId] = [realWorldPath('encrypted/cenc.mp4'), '01'.repeat(16)];
+    const film = await open(path, { keys: { [keyId]: 'A1'.repeat(16) } });
+    expect(await numberOn(film.frameAt(100 / 30))).toBe(100);
+    expect(await numbersOn(film.frames({ to: 0.1 }))).toEqual([0, 1, 2]);
+    const pictureWith = async (keys: any) => (await open(path, { keys })).frameAt(3);
+    await expect(pictureWith({ [keyId]: 'b1'.repeat(16) })).rejects.toMatchObject(
+      typedError('encrypted', /0101 is wrong/),
+    );
+    await expect(pictureWith({ ['02'.repeat(16)]: 'a2'.repeat(16) })).rejects.toMatchObject(
+      typedError('encrypted', /0101/),
+    );
+    await expect(pictureWith(undefined)).rejects.toMatchObject(typedError('encrypted', /0101/));
+    await expect(pictureWith({ [keyId]: 'a1' })).rejects.toMatchObject(typedError('invalid-call', /32 hexadecimal/));
+  });
+
   test('names what is wrong with a source or an option', async () => {
     const notFound = async () => new Response(null, { status: 404 });
     await expect(open(new Uint8Array(5000).fill(65))).rejects.toMatchObject(typedError('invalid-container', /not/));

@@ -1,7 +1,7 @@
 // The MPD of ISO/IEC 23009-1.
 import { headerName, segmentName, trackFileName, type WrittenSegment, type WrittenTrack } from '../track-writer.js';
 import type { PictureFormat, PictureTrack, SoundTrack } from '../types.js';
-import { groupBy, hex, menuNames, type Presentation, subtitlesName } from './presentation.js';
+import { groupBy, hex, menuNames, type Presentation, subtitlesName, type Thumbnails } from './presentation.js';
 
 const CLEAR_KEY = 'urn:uuid:e2719d58-a985-b3c9-781a-b030af78d30e';
 const COMMON_SYSTEM = 'urn:uuid:1077efec-c0b2-4d02-ace3-3c1e52e2fb4b';
@@ -134,7 +134,27 @@ function soundSet(
   ];
 }
 
-export function writeMpd({ duration, pictures, sounds, subtitles }: Presentation): string {
+/** As the DASH-IF guidelines describe tiles of thumbnails. */
+function thumbnailSet({ template, every, width, height, columns, rows, sheetBytes }: Thumbnails): [Attributes, Xml[]] {
+  const seconds = every * columns * rows;
+  const sheet = { bandwidth: Math.ceil((8 * sheetBytes) / seconds), width: columns * width, height: rows * height };
+  return [
+    { contentType: 'image', mimeType: 'image/png' },
+    [
+      element('SegmentTemplate', {
+        media: template,
+        timescale: 1000,
+        duration: Math.round(1000 * seconds),
+        startNumber: 0,
+      }),
+      element('Representation', { id: 'thumbnails', ...sheet }, [
+        descriptor('EssentialProperty', 'http://dashif.org/guidelines/thumbnail_tile', `${columns}x${rows}`),
+      ]),
+    ],
+  ];
+}
+
+export function writeMpd({ duration, pictures, sounds, subtitles, thumbnails }: Presentation): string {
   const segments = [...pictures, ...sounds].flatMap((written) => written.segments);
   const minBufferTime = Math.ceil(1000 * segments.reduce((most, { seconds }) => Math.max(most, seconds), 0)) / 1000;
   // A player switches only within an AdaptationSet, and neither between codecs nor between colours.
@@ -157,6 +177,7 @@ export function writeMpd({ duration, pictures, sounds, subtitles }: Presentation
         ]),
       ],
     ]),
+    ...(thumbnails ? [thumbnailSet(thumbnails)] : []),
   ];
   // The narrower profiles have no segments that start with a GDR picture.
   const profile = highestSapType(pictures) > 3 ? 'full' : pictures[0].singleFile ? 'isoff-on-demand' : 'isoff-live';

@@ -4,6 +4,20 @@ import { Transfer } from '../mp4/vvc-sample-entry.js';
 import type { WrittenTrack } from '../track-writer.js';
 import type { Listing, PictureFormat, PictureTrack, SoundTrack, Subtitles } from '../types.js';
 
+/** Sprite sheets of previews, each a grid of tiles of `width` by `height`. */
+export interface Thumbnails {
+  /** The name of a sheet, with `$Number$` for its index. */
+  template: string;
+  /** Seconds from one tile to the next. */
+  every: number;
+  width: number;
+  height: number;
+  columns: number;
+  rows: number;
+  /** The size of the largest sheet. */
+  sheetBytes: number;
+}
+
 /** All that the manifests describe. */
 export interface Presentation {
   /** In seconds. */
@@ -12,6 +26,7 @@ export interface Presentation {
   iFrames: WrittenTrack<PictureTrack>[];
   sounds: WrittenTrack<SoundTrack>[];
   subtitles: (Subtitles & { id: string })[];
+  thumbnails?: Thumbnails;
 }
 
 export const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
