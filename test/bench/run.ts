@@ -6,6 +6,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { browserSpeed } from './browser-speed.js';
 import { heldRate, heldRateIsolated, overload } from './frame-rates.js';
+import { frames } from './frames.js';
 import { growth } from './growth.js';
 import { liveDelay } from './live-delay.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
@@ -31,6 +32,7 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   'rate-isolated': heldRateIsolated,
   overload,
   live: liveDelay,
+  frames,
   twins,
 };
 /** Parts of a section can be asked for too. */

@@ -1,8 +1,13 @@
 // The frames that the installed VideoDecoder gives. twins/decoder.long.test.ts compares its calls with the browser's.
 
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { demux, media, upTo } from '../containers/support/demux.js';
 import { lengthPrefixed, vvcRecord } from '../containers/support/plain-mp4.js';
+import { mediaPath } from '../media/support.js';
+import { vvcPlayer } from '../support/command.js';
 import { bundle } from './support/server.js';
 import { browserSuite, ENGINES } from './support/suite.js';
 import { patchError } from './support/test-card.js';
@@ -36,6 +41,32 @@ const PLAY = `async ({ origin, description, chunks, extra }) => {
   undos[1]();
   return { ...result, isUndone: VideoDecoder === Native };
 }`;
+
+const MP4BOX_LOOP = `(async () => {
+  VvcPlayer.installWebCodecs();
+  const { createFile, DataStream, Endianness } = await import('/node_modules/mp4box/dist/mp4box.all.mjs');
+  const numbers = [];
+  const output = (frame) => (numbers.push(readImage(frame).frame), frame.close());
+  const decoder = new VideoDecoder({ output, error: reportError });
+  const file = createFile();
+  file.onReady = ({ videoTracks: [{ id, codec, video }] }) => {
+    const stream = new DataStream(undefined, 0, Endianness.BIG_ENDIAN);
+    file.getTrackById(id).mdia.minf.stbl.stsd.entries[0].vvcC.write(stream);
+    const description = new Uint8Array(stream.buffer, 8);
+    decoder.configure({ codec, codedWidth: video.width, codedHeight: video.height, description });
+    file.setExtractionOptions(id);
+    file.start();
+  };
+  file.onSamples = (id, user, samples) => {
+    for (const { is_sync, cts, timescale, data } of samples) {
+      decoder.decode(new EncodedVideoChunk({ type: is_sync ? 'key' : 'delta', timestamp: (1e6 * cts) / timescale, data }));
+    }
+  };
+  file.appendBuffer(Object.assign(await (await fetch('/film.mp4')).arrayBuffer(), { fileStart: 0 }));
+  file.flush();
+  await decoder.flush();
+  return numbers;
+})()`;
 
 const base64 = (bytes: Uint8Array) => Buffer.from(bytes).toString('base64');
 
@@ -90,6 +121,15 @@ describe.each(ENGINES)('in %s', (engine) => {
     const extra = { displayAspectWidth: 2, displayAspectHeight: 1, rotation: 90, colorSpace: { matrix: 'bt470bg' } };
     const overruled = { displayWidth: 360, displayHeight: 720, matrix: 'bt470bg' };
     expect(await first('raw/open-gop.266', extra)).toMatchObject(overruled);
+  });
+
+  test("mp4box.js's usual loop plays a file that `remux` wrote", async ({ onTestFinished }) => {
+    const folder = mkdtempSync(join(tmpdir(), 'vvc-remux-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    await vvcPlayer(['remux', mediaPath('raw/open-gop.266'), '--frame-rate', '30', '-o', join(folder, 'film.mp4')]);
+    suite.server.on('/film.mp4', { body: readFileSync(join(folder, 'film.mp4')) });
+    const page = await suite.open('<script src="/dist/vvc-player.iife.js"></script>');
+    expect(await page.evaluate(MP4BOX_LOOP)).toEqual(upTo(256));
   });
 
   test('a false key frame, damage and a missing side file close the decoder with the errors of WebCodecs', async () => {
