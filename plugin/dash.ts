@@ -1,7 +1,8 @@
-import type { InstallOptions } from '../src/index.js';
+import type { AdapterOptions } from '../src/index.js';
 import { vvcCodecOf } from '../src/mse/codecs.js';
 import type { ManifestPlayer } from './adapter/adapter.js';
 import { attach, beforeDestroy } from './adapter/attach.js';
+import { CodecChoice } from './adapter/codec-choice.js';
 import { DashTraffic } from './adapter/dash-traffic.js';
 import { dashCaptions, type DashCaptions } from './adapter/player-captions.js';
 import { trafficOf } from './adapter/traffic.js';
@@ -41,9 +42,9 @@ const EVENTS = ['streamInitialized', 'periodSwitchCompleted', 'trackChangeRender
  * Lets a dash.js player play VVC, and keeps its adaptation to what the machine can decode. Call it before the
  * manifest loads. Gives the function that undoes it, which `player.destroy()` calls too.
  */
-export function attachDash(player: DashPlayer, options?: InstallOptions): () => void;
-export function attachDash(player: EarlyDashPlayer, options?: InstallOptions): () => void;
-export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: InstallOptions): () => void {
+export function attachDash(player: DashPlayer, options?: AdapterOptions): () => void;
+export function attachDash(player: EarlyDashPlayer, options?: AdapterOptions): () => void;
+export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: AdapterOptions): () => void {
   const network = new DashTraffic(player as object);
   const limit = sharedLimit(
     () => {
@@ -59,15 +60,21 @@ export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: Insta
   const served: ManifestPlayer = {
     media: () => (player.isReady() ? player.getVideoElement() : undefined),
     load: network.load,
+    choice: new CodecChoice(options?.prefer),
+    startWithin: (bandwidth) => limit(bandwidth / 1000),
     source: () => network.source,
     reload: (time) => network.reload(time),
   };
   const detach = attach(
     {
       media: served.media,
+      choice: served.choice,
       applyCap(speedCap) {
-        const isCapped = speedCap < Infinity && player.isReady();
-        limit(isCapped ? bandwidthCap(renditionsOf(player), speedCap) / 1000 : Infinity);
+        if (speedCap === Infinity || !player.isReady()) return limit(Infinity);
+        // Until dash.js has read its manifest, what `startWithin` has set stays.
+        const renditions =
+          (player as { getActiveStream?(): unknown }).getActiveStream?.() === null ? [] : renditionsOf(player);
+        if (renditions.length) limit(bandwidthCap(renditions, speedCap) / 1000);
       },
       host: { captions: dashCaptions(player as unknown as DashCaptions) },
       async startService(signal) {
@@ -75,7 +82,7 @@ export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: Insta
         return new ManifestService(served, signal);
       },
       watch(changed, service) {
-        const unwatch = network.watch(trafficOf(service, served.media));
+        const unwatch = network.watch(trafficOf(service, served));
         for (const type of EVENTS) player.on(type, changed);
         return () => {
           for (const type of EVENTS) player.off(type, changed);

@@ -1,8 +1,9 @@
 import type Hls from 'hls.js';
 import { VvcError } from '../src/errors.js';
-import type { InstallOptions } from '../src/pipeline/types.js';
+import type { AdapterOptions } from '../src/pipeline/types.js';
 import { install } from '../src/shell/install.js';
 import { attach } from './adapter/attach.js';
+import { checkPrefer } from './adapter/codec-choice.js';
 import { recover } from './hls/errors.js';
 import { classOf, on } from './hls/events.js';
 import { attachEveryInstance } from './hls/every-instance.js';
@@ -11,13 +12,7 @@ import { HlsState } from './hls/state.js';
 import { watchHls } from './hls/watch.js';
 
 /** The settings of `attachHls`. */
-export interface HlsOptions extends InstallOptions {
-  /**
-   * What to play when a playlist offers both VVC and a codec of the browser's. `auto`, the default, starts on VVC and
-   * moves to the other codec if the machine cannot keep up.
-   */
-  prefer?: 'auto' | 'vvc' | 'native';
-}
+export type HlsOptions = AdapterOptions;
 
 const attachments = new WeakMap<Hls, () => void>();
 
@@ -32,9 +27,7 @@ export function attachHls(hls: Hls | typeof Hls, options: HlsOptions = {}): () =
   if (typeof prototype?.loadSource !== 'function' || !Events) {
     throw new VvcError('invalid-call', 'attachHls takes an instance of hls.js, or its class');
   }
-  if (![undefined, 'auto', 'vvc', 'native'].includes(options.prefer)) {
-    throw new VvcError('invalid-call', `attachHls: prefer must be 'auto', 'vvc' or 'native', not ${options.prefer}`);
-  }
+  checkPrefer(options.prefer);
   return isClass ? attachClass(hls, options) : attachInstance(hls, options);
 }
 
@@ -50,8 +43,9 @@ function attachInstance(hls: Hls, options: HlsOptions): () => void {
   const detach = attach(
     {
       media: () => state.media$.value,
+      choice: state.choice,
       applyCap: (speedCap) => state.speedCap$.next(speedCap),
-      host: { recover: (error) => recover(hls, error) },
+      host: { recover: (error) => recover(hls, state.choice, error) },
       async startService(signal) {
         const { HlsService } = await import('./hls/service.js');
         return new HlsService(hls, state, signal);

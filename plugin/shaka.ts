@@ -1,6 +1,7 @@
-import type { InstallOptions } from '../src/index.js';
+import type { AdapterOptions } from '../src/index.js';
 import type { ManifestPlayer } from './adapter/adapter.js';
 import { attach, beforeDestroy } from './adapter/attach.js';
+import { CodecChoice } from './adapter/codec-choice.js';
 import { loadWithShaka, watchShaka, type ShakaNetwork } from './adapter/shaka-traffic.js';
 import { bandwidthCap, type Rendition, sharedLimit } from './bandwidth-cap.js';
 
@@ -64,7 +65,7 @@ async function reload(player: ShakaPlayer & ShakaLoading, time: number): Promise
  * Lets a Shaka player play VVC, and keeps its adaptation to what the machine can decode. Call it before `load`.
  * Gives the function that undoes it, which `player.destroy()` calls too.
  */
-export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () => void {
+export function attachShaka(player: ShakaPlayer, options?: AdapterOptions): () => void {
   const network = player as unknown as ShakaNetwork;
   const limit = sharedLimit(
     () => player.getConfiguration().abr.restrictions.maxBandwidth,
@@ -73,12 +74,15 @@ export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () =
   const served: ManifestPlayer = {
     media: () => player.getMediaElement(),
     load: (resource, options) => loadWithShaka(network, resource, options),
+    choice: new CodecChoice(options?.prefer),
+    startWithin: limit,
     source: () => player.getAssetUri(),
     reload: (time) => reload(player as ShakaPlayer & ShakaLoading, time),
   };
   const detach = attach(
     {
       media: served.media,
+      choice: served.choice,
       applyCap(speedCap) {
         // A change of configuration in the middle of a load makes the load throw.
         const isLoading = player.getAssetUri() !== null && !player.isFullyLoaded();
@@ -90,7 +94,7 @@ export function attachShaka(player: ShakaPlayer, options?: InstallOptions): () =
       },
       watch(changed, service) {
         for (const type of EVENTS) player.addEventListener(type, changed);
-        const unwatch = watchShaka(network, service, served.media);
+        const unwatch = watchShaka(network, service, served);
         return () => {
           for (const type of EVENTS) player.removeEventListener(type, changed);
           unwatch();

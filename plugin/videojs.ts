@@ -1,8 +1,10 @@
 import { watchVhsEngines } from '../src/compat/vhs-engine.js';
-import type { InstallOptions } from '../src/index.js';
+import type { AdapterOptions } from '../src/index.js';
+import { hasVvc } from '../src/mse/codecs.js';
 import type { RenditionSize } from '../src/shell/speed-cap.js';
 import type { ManifestPlayer } from './adapter/adapter.js';
 import { attach } from './adapter/attach.js';
+import { CodecChoice } from './adapter/codec-choice.js';
 import { videojsCaptions, type VideojsCaptions } from './adapter/player-captions.js';
 import { trafficOf } from './adapter/traffic.js';
 import { VhsTraffic, type VhsLoader } from './adapter/vhs-traffic.js';
@@ -47,7 +49,8 @@ const toRendition = ({ attributes = {} }: Playlist): Rendition => ({
 function capSelection(vhs: Vhs, speedCap: () => number): void {
   const select = vhs.selectPlaylist;
   vhs.selectPlaylist = () => {
-    const enabled = vhs.playlists.main?.playlists.filter(({ disabled }) => !disabled) ?? [];
+    const enabled =
+      vhs.playlists.main?.playlists.filter(({ disabled, attributes }) => !disabled && hasVvc(attributes?.CODECS)) ?? [];
     const highest = bandwidthCap(enabled.map(toRendition), speedCap());
     const hidden = enabled.filter((playlist) => toRendition(playlist).bandwidth > highest);
     for (const playlist of hidden) playlist.disabled = true;
@@ -69,7 +72,7 @@ function reload(player: VideojsPlayer & VideojsSource, time: number): void {
  * Lets a video.js player play VVC, and keeps its adaptation to what the machine can decode. Call it straight after
  * creating the player. Gives the function that undoes it, which `player.dispose()` calls too.
  */
-export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): () => void {
+export function attachVideojs(player: VideojsPlayer, options?: AdapterOptions): () => void {
   const tech = () => player.tech(true) as Tech;
   const sources = player as VideojsPlayer & VideojsSource;
   const network = new VhsTraffic();
@@ -78,12 +81,14 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
   const served: ManifestPlayer = {
     media: () => tech()?.el(),
     load: network.load,
+    choice: new CodecChoice(options?.prefer),
     source: () => sources.currentSource().src,
     reload: (time) => reload(sources, time),
   };
   const detach = attach(
     {
       media: served.media,
+      choice: served.choice,
       applyCap(speedCap) {
         cap = speedCap;
         const vhs = speedCap < Infinity ? tech()?.vhs : undefined;
@@ -95,7 +100,7 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
         return new ManifestService(served, signal);
       },
       watch(changed, service) {
-        network.traffic = trafficOf(service, served.media);
+        network.traffic = trafficOf(service, served);
         const running = tech()?.vhs;
         if (running) network.watch(running, false);
         const unwatch = watchVhsEngines<Vhs>(player, (vhs) => {
@@ -115,6 +120,6 @@ export function attachVideojs(player: VideojsPlayer, options?: InstallOptions): 
 }
 
 /** `attachVideojs` as a plugin: after `videojs.registerPlugin('vvc', vvcPlugin)`, call `player.vvc()`. */
-export function vvcPlugin(this: VideojsPlayer, options?: InstallOptions): () => void {
+export function vvcPlugin(this: VideojsPlayer, options?: AdapterOptions): () => void {
   return attachVideojs(this, options);
 }

@@ -1,8 +1,10 @@
+import type { Observable } from 'rxjs';
 import type { Resource } from '../../src/containers/manifests/resource.js';
 import type { Host } from '../../src/shell/host.js';
+import type { CodecChoice } from './codec-choice.js';
 
 export interface LoadOptions {
-  kind?: 'key';
+  kind?: 'key' | 'playlist';
   /** Stops the transfer, and rejects. */
   signal?: AbortSignal;
 }
@@ -17,6 +19,8 @@ export type CurrentMedia = () => HTMLMediaElement | null | undefined;
 export interface Service {
   /** Adds to the adapter's own. */
   host: Host;
+  /** A decoding-speed cap that holds besides the measured one. */
+  firstCap$?: Observable<number>;
   /** Moves to another codec if no VVC is within a decoding-speed cap, and says whether it has. */
   leaveIfAbove?(speedCap: number): boolean;
 }
@@ -31,6 +35,7 @@ export interface OnNeed<Started extends Service> {
 /** What an adapter has to say about its player. */
 export interface Adapter<Started extends Service> {
   media: CurrentMedia;
+  choice: CodecChoice;
   /** Keeps the player's adaptation within a decoding-speed cap, which is Infinity to lift it. */
   applyCap(speedCap: number): void;
   /** What it can do for playback without its service. */
@@ -48,6 +53,9 @@ export interface Adapter<Started extends Service> {
 export interface ManifestPlayer {
   media: CurrentMedia;
   load: Load;
+  choice: CodecChoice;
+  /** Limits the first choice of a rendition, in bits a second, before the player has read the manifest. */
+  startWithin?(bandwidth: number): void;
   /** The URL that the player was told to play. */
   source(): string | null | undefined;
   /** Has the player load that again, from a time on. */

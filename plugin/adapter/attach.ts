@@ -1,4 +1,4 @@
-import { Subscription } from 'rxjs';
+import { combineLatest, of, Subscription } from 'rxjs';
 import { VvcError } from '../../src/errors.js';
 import { noteElement } from '../../src/mse/element-finder.js';
 import type { InstallOptions } from '../../src/pipeline/types.js';
@@ -42,8 +42,13 @@ export function attach<Started extends Service>(adapter: Adapter<Started>, optio
     if (!media) return;
     const { started } = service;
     noteElement(media);
-    hosting = new Subscription(registerHost(media, { ...adapter.host, ...started?.host }));
-    hosting.add(speedCapOf(media).subscribe((cap) => started?.leaveIfAbove?.(cap) || adapter.applyCap(cap)));
+    hosting = new Subscription(
+      registerHost(media, { reasonFor: adapter.choice.reasonFor, ...adapter.host, ...started?.host }),
+    );
+    const caps$ = combineLatest([speedCapOf(media), started?.firstCap$ ?? of(Infinity)]);
+    hosting.add(
+      caps$.subscribe(([cap, first]) => started?.leaveIfAbove?.(cap) || adapter.applyCap(Math.min(cap, first))),
+    );
   }
   const unwatch = adapter.watch(follow, service);
   follow();

@@ -1,54 +1,83 @@
 import type { Representation } from '../../src/containers/manifests/dash.js';
-import { withoutVariants } from '../../src/containers/manifests/hls-edits.js';
+import { attributeListsOf, withoutVariants } from '../../src/containers/manifests/hls-edits.js';
 import { readMasterPlaylist } from '../../src/containers/manifests/hls.js';
 import { VvcError } from '../../src/errors.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { failElement } from '../../src/shell/element-error.js';
-import { withinCap, type RenditionSize } from '../../src/shell/speed-cap.js';
+import { withinCap } from '../../src/shell/speed-cap.js';
+import { bandwidthCap, type Rendition } from '../bandwidth-cap.js';
 import type { ManifestPlayer } from './adapter.js';
-import { isNativeVideo, removeRepresentation } from './offers.js';
+import type { Obstacle } from './codec-choice.js';
+import type { FirstCap } from './first-cap.js';
+import { isNativeVideo, isPlayable, removeRepresentation } from './offers.js';
 
-interface Offer {
+interface Offer extends Rendition {
   codecs: string;
-  size: RenditionSize;
+  isProtected?: boolean;
 }
 
 const ONCE = { once: true };
 
 const isVvc = ({ codecs }: Offer) => hasVvc(codecs);
 const isNative = ({ codecs }: Offer) => isNativeVideo(codecs);
+/** One that names no codec has been looked into by now, and is not VVC. */
+const isOtherVideo = (offer: Offer) => isNative(offer) || (!offer.codecs && !!offer.width);
 
-/** Carries on in a codec of the browser's where the manifest offers one: the player loads it again, without the VVC. */
+/**
+ * Chooses between VVC and a codec of the browser's where a manifest offers both: the player is only shown one of them.
+ * To leave VVC later, it loads the manifest again.
+ */
 export class CodecFallback {
-  /** The source that has a choice of codecs, with the sizes that it has in VVC. */
-  private choice?: { source: unknown; sizes: RenditionSize[]; isLeft: boolean };
+  /** The latest source that offered VVC, with those renditions. */
+  private present?: { source: unknown; renditions: Offer[]; capping: Promise<void> };
 
-  constructor(private readonly player: ManifestPlayer) {}
+  constructor(
+    private readonly player: ManifestPlayer,
+    private readonly firstCap: FirstCap,
+  ) {}
 
   /** Gives the master playlist that the player should read. */
-  readMaster(text: string, url: string): string {
-    const { variants } = readMasterPlaylist(text, url);
-    return this.read([variants]) ? withoutVariants(text, (i) => isVvc(variants[i])) : text;
+  async readMaster(text: string, url: string): Promise<string> {
+    const lists = attributeListsOf(text);
+    const offers = readMasterPlaylist(text, url).variants.map(({ codecs, size }, i) => {
+      return { ...size, codecs, bandwidth: Number(/(?:^|,)\s*BANDWIDTH=(\d+)/.exec(lists[i])?.[1] ?? 0) };
+    });
+    const unwanted = await this.read([offers]);
+    return withoutVariants(text, (i) => unwanted.includes(offers[i]));
   }
 
   /** Does the same for the video of each Period, in its document. Says whether that has changed. */
-  readPeriods(periods: Representation[][]): boolean {
-    if (!this.read(periods)) return false;
-    for (const { element } of periods.flat().filter(isVvc)) removeRepresentation(element);
-    return true;
+  async readPeriods(periods: Representation[][]): Promise<boolean> {
+    const offerOf = (each: Representation) => ({
+      ...each,
+      ...each.size,
+      bandwidth: Number(each.element.getAttribute('bandwidth')),
+    });
+    const unwanted = await this.read(periods.map((period) => period.map(offerOf)));
+    for (const { element } of unwanted) removeRepresentation(element);
+    return unwanted.length > 0;
+  }
+
+  /** Forgets the last source, unless the player still has it. */
+  noteSource(): void {
+    if (this.present?.source === this.player.source()) return;
+    this.present = undefined;
+    this.player.choice.offer(false, false);
+    this.firstCap.lift();
   }
 
   /** Leaves VVC if it can, and says whether it has. */
-  leave(): boolean {
-    const { player, choice } = this;
+  leave(obstacle: Obstacle): boolean {
+    const { player, present } = this;
+    const { choice } = player;
     const media = player.media();
-    if (!media || !choice || choice.source !== player.source()) return false;
-    if (choice.isLeft) return true;
-    choice.isLeft = true;
+    if (!media || !present || !choice.offers.native || present.source !== player.source()) return false;
+    if (choice.wanted === 'native') return true;
+    choice.obstacle = obstacle;
     const { currentTime, paused, playbackRate } = media;
     const hasPlayed = media.played.length > 0;
     const resume = () => {
-      if (choice.source !== player.source()) return;
+      if (present.source !== player.source()) return;
       media.playbackRate = playbackRate;
       if (!paused) media.play().catch(() => {});
       // Autoplay is for a first start only.
@@ -57,10 +86,10 @@ export class CodecFallback {
     media.addEventListener('emptied', () => media.addEventListener('loadedmetadata', resume, ONCE), ONCE);
     // This may be called from within an append, which has to end first.
     new Promise((resolve) => setTimeout(resolve))
-      .then(() => (choice.source === player.source() ? player.reload(currentTime) : undefined))
+      .then(() => (present.source === player.source() ? player.reload(currentTime) : undefined))
       .catch((cause) => {
-        if (choice.source !== player.source()) return;
-        this.choice = undefined;
+        if (present.source !== player.source()) return;
+        choice.offer(true, false);
         failElement(media, new VvcError('load-failed', 'The stream could not be loaded in another codec', { cause }));
       });
     return true;
@@ -68,17 +97,36 @@ export class CodecFallback {
 
   /** The same, if even the smallest VVC rendition is above a decoding-speed cap. Loading again interrupts playback. */
   leaveIfAbove(speedCap: number): boolean {
-    return !!this.choice?.sizes.every((size) => !withinCap(size, speedCap)) && this.leave();
+    return this.isTooSlow(speedCap) && this.leave('too-slow');
   }
 
-  /** Takes note of what each stretch of the source offers, and says whether VVC has been left. */
-  private read(stretches: Offer[][]): boolean {
-    const source = this.player.source();
+  private isTooSlow(speedCap: number): boolean {
+    return this.player.choice.yieldsToSpeed && !!this.present?.renditions.every((each) => !withinCap(each, speedCap));
+  }
+
+  /** Takes note of what each stretch of the source offers, and gives what the player is not to see. */
+  private async read<Each extends Offer>(stretches: Each[][]): Promise<Each[]> {
+    const { player, firstCap } = this;
+    const { choice } = player;
+    const source = player.source();
     const withVvc = stretches.filter((offers) => offers.some(isVvc));
-    const hasChoice = !!source && withVvc.length > 0 && withVvc.every((offers) => offers.some(isNative));
-    const sizes = withVvc.flatMap((offers) => offers.filter(isVvc).map(({ size }) => size));
-    const isLeft = hasChoice && this.choice?.source === source && this.choice.isLeft;
-    this.choice = hasChoice ? { source, sizes, isLeft } : undefined;
-    return isLeft;
+    const renditions = withVvc.flat().filter(isVvc);
+    choice.offers = { vvc: withVvc.length > 0, native: !!source && withVvc.every((offers) => offers.some(isNative)) };
+    if (!withVvc.length) return [];
+    if (choice.offers.native && choice.prefer !== 'native') {
+      if (!renditions.some(({ codecs }) => isPlayable(codecs))) choice.obstacle ??= 'failed';
+      if (renditions.every(({ isProtected }) => isProtected)) choice.obstacle ??= 'encrypted';
+    }
+
+    const isNew = !this.present;
+    const dependsOnSpeed = choice.wanted !== 'native' && (renditions.length > 1 || choice.yieldsToSpeed);
+    const capping = this.present?.capping ?? firstCap.set(dependsOnSpeed ? renditions : []);
+    const present = (this.present = { source, renditions, capping });
+    await capping;
+    if (this.present !== present) return [];
+    if (isNew && this.isTooSlow(firstCap.cap$.value)) choice.obstacle ??= 'too-slow';
+    if (choice.wanted === 'native') return renditions;
+    if (!player.media()?.readyState) player.startWithin?.(bandwidthCap(renditions, firstCap.cap$.value));
+    return choice.wanted === 'vvc' ? withVvc.flat().filter(isOtherVideo) : [];
   }
 }

@@ -1,3 +1,4 @@
+import type { Observable } from 'rxjs';
 import { videoRepresentations } from '../../src/containers/manifests/dash.js';
 import { attributeListsOf } from '../../src/containers/manifests/hls-edits.js';
 import { resolveUrl, type Resource } from '../../src/containers/manifests/resource.js';
@@ -5,9 +6,11 @@ import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import type { Demuxed } from '../../src/containers/types.js';
 import type { Host } from '../../src/shell/host.js';
 import type { ManifestPlayer, Service } from './adapter.js';
+import { obstacleOf } from './codec-choice.js';
 import { CodecDiscovery } from './codec-discovery.js';
 import { CodecFallback } from './codec-fallback.js';
 import { EarlierSegments, type Loaded } from './earlier-segments.js';
+import { FirstCap } from './first-cap.js';
 import { allowForLeadingPictures } from './leading-pictures.js';
 import { isMpd, isPlaylist, parseMpd } from './offers.js';
 import { SegmentDirectory } from './segment-directory.js';
@@ -18,6 +21,7 @@ import { TransportStreams } from './transport-streams.js';
 /** Serves a player through its manifests: codec discovery, MPEG-TS, exact seeks and falling back to another codec. */
 export class ManifestService implements Service, Traffic {
   readonly host: Host;
+  readonly firstCap$: Observable<number>;
   protected readonly loader: SegmentLoader;
   private readonly directory: SegmentDirectory;
   private readonly discovery: CodecDiscovery;
@@ -28,10 +32,15 @@ export class ManifestService implements Service, Traffic {
     const loader = (this.loader = new SegmentLoader(player.load, signal));
     this.directory = new SegmentDirectory(loader.load);
     this.discovery = new CodecDiscovery(loader);
-    this.fallback = new CodecFallback(player);
+    const firstCap = new FirstCap(signal);
+    this.fallback = new CodecFallback(player, firstCap);
+    this.firstCap$ = firstCap.cap$;
     this.transportStreams = new TransportStreams(player.media, loader, this.discovery, signal);
     const earlier = new EarlierSegments(this.directory, loader.loadClear.bind(loader), this.demux.bind(this));
-    this.host = { loadReferences: (request) => earlier.before(request), recover: () => this.fallback.leave() };
+    this.host = {
+      loadReferences: (request) => earlier.before(request),
+      recover: (error) => this.fallback.leave(obstacleOf(error)),
+    };
   }
 
   leaveIfAbove(speedCap: number): boolean {
@@ -40,6 +49,7 @@ export class ManifestService implements Service, Traffic {
 
   async manifest(text: string, url: string, isEntry?: boolean): Promise<string> {
     const absolute = resolveUrl(url, document.baseURI);
+    this.fallback.noteSource();
     try {
       if (isPlaylist(text)) return await this.readPlaylist(text, absolute, isEntry);
       return isMpd(text) ? await this.readMpd(text, absolute) : text;
@@ -74,7 +84,7 @@ export class ManifestService implements Service, Traffic {
     this.directory.setRepresentations(representations);
     const isCompleted = await this.discovery.completeRepresentations(representations);
     const isMended = await allowForLeadingPictures(videoRepresentations(mpd, url), this.loader, isCompleted);
-    const isCut = this.fallback.readPeriods(videoRepresentations(mpd, url));
+    const isCut = await this.fallback.readPeriods(videoRepresentations(mpd, url));
     return isCompleted || isMended || isCut ? new XMLSerializer().serializeToString(mpd) : text;
   }
 

@@ -17,9 +17,11 @@ export const isPlaylist = (text: string): boolean => /^\s*#EXTM3U/.test(text);
 export const isMpd = (text: string): boolean => !isPlaylist(text) && /<(\w+:)?MPD\b/.test(text);
 export const parseMpd = (text: string): Document => new DOMParser().parseFromString(text.trim(), 'application/xml');
 
+export const isPlayable = (codecs: string): boolean => !!mediaSourceClasses()[0]?.isTypeSupported(mp4Type(codecs));
+
 /** Whether codecs are of video that the browser plays by itself. */
 export const isNativeVideo = (codecs: string): boolean =>
-  OTHER_VIDEO.test(codecs) && !hasVvc(codecs) && !!mediaSourceClasses()[0]?.isTypeSupported(mp4Type(codecs));
+  OTHER_VIDEO.test(codecs) && !hasVvc(codecs) && isPlayable(codecs);
 
 const representationsIn = (parent: Document | Element) => [...parent.getElementsByTagNameNS('*', 'Representation')];
 

@@ -17,7 +17,7 @@ export class SegmentLoader {
   }
 
   async loadText(url: string): Promise<string> {
-    return new TextDecoder().decode(await this.load({ url }));
+    return new TextDecoder().decode(await this.load({ url }, { kind: 'playlist' }));
   }
 
   async loadClear(segment: Segment, signal?: AbortSignal): Promise<Uint8Array> {

@@ -1,6 +1,6 @@
 import { parseRange, rangeHeaders, type Resource } from '../../src/containers/manifests/resource.js';
 import { bytesOf } from '../../src/decoder/config.js';
-import type { CurrentMedia, LoadOptions, OnNeed } from './adapter.js';
+import type { LoadOptions, ManifestPlayer, OnNeed } from './adapter.js';
 import type { ManifestService } from './manifest-service.js';
 import type { revealText, ShakaStream } from './shaka-text.js';
 import { trafficOf } from './traffic.js';
@@ -65,9 +65,9 @@ export async function loadWithShaka(
 export function watchShaka(
   player: ShakaNetwork,
   service: OnNeed<ManifestService & { revealText: typeof revealText }>,
-  media: CurrentMedia,
+  served: ManifestPlayer,
 ): () => void {
-  const traffic = trafficOf(service, media);
+  const traffic = trafficOf(service, served);
   // Later filters of the page's may change a request beyond recognition.
   const requests = new WeakMap<RequestContext, Resource>();
   const onRequest: Filter<ShakaRequest> = (type, request, context) => {

@@ -2,7 +2,7 @@ import type { Resource } from '../../src/containers/manifests/resource.js';
 import type { VvcError } from '../../src/errors.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { failElement } from '../../src/shell/element-error.js';
-import type { CurrentMedia, OnNeed, Service } from './adapter.js';
+import type { ManifestPlayer, OnNeed, Service } from './adapter.js';
 import { isNativeVideo, isPlaylist, offersOf } from './offers.js';
 
 /** The URL of each initialisation segment that is made for MPEG-TS opens with this. */
@@ -22,20 +22,30 @@ export interface Traffic {
 }
 
 /** Lets traffic by until a manifest offers VVC, or might. From then on it goes through the service. */
-export function trafficOf(service: OnNeed<Service & Traffic>, media: CurrentMedia): Traffic {
+export function trafficOf(
+  service: OnNeed<Service & Traffic>,
+  { media, choice }: Pick<ManifestPlayer, 'media' | 'choice'>,
+): Traffic {
   /** A master playlist has spoken for the media playlists that follow. */
   let hasMaster = false;
 
   async function glance(text: string, url: string, isEntry?: boolean): Promise<string> {
     const { codecs, withoutVvc } = offersOf(text);
-    if (isEntry || codecs.length) hasMaster = codecs.length > 0;
+    if (isEntry || codecs.length) {
+      hasMaster = codecs.length > 0;
+      choice.offer(false, false);
+    }
     const mayBeVvc = codecs.length ? codecs.some((each) => !each || hasVvc(each)) : isPlaylist(text) && !hasMaster;
     if (!mayBeVvc) return text;
     try {
       return (await service.need())?.manifest(text, url, isEntry) ?? text;
     } catch (error) {
       if (!codecs.some(hasVvc)) return text;
-      if (codecs.some(isNativeVideo)) return withoutVvc();
+      if (codecs.some(isNativeVideo)) {
+        choice.offer(true, true);
+        choice.obstacle = 'failed';
+        return withoutVvc();
+      }
       const element = media();
       if (element) failElement(element, error as VvcError);
       return text;

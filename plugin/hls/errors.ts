@@ -1,6 +1,7 @@
 import type Hls from 'hls.js';
 import type { VvcError } from '../../src/errors.js';
 import { failElement } from '../../src/shell/element-error.js';
+import { obstacleOf, type CodecChoice } from '../adapter/codec-choice.js';
 import { classOf } from './events.js';
 import { abandonVvc } from './level-choice.js';
 
@@ -11,14 +12,15 @@ export function tellHls(hls: Hls, error: VvcError, fatal: boolean): void {
 }
 
 /** Carries on in another codec, if the playlist has one. Says whether it has. */
-export function recover(hls: Hls, error: VvcError): boolean {
-  const recovers = abandonVvc(hls);
-  if (recovers) tellHls(hls, error, false);
-  return recovers;
+export function recover(hls: Hls, choice: CodecChoice, error: VvcError): boolean {
+  if (!abandonVvc(hls)) return false;
+  choice.obstacle = obstacleOf(error);
+  tellHls(hls, error, false);
+  return true;
 }
 
 /** Ends VVC playback, with or without an element. */
-export function fail(hls: Hls, error: VvcError): void {
+export function fail(hls: Hls, choice: CodecChoice, error: VvcError): void {
   if (hls.media) failElement(hls.media, error);
-  else if (!recover(hls, error)) tellHls(hls, error, true);
+  else if (!recover(hls, choice, error)) tellHls(hls, error, true);
 }

@@ -6,7 +6,7 @@ import type { HlsService } from './service.js';
 
 type Callbacks = LoaderCallbacks<FragmentLoaderContext>;
 /** Nothing, while no source has needed the service. */
-type ServiceNow = () => HlsService | Promise<HlsService | undefined> | undefined;
+type ServiceNow = (context: FragmentLoaderContext) => HlsService | Promise<HlsService | undefined> | undefined;
 
 /** Holds what has loaded until the service has started, or failed to. Progressive loading gets it as one chunk. */
 function holdFor(starting: Promise<HlsService | undefined>, callbacks: Callbacks, pending: Subscription): Callbacks {
@@ -28,7 +28,7 @@ function intercept(loader: Loader<FragmentLoaderContext>, serviceNow: ServiceNow
   let pending = Subscription.EMPTY;
   const patch: Pick<typeof loader, 'load' | 'abort' | 'destroy'> = {
     load(context, config, callbacks) {
-      const service = serviceNow();
+      const service = serviceNow(context);
       pending = new Subscription();
       const wrapped =
         service &&

@@ -3,6 +3,7 @@ import type { Fragment, FragmentLoaderContext, LoaderCallbacks } from 'hls.js';
 import { defer, from, of, switchMap, type Observable, type Subscription } from 'rxjs';
 import { detectFormat, textInPlaceOfMedia } from '../../src/containers/detect-format.js';
 import { VvcError } from '../../src/errors.js';
+import type { CodecChoice } from '../adapter/codec-choice.js';
 import { demuxAsStated } from '../adapter/stated-media.js';
 import { fail } from './errors.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
@@ -55,6 +56,7 @@ const bufferOf = (bytes: Uint8Array) =>
 export class Inspector {
   constructor(
     private readonly hls: Hls,
+    private readonly choice: CodecChoice,
     private readonly transmuxer: Transmuxer,
     private readonly sound: HlsSound,
     private readonly firstPicture: FirstPicture,
@@ -62,7 +64,7 @@ export class Inspector {
 
   /** The callbacks for a load, in place of hls.js's own. What they start ends with `pending`. */
   wrap(context: FragmentLoaderContext, callbacks: Callbacks, pending: Subscription): Callbacks {
-    const { hls } = this;
+    const { hls, choice } = this;
     const { frag } = context;
     const isOurs = frag.type === 'main' ? !isNativeLevel(hls.levels[frag.level]) : this.sound.mayConvert(frag);
     if (!isOurs) return callbacks;
@@ -87,7 +89,7 @@ export class Inspector {
             callbacks.onSuccess({ ...response, data }, stats, context, network);
           },
           error(error) {
-            if (error instanceof VvcError) fail(hls, error);
+            if (error instanceof VvcError) fail(hls, choice, error);
             else callbacks.onError({ code: 0, text: String(error) }, context, network, stats);
           },
         });

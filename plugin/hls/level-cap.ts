@@ -1,10 +1,11 @@
 import type Hls from 'hls.js';
 import type { Level } from 'hls.js';
-import { Observable } from 'rxjs';
+import { combineLatest, merge, Observable, startWith } from 'rxjs';
 import { inherited, override, setInherited } from '../../src/compat/override.js';
 import { withinCap } from '../../src/shell/speed-cap.js';
-import { isNativeLevel, isVvcLevel } from './events.js';
+import { isNativeLevel, isVvcLevel, on } from './events.js';
 import { bestLevel } from './level-choice.js';
+import type { HlsState } from './state.js';
 
 const UNCAPPED = -1;
 
@@ -17,9 +18,10 @@ function highestWithin(levels: Level[], cap: number): number {
 
 /**
  * Keeps automatic level choice within the decoding speed while subscribed. The page's own `autoLevelCapping`, and that
- * of `capLevelToPlayerSize`, still hold where they are lower. With `fallsBack`, another codec is the first resort.
+ * of `capLevelToPlayerSize`, still hold where they are lower. Once playback has fallen behind, another codec is the first
+ * resort, unless the page prefers VVC.
  */
-export function capLevels(hls: Hls, cap$: Observable<number>, fallsBack: boolean): Observable<never> {
+export function capLevels(hls: Hls, { speedCap$, choice }: HlsState, firstCap$: Observable<number>): Observable<never> {
   return new Observable((subscriber) => {
     let theirs = hls.autoLevelCapping;
     let ours = UNCAPPED;
@@ -37,19 +39,27 @@ export function capLevels(hls: Hls, cap$: Observable<number>, fallsBack: boolean
       },
     });
 
-    const follow = (cap: number) => {
-      const native = fallsBack && cap < Infinity ? bestLevel(hls, isNativeLevel) : -1;
-      const index = native < 0 ? highestWithin(hls.levels, cap) : UNCAPPED;
+    let measured = Infinity;
+    const follow = (cap: number, firstCap: number) => {
+      const native = choice.yieldsToSpeed && cap < Infinity ? bestLevel(hls, isNativeLevel) : -1;
+      const isInVvc = !isNativeLevel(hls.levels[hls.loadLevel]);
+      const index = native < 0 ? highestWithin(hls.levels, isInVvc ? Math.min(cap, firstCap) : cap) : UNCAPPED;
       const leavesVvc = native >= 0 && isVvcLevel(hls.levels[hls.loadLevel]);
-      if (index === ours && !leavesVvc) return;
-      ours = index;
-      apply();
-      if (!hls.autoLevelEnabled || !hls.media) return;
-      if (leavesVvc) hls.nextLoadLevel = native;
+      const replacesBuffer = cap !== measured && (index !== ours || leavesVvc);
+      measured = cap;
+      if (index !== ours) {
+        ours = index;
+        apply();
+      }
+      if (!replacesBuffer || !hls.autoLevelEnabled || !hls.media) return;
+      if (leavesVvc) [choice.obstacle, hls.nextLoadLevel] = ['too-slow', native];
       // The buffer may hold half a minute of the wrong level. This replaces it from the next fragment on.
       hls.nextLevel = -1;
     };
-    subscriber.add(cap$.subscribe(follow));
+    // hls.js forgets the cap with its source. A cap is an index, which only means something for the present levels.
+    subscriber.add(on(hls, 'MANIFEST_LOADING').subscribe(() => (theirs = ours = UNCAPPED)));
+    const levels$ = merge(on(hls, 'LEVELS_UPDATED'), on(hls, 'LEVEL_SWITCHING')).pipe(startWith(undefined));
+    subscriber.add(combineLatest([speedCap$, firstCap$, levels$]).subscribe(([cap, first]) => follow(cap, first)));
     return () => {
       ours = UNCAPPED;
       apply();

@@ -1,6 +1,7 @@
 import type Hls from 'hls.js';
 import type { Level } from 'hls.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
+import type { HlsState } from './state.js';
 
 /** The best of some levels that the bandwidth allows, else the first. -1 if there is none. */
 export function bestLevel(hls: Hls, isCandidate: (level: Level) => boolean): number {
@@ -8,11 +9,15 @@ export function bestLevel(hls: Hls, isCandidate: (level: Level) => boolean): num
   return Math.max(hls.levels.findLastIndex(isAffordable), hls.levels.findIndex(isCandidate));
 }
 
-/** In a playlist that mixes VVC with other codecs, starts on one kind. hls.js then keeps to that codec. */
-export function startOn(hls: Hls, kind: 'vvc' | 'native'): void {
-  const isMixed = hls.levels.some(isVvcLevel) && hls.levels.some(isNativeLevel);
-  const pageHasChosen = (hls.config.startLevel ?? -1) !== -1 || !hls.autoLevelEnabled;
-  if (isMixed && !pageHasChosen) hls.startLevel = bestLevel(hls, kind === 'vvc' ? isVvcLevel : isNativeLevel);
+/** In a playlist that mixes VVC with other codecs, starts on the kind that is wanted. hls.js then keeps to that codec. */
+export function startOnWanted(hls: Hls, state: HlsState): void {
+  const { choice } = state;
+  const hasVvc = hls.levels.some(isVvcLevel);
+  choice.offers = { vvc: choice.offers.vvc || hasVvc, native: hls.levels.some(isNativeLevel) };
+  if (choice.offers.vvc && !hasVvc && choice.prefer !== 'native') choice.obstacle = 'failed';
+  state.hasOwnStart = (hls.config.startLevel ?? -1) !== -1 || !hls.autoLevelEnabled;
+  if (hasVvc && choice.wanted && !state.hasOwnStart)
+    hls.startLevel = bestLevel(hls, choice.wanted === 'vvc' ? isVvcLevel : isNativeLevel);
 }
 
 /** Takes the VVC levels away and carries on in another codec, if there is one. Says whether there is. */

@@ -1,10 +1,23 @@
 // Changes to a manifest's CODECS, before hls.js chooses the levels that it can play.
+import type Hls from 'hls.js';
 import type { LevelParsed, ManifestLoadedData } from 'hls.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { playedCodecOf } from '../../src/sound/support.js';
+import { classOf } from './events.js';
+
+/** The attribute in which a level's VVC codec gets past the parser of hls.js 1.5. */
+export const SET_ASIDE = 'X-VVC-CODEC';
+
+/** That parser drops the levels with unknown codecs from a playlist that has others, and cannot be taught any. */
+export const dropsVvcLevels = (hls: Hls): boolean => /^1\.5\./.test(classOf(hls).version);
 
 /** hls.js 1.5 drops each level that has a codec outside its table. */
 export function nameVvcLevels({ levels }: ManifestLoadedData): void {
+  for (const level of levels.filter(({ attrs }) => attrs[SET_ASIDE])) {
+    const { attrs, unknownCodecs = [] } = level;
+    attrs.CODECS = [attrs[SET_ASIDE], attrs.CODECS].filter(Boolean).join();
+    level.unknownCodecs = [attrs[SET_ASIDE], ...unknownCodecs];
+  }
   for (const level of levels.filter(({ unknownCodecs }) => unknownCodecs?.some(hasVvc))) {
     level.videoCodec = [level.unknownCodecs!.find(hasVvc), level.videoCodec].filter(Boolean).join();
     level.unknownCodecs = level.unknownCodecs!.filter((codec) => !hasVvc(codec));

@@ -1,5 +1,5 @@
 import type Hls from 'hls.js';
-import type { Fragment, HlsConfig, Loader, LoaderContext, Part } from 'hls.js';
+import type { Fragment, HlsConfig, Loader, LoaderContext, LoadPolicy, Part } from 'hls.js';
 import { defer, filter, map, type Observable, of, switchMap, take } from 'rxjs';
 import type { Resource } from '../../src/containers/manifests/resource.js';
 import { VvcError } from '../../src/errors.js';
@@ -18,44 +18,55 @@ export interface HlsResource extends Resource {
   known?: Uint8Array | null;
 }
 
-/** Loads as hls.js would: with the page's loader, its request set-up and its time limits. */
-export function loadWithHls(
-  { config }: Hls,
-  FragmentLoader: LoaderClass,
-  { url, range, frag, part = null, known }: HlsResource,
-  { kind, signal }: LoadOptions = {},
+function loadOnce(
+  config: HlsConfig,
+  Class: LoaderClass,
+  policy: LoadPolicy,
+  request: { url: string },
+  signal?: AbortSignal,
 ): Promise<Uint8Array> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    if (known) return resolve(known);
-    const { offset = 0, length = 0 } = range ?? {};
-    const [Class, policy, context] =
-      kind === 'key'
-        ? [config.loader, config.keyLoadPolicy, { type: 'key', keyInfo: { decryptdata: frag.decryptdata } }]
-        : [
-            FragmentLoader,
-            config.fragLoadPolicy,
-            { type: 'media-fragment', part, rangeStart: offset, rangeEnd: offset + length },
-          ];
     const loadPolicy = { ...policy.default, timeoutRetry: null, errorRetry: null };
     const loader = new Class(config);
     const end = () => {
       signal?.removeEventListener('abort', fail);
       loader.destroy();
     };
-    const fail = () => (reject(new VvcError('load-failed', `${url} could not be loaded`)), end());
+    const fail = () => (reject(new VvcError('load-failed', `${request.url} could not be loaded`)), end());
+    const bytesOf = (data: unknown) =>
+      typeof data === 'string' ? new TextEncoder().encode(data) : new Uint8Array(data as ArrayBuffer);
     signal?.addEventListener('abort', fail);
-    const request = { ...context, url, frag, responseType: 'arraybuffer', headers: {} };
     loader.load(
-      request as LoaderContext,
+      { responseType: 'arraybuffer', headers: {}, ...request } as LoaderContext,
       { loadPolicy, timeout: loadPolicy.maxLoadTimeMs, maxRetry: 0, retryDelay: 0, maxRetryDelay: 0 },
-      {
-        onSuccess: ({ data }) => (resolve(new Uint8Array(data as ArrayBuffer)), end()),
-        onError: fail,
-        onTimeout: fail,
-      },
+      { onSuccess: ({ data }) => (resolve(bytesOf(data)), end()), onError: fail, onTimeout: fail },
     );
   });
+}
+
+/** Loads as hls.js would: with the page's loader for that kind of resource, its request set-up and its time limits. */
+export async function loadWithHls(
+  { config }: Hls,
+  PageLoader: LoaderClass,
+  { url, range, frag, part = null, known }: Resource & Partial<HlsResource>,
+  { kind, signal }: LoadOptions = {},
+): Promise<Uint8Array> {
+  signal?.throwIfAborted();
+  if (known) return known;
+  const { offset = 0, length = 0 } = range ?? {};
+  const [Class, policy, context] = (
+    {
+      key: [config.loader, config.keyLoadPolicy, { type: 'key', frag, keyInfo: { decryptdata: frag?.decryptdata } }],
+      playlist: [PageLoader, config.playlistLoadPolicy, { type: 'level', responseType: 'text', level: 0, id: 0 }],
+      segment: [
+        PageLoader,
+        config.fragLoadPolicy,
+        { type: 'media-fragment', frag, part, rangeStart: offset, rangeEnd: offset + length },
+      ],
+    } as const
+  )[kind ?? 'segment'];
+  return loadOnce(config, Class, policy, { ...context, url }, signal);
 }
 
 /** Whether a fragment is encrypted whole, with a key that script may have. */

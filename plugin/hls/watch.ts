@@ -1,18 +1,21 @@
 import type Hls from 'hls.js';
-import type { Level, LevelDetails } from 'hls.js';
+import type { FragmentLoaderContext, Level, LevelDetails } from 'hls.js';
 import { Subscription } from 'rxjs';
 import { override } from '../../src/compat/override.js';
 import { encryptedVideo } from '../../src/containers/encrypted-video.js';
+import { hasVvc } from '../../src/mse/codecs.js';
 import { warmDecoder$ } from '../../src/shell/install.js';
 import { outletOf } from '../../src/shell/output.js';
 import type { OnNeed } from '../adapter/adapter.js';
+import { isNativeVideo, offersOf } from '../adapter/offers.js';
 import { teachVvc } from './codec-table.js';
 import { fail, tellHls } from './errors.js';
 import { before, classOf, isVvcLevel, on } from './events.js';
 import { wrapLoader } from './fragment-loader.js';
-import { startOn } from './level-choice.js';
-import { nameVvcLevels, renameSound } from './level-codecs.js';
+import { startOnWanted } from './level-choice.js';
+import { dropsVvcLevels, nameVvcLevels, renameSound } from './level-codecs.js';
 import type { LoaderClass } from './loading.js';
+import { wrapPlaylistLoader } from './manifest-loader.js';
 import type { HlsService } from './service.js';
 import type { HlsState } from './state.js';
 
@@ -63,34 +66,62 @@ function followMedia(hls: Hls, state: HlsState, changed: () => void): Subscripti
  */
 export function watchHls(hls: Hls, state: HlsState, service: OnNeed<HlsService>, changed: () => void): Subscription {
   const watching = new Subscription();
-  const prefersNative = state.prefer === 'native';
+  const { choice } = state;
   let starting: Promise<HlsService | undefined> | undefined;
+  /** Set until the level to start on is settled. */
+  let settling: typeof starting;
   const needService = () => {
     if (!hls.levels.some(mayBeVvc)) return;
     starting = service.need().catch((error) => {
       starting = undefined;
-      if (hls.levels.some(isVvcLevel)) fail(hls, error);
+      if (hls.levels.some(isVvcLevel)) fail(hls, choice, error);
       return undefined;
     });
+    const settled: typeof starting = (settling = starting.then(async (started) => {
+      await started?.settleFirstLevel();
+      if (settling === settled) settling = undefined;
+      return started;
+    }));
+  };
+  const serviceFor = ({ frag }: FragmentLoaderContext) =>
+    (frag.sn !== 'initSegment' && settling) || (service.started ?? starting);
+  const mend = (text: string, url: string) => {
+    const { codecs } = offersOf(text);
+    const hidesVvc = codecs.includes('') || (dropsVvcLevels(hls) && codecs.some(hasVvc));
+    if (!hidesVvc || !codecs.some(isNativeVideo)) return undefined;
+    return service
+      .need()
+      .then((started) => started?.mendMaster(text, url) ?? text)
+      .catch(() => text);
   };
 
   teachVvc(classOf(hls));
   state.PageLoader = (hls.config.fLoader ?? hls.config.loader) as LoaderClass;
-  watching.add(override(hls.config, { fLoader: wrapLoader(state.PageLoader, () => service.started ?? starting) }));
+  state.PagePlaylistLoader = hls.config.pLoader as LoaderClass | undefined;
+  watching.add(
+    override(hls.config, {
+      fLoader: wrapLoader(state.PageLoader, serviceFor),
+      pLoader: wrapPlaylistLoader(state.PagePlaylistLoader, mend),
+    }),
+  );
   for (const subscription of [
     ...followMedia(hls, state, changed),
     before(hls, 'MANIFEST_LOADED').subscribe((manifest) => {
       nameVvcLevels(manifest);
+      choice.offer(
+        manifest.levels.some(({ attrs }) => hasVvc(attrs.CODECS)),
+        false,
+      );
       state.decodesGroups = renameSound(manifest);
     }),
     on(hls, 'MANIFEST_PARSED').subscribe(() => {
-      startOn(hls, prefersNative ? 'native' : 'vvc');
+      startOnWanted(hls, state);
       needService();
-      watching.add(warmUp(hls, prefersNative));
+      watching.add(warmUp(hls, choice.prefer === 'native'));
       changed();
     }),
     on(hls, 'LEVEL_LOADED').subscribe(({ levelInfo, details }) => {
-      if (isVvcLevel(levelInfo) && usesDrm(details)) fail(hls, encryptedVideo());
+      if (isVvcLevel(levelInfo) && usesDrm(details)) fail(hls, choice, encryptedVideo());
     }),
   ]) {
     watching.add(subscription);

@@ -1,8 +1,11 @@
 // Every browser says no to VVC in `mediaCapabilities.decodingInfo`, which hls.js, dash.js and Shaka all ask.
 import { override } from './override.js';
 
-/** Has `decodingInfo` say yes to the video types that `isOurs` passes. Returns the function that undoes it. */
-export function claimDecodingInfo(isOurs: (type: string) => boolean): () => void {
+/** Has `decodingInfo` support the video types that `isOurs` passes. Returns the function that undoes it. */
+export function claimDecodingInfo(
+  isOurs: (type: string) => boolean,
+  isSmooth: (video: VideoConfiguration) => Promise<boolean>,
+): () => void {
   const capabilities = navigator.mediaCapabilities;
   if (!capabilities) return () => {};
   const { decodingInfo } = capabilities;
@@ -13,7 +16,8 @@ export function claimDecodingInfo(isOurs: (type: string) => boolean): () => void
       const isForUs = video && type === 'media-source' && !keySystemConfiguration && isOurs(video.contentType);
       if (!isForUs) return decodingInfo.call(capabilities, configuration);
       const supported = !audio || (await decodingInfo.call(capabilities, { type, audio })).supported;
-      return { supported, smooth: supported, powerEfficient: false, keySystemAccess: null, configuration };
+      const smooth = supported && (await isSmooth(video));
+      return { supported, smooth, powerEfficient: false, keySystemAccess: null, configuration };
     },
   });
 }

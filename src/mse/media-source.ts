@@ -23,6 +23,7 @@ export interface Adoption {
  */
 export function interceptMediaSource(
   isDecodable: (codec: string) => boolean,
+  isSmooth: (video: VideoConfiguration) => Promise<boolean>,
   whileActive$: Observable<never>,
 ): Observable<Adoption> {
   return new Observable((subscriber) => {
@@ -60,7 +61,7 @@ export function interceptMediaSource(
 
     subscriber.add(watchAttachments());
     subscriber.add(substituteTypes(nativeType, (type, buffer, parent) => isOurs(type) && adopt(buffer, parent)));
-    subscriber.add(claimDecodingInfo(isOurs));
+    subscriber.add(claimDecodingInfo(isOurs, isSmooth));
     subscriber.add(whileActive$.subscribe());
   });
 }

@@ -67,7 +67,28 @@ export interface FrameNotice {
   seeks: number;
 }
 
+/** What the decoder got through, and how long it was at work on that. */
+export interface Work {
+  /** Luma samples. */
+  readonly samples: number;
+  readonly bits: number;
+  readonly seconds: number;
+}
+
+/** A stretch of steady playback. */
+export interface Played extends Work {
+  /** Luma samples in a picture. */
+  readonly pictureSamples: number;
+  /** The real time that it took, and the luma samples that were due in that time. */
+  readonly elapsedSeconds: number;
+  readonly dueSamples: number;
+  /** Whether pictures were late, or left out for want of speed. */
+  readonly fellShort: boolean;
+}
+
 export type FromPlayer =
+  | { type: 'calibration'; work: Work; isLast: boolean }
+  | { type: 'played'; played: Played }
   | { type: 'store'; reply: StoreReply }
   | { type: 'easel'; message: FromEasel<FrameNotice> }
   | { type: 'status'; status: Status }

@@ -11,6 +11,17 @@ export interface InstallOptions {
   threads?: number;
   /** Whether to add the film grain that a stream describes. Default: true, for as long as the machine keeps up. */
   filmGrain?: boolean;
+  /** Whether to keep the machine's measured decoding speed between visits, in `localStorage`. Default: false. */
+  remember?: boolean;
+}
+
+/** The settings of the `attach…` functions for players. */
+export interface AdapterOptions extends InstallOptions {
+  /**
+   * What to play when a manifest offers both VVC and a codec of the browser's. `auto` takes VVC for as long as the
+   * machine keeps up, and is the default for hls.js. Without it, the other players choose for themselves.
+   */
+  prefer?: 'auto' | 'vvc' | 'native';
 }
 
 /** The layers to show. A field that is left out goes to the highest value that the machine keeps up with. */

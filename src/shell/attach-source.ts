@@ -4,7 +4,7 @@ import { defaultBrowserThreads } from '../decoder/platform/threads.js';
 import { Feeder } from '../mse/feeder.js';
 import { RemoteStore } from '../mse/remote-store.js';
 import type { VvcSourceBuffer } from '../mse/vvc-source-buffer.js';
-import type { FromPlayer } from '../pipeline/protocol.js';
+import type { FromPlayer, Played } from '../pipeline/protocol.js';
 import type { InstallOptions } from '../pipeline/types.js';
 import { Surface } from '../render/surface.js';
 import { showCaptions } from './captions.js';
@@ -12,6 +12,7 @@ import { outletOf } from './output.js';
 import { isWatched } from './page-scripts.js';
 import { play } from './play.js';
 import { openPlayer } from './player-link.js';
+import { deviceFor } from './speed/device.js';
 
 /** Joins a SourceBuffer and its element to the player worker, until `signal` aborts. */
 export function attachSource(
@@ -22,8 +23,10 @@ export function attachSource(
   const { baseUrl } = options;
   const outlet = outletOf(video);
   const messages$ = new Subject<FromPlayer>();
+  const played$ = new Subject<Played>();
   const send = openPlayer(options, signal, (message) => {
     if (message.type === 'store') return store.receive(message.reply);
+    if (message.type === 'played') return played$.next(message.played);
     if (message.type === 'crash') store.close();
     messages$.next(message);
   });
@@ -43,6 +46,7 @@ export function attachSource(
 
   const subscription = play(video, { player: { send, messages$ }, feeder, surface, canvas }).subscribe();
   subscription.add(showCaptions(video, feeder.captions$, baseUrl, signal).subscribe());
+  subscription.add(deviceFor(options).learnFrom(played$));
   subscription.add(outlet.discontinuities$.subscribe(() => store.noteBreak()));
   signal.addEventListener('abort', () => (subscription.unsubscribe(), store.close()));
   const describe = () => ({

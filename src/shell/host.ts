@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { VvcError } from '../errors.js';
 import type { ReferenceRequest } from '../mse/reference-request.js';
 import type { ReadSample } from '../mse/sample-reader.js';
+import type { CodecEvent, CodecReason } from '../pipeline/types.js';
 import type { CaptionHost } from '../text/caption-host.js';
 
 /** What playback may ask of whoever feeds an element: a player's adapter, or `<vvc-video>`. */
@@ -10,6 +11,8 @@ export interface Host {
   loadReferences?(request: ReferenceRequest): Observable<ReadSample[]>;
   /** Tries to carry on after an error, in another codec, and says whether it does. */
   recover?(error: VvcError): boolean;
+  /** Why the source plays in a codec. Nothing, if it is not known to offer VVC. */
+  reasonFor?(codec: CodecEvent['codec']): CodecReason | undefined;
   /** See `VvcStats.delay`. */
   delay?(): number | undefined;
   captions?: CaptionHost;

@@ -4,6 +4,7 @@ import { interceptMediaSource } from '../mse/media-source.js';
 import type { InstallOptions } from '../pipeline/types.js';
 import { frameCallbacks$ } from './drawn-elements.js';
 import { openSource, warmUp } from './open-source.js';
+import type { Device } from './speed/device.js';
 
 /** The options of each call to `install` that has not been undone, oldest first. */
 const claims: InstallOptions[] = [];
@@ -13,7 +14,12 @@ let interception: Subscription | undefined;
 export function installedOptions(): InstallOptions {
   const latest = <K extends keyof InstallOptions>(name: K) =>
     claims.findLast((claim) => claim[name] !== undefined)?.[name];
-  return { baseUrl: latest('baseUrl'), threads: latest('threads'), filmGrain: latest('filmGrain') };
+  return {
+    baseUrl: latest('baseUrl'),
+    threads: latest('threads'),
+    filmGrain: latest('filmGrain'),
+    remember: latest('remember'),
+  };
 }
 
 /** Players may pass a bare four-letter code, and then only the stream can tell. */
@@ -25,8 +31,25 @@ function isDecodable(codec: string): boolean {
 /** While subscribed, the workers are up and the decoder is compiled. Playback reports whatever goes wrong with that. */
 export const warmDecoder$ = new Observable<never>(() => warmUp(installedOptions()));
 
+/** Aborts when the last call is undone, which ends any calibration. */
+let installation = new AbortController();
+
+/** This machine's decoding speed under the installed options. Its code is loaded on need. */
+export async function installedDevice(): Promise<Device> {
+  const { signal } = installation;
+  return (await import('./speed/device.js')).deviceFor(installedOptions(), signal);
+}
+
+/** What cannot be measured is not promised. Playback says what is wrong. */
+const isSmooth = ({ width, height, framerate, bitrate }: VideoConfiguration) =>
+  installedDevice()
+    .then((device) => device.keepsUpWith({ width, height, frameRate: framerate, bandwidth: bitrate }))
+    .then(Boolean, () => false);
+
 const intercept = (): Subscription =>
-  interceptMediaSource(isDecodable, frameCallbacks$).subscribe((adoption) => openSource(adoption, installedOptions()));
+  interceptMediaSource(isDecodable, isSmooth, frameCallbacks$).subscribe((adoption) =>
+    openSource(adoption, installedOptions()),
+  );
 
 /**
  * Makes Media Source Extensions accept `vvc1` and `vvi1` on this page, and returns the function that undoes it. Calls
@@ -42,5 +65,7 @@ export function install(options: InstallOptions = {}): () => void {
     if (claims.length) return;
     interception?.unsubscribe();
     interception = undefined;
+    installation.abort();
+    installation = new AbortController();
   };
 }

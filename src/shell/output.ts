@@ -3,6 +3,7 @@ import { checkOptions } from '../decoder/config.js';
 import { VvcError } from '../errors.js';
 import type { Warning } from '../warnings.js';
 import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from '../pipeline/types.js';
+import { watchCodec } from './codec-events.js';
 import { Reporter } from './reporter.js';
 
 /** The inner side of an element's `VvcOutput`: what playback tells the page and the host, and their settings. */
@@ -25,6 +26,11 @@ export class Outlet {
 
   constructor(private readonly video: HTMLMediaElement) {
     video.addEventListener('emptied', () => this.warned.clear());
+    watchCodec(
+      video as HTMLVideoElement,
+      () => !!this.canvas,
+      (event) => this.events$.next(event),
+    );
   }
 
   /** Tells the page and the console of something that was left out or mended, unless they know already. */

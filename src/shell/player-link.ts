@@ -4,7 +4,13 @@ import { VvcError } from '../errors.js';
 import type { FromPlayer, ToPlayer } from '../pipeline/protocol.js';
 import type { InstallOptions } from '../pipeline/types.js';
 import { coreUrl, workerUrl } from '../side-files.js';
-import { HEARTBEAT_MILLISECONDS, transferToPlayer, type FromWorker, type ToWorker } from '../worker/messages.js';
+import {
+  HEARTBEAT_MILLISECONDS,
+  transferToPlayer,
+  type FromWorker,
+  type Purpose,
+  type ToWorker,
+} from '../worker/messages.js';
 
 /** A worker that is killed gives no event, so one that misses this many heartbeats counts as dead. */
 const PATIENCE_BEATS = 10;
@@ -63,6 +69,7 @@ export function openPlayer(
   { baseUrl, threads, filmGrain }: InstallOptions,
   signal: AbortSignal,
   listener?: PlayerListener,
+  purpose: Purpose = listener ? 'playback' : 'warmth',
 ): (message: ToPlayer) => void {
   const [id, url] = [++lastId, workerUrl(baseUrl)];
   const link = links.get(url.href) ?? new PlayerLink(url);
@@ -70,7 +77,7 @@ export function openPlayer(
   links.set(url.href, link);
   listeners.set(id, listener);
   const files = { worker: url.href, core: coreUrl(baseUrl).href };
-  outbox.post({ id, config: { threads, filmGrain, files }, isForWarmth: !listener });
+  outbox.post({ id, config: { threads, filmGrain, files }, purpose });
   signal.addEventListener('abort', () => {
     listeners.delete(id);
     if (listeners.size) outbox.post({ id });

@@ -18,7 +18,11 @@ export function speedCapOf(video: HTMLMediaElement): Observable<number> {
   return outletOf(video).speedCap$.pipe(distinctUntilChanged());
 }
 
+/** Luma samples in a second, or 0 if the size is not known. */
+export const sampleRateOf = ({ width, height, frameRate }: RenditionSize): number =>
+  (width ?? 0) * (height ?? 0) * (Number(frameRate) || ASSUMED_FRAME_RATE) || 0;
+
 /** Whether a VVC rendition is within a cap. One of unknown size is. Adapters keep the smallest when none is. */
-export function withinCap({ width, height, frameRate }: RenditionSize, cap: number): boolean {
-  return (width ?? 0) * (height ?? 0) * (frameRate || ASSUMED_FRAME_RATE) <= cap;
+export function withinCap(size: RenditionSize, cap: number): boolean {
+  return sampleRateOf(size) <= cap;
 }

@@ -2,9 +2,11 @@
 import type { PlaybackConfig } from '../decoder/held-samples.js';
 import type { FromPlayer, ToPlayer } from '../pipeline/protocol.js';
 
+/** A source that is opened for warmth only keeps the decoder's workers up. */
+export type Purpose = 'playback' | 'warmth' | 'calibration';
+
 export type ToWorker =
-  /** One that is opened for warmth only keeps the decoder's workers up. */
-  | { id: number; config: PlaybackConfig; isForWarmth: boolean }
+  | { id: number; config: PlaybackConfig; purpose: Purpose }
   /** Without a message, it closes the source. */
   | { id: number; message?: ToPlayer };
 
@@ -27,5 +29,5 @@ export function transferFromPlayer(told: FromPlayer): Transferable | undefined {
 /** Whether anything on the page may be waiting for a message. */
 export function isUrgent(told: FromPlayer): boolean {
   if (told.type === 'easel') return told.message.type === 'first' || told.message.isUrgent;
-  return told.type !== 'stats' && !(told.type === 'event' && told.event.type === 'picture');
+  return told.type !== 'stats' && told.type !== 'played' && !(told.type === 'event' && told.event.type === 'picture');
 }

@@ -1,5 +1,5 @@
 // The player worker. It runs the pipeline of every source on a page, and starts the decoder's workers.
-import { Subject, Subscription } from 'rxjs';
+import { Observable, Subject, type Subscription } from 'rxjs';
 import type { PlaybackConfig } from '../decoder/held-samples.js';
 import { VvcDecoder } from '../decoder/vvc-decoder.js';
 import { Outbox } from '../decoder/workers/outbox.js';
@@ -9,7 +9,15 @@ import type { FrameNotice, FromPlayer, ToPlayer } from '../pipeline/protocol.js'
 import { Room } from '../pipeline/room.js';
 import { serve } from '../pipeline/serve.js';
 import { Easel } from '../render/easel.js';
-import { HEARTBEAT_MILLISECONDS, isUrgent, transferFromPlayer, type FromWorker, type ToWorker } from './messages.js';
+import { calibrate } from './calibration.js';
+import {
+  HEARTBEAT_MILLISECONDS,
+  isUrgent,
+  transferFromPlayer,
+  type FromWorker,
+  type Purpose,
+  type ToWorker,
+} from './messages.js';
 import { screen$ } from './screen.js';
 
 /** What nothing on the page waits for is gathered for this long, so that its thread is seldom woken. */
@@ -26,24 +34,22 @@ function tell(id: number, message: FromPlayer): void {
   batch ??= setTimeout(() => ((batch = undefined), outbox.flush()), BATCH_MILLISECONDS);
 }
 
-function open(id: number, config: PlaybackConfig, isForWarmth: boolean): void {
-  const messages$ = new Subject<ToPlayer>();
+function start(purpose: Purpose, config: PlaybackConfig, messages$: Subject<ToPlayer>): Observable<FromPlayer> {
+  if (purpose === 'calibration') return calibrate(config);
   const decoder = new DecoderPort((init) => new VvcDecoder(init), config);
-  const subscription = isForWarmth
-    ? (decoder.restart(), new Subscription(() => decoder.close()))
-    : serve(messages$, {
-        samples: new SampleStore(),
-        decoder,
-        easel: new Easel<FrameNotice>(),
-        room,
-        screen$,
-      }).subscribe((told) => tell(id, told));
+  if (purpose === 'warmth') return new Observable(() => (decoder.restart(), () => decoder.close()));
+  return serve(messages$, { samples: new SampleStore(), decoder, easel: new Easel<FrameNotice>(), room, screen$ });
+}
+
+function open(id: number, config: PlaybackConfig, purpose: Purpose): void {
+  const messages$ = new Subject<ToPlayer>();
+  const subscription = start(purpose, config, messages$).subscribe((told) => tell(id, told));
   sources.set(id, { messages$, subscription });
 }
 
 function receive(message: ToWorker): void {
   const { id } = message;
-  if ('config' in message) return open(id, message.config, message.isForWarmth);
+  if ('config' in message) return open(id, message.config, message.purpose);
   if (message.message) return sources.get(id)!.messages$.next(message.message);
   sources.get(id)!.subscription.unsubscribe();
   sources.delete(id);

@@ -75,3 +75,22 @@ export const startPlaylist = (playlist) =>
 
 /** For each element that was started: the different frames drawn, the seconds taken, the clock's speed, long tasks. */
 export const playsToEnd = () => Promise.all(plays);
+
+/** The highest frame rate that `decodingInfo` calls smooth, and the time that a first answer takes at worst: a "no". */
+export async function highestSmoothRate(width, height, bitsPerPicture) {
+  const isSmooth = async (framerate) => {
+    const contentType = 'video/mp4; codecs="vvc1.1.L83.CQA"';
+    const video = { contentType, width, height, framerate, bitrate: Math.round(bitsPerPicture * framerate) };
+    return (await navigator.mediaCapabilities.decodingInfo({ type: 'media-source', video })).smooth;
+  };
+  let [low, high] = [0, 100_000];
+  const start = performance.now();
+  await isSmooth(high);
+  const milliseconds = performance.now() - start;
+  while (high - low > 0.01) {
+    const middle = (low + high) / 2;
+    if (await isSmooth(middle)) low = middle;
+    else high = middle;
+  }
+  return { rate: low, milliseconds };
+}

@@ -12,6 +12,7 @@ import { liveDelay } from './live-delay.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
 import { loadClips, loadStreams, type Settings, type Stream } from './settings.js';
 import { sizes } from './sizes.js';
+import { smooth } from './smooth.js';
 import { speed } from './speed.js';
 import { stages } from './stages.js';
 import { taskGraph } from './task-graph.js';
@@ -31,6 +32,7 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   rate: heldRate,
   'rate-isolated': heldRateIsolated,
   overload,
+  smooth,
   live: liveDelay,
   frames,
   twins,

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { CodecChoice } from '../../plugin/adapter/codec-choice.js';
 import { trafficOf } from '../../plugin/adapter/traffic.js';
 
 const master = (...codecs: string[]) =>
@@ -29,7 +30,7 @@ test.each<[string, [text: string, isEntry: boolean][], boolean]>([
   ['a media playlist whose master playlist came before the adapter', [[MEDIA, false]], true],
 ])('only what may be VVC starts the service: %s', async (_, manifests, isNeeded) => {
   const need = vi.fn(async () => undefined);
-  const traffic = trafficOf({ started: undefined, need }, () => null);
+  const traffic = trafficOf({ started: undefined, need }, { media: () => null, choice: new CodecChoice() });
   for (const [text, isEntry] of manifests) expect(await traffic.manifest(text, 'a.m3u8', isEntry)).toBe(text);
   expect(need).toHaveBeenCalledTimes(Number(isNeeded));
 });

@@ -1,4 +1,6 @@
 import type { VvcDecoderStats } from '../../decoder/types.js';
+import type { SampleGroup } from '../../mse/sample-group.js';
+import type { Played } from '../protocol.js';
 import { omission } from './announce.js';
 import { decodedUntil, underWay } from './backlog.js';
 import { govern, type Period } from './governor.js';
@@ -42,6 +44,20 @@ function periodOf({ playback, meter, filmGrain }: State, totals: VvcDecoderStats
   };
 }
 
+function playedIn(period: Period, { playback, governor }: State): Played {
+  const { head, bytes, start, end } = ('shown' in playback && playback.shown?.group) as SampleGroup;
+  const { seconds, busySeconds, decodedSamples, sampleRate, playbackRate, lateSeconds } = period;
+  return {
+    samples: decodedSamples,
+    bits: (decodedSamples / sampleRate) * ((8 * bytes) / (end - start)),
+    seconds: busySeconds,
+    pictureSamples: (head.kind?.width ?? 0) * (head.kind?.height ?? 0),
+    elapsedSeconds: seconds,
+    dueSamples: sampleRate * playbackRate * seconds,
+    fellShort: lateSeconds > 0 || governor.thinning > 0 || governor.skips,
+  };
+}
+
 /** Lets the governor judge the period that has ended, and gives the page the decoder's figures. */
 export function endPeriod(state: State, totals: VvcDecoderStats, turn: Turn): State {
   const { commands } = turn;
@@ -49,6 +65,7 @@ export function endPeriod(state: State, totals: VvcDecoderStats, turn: Turn): St
   const governor = period ? govern(state.governor, period) : state.governor;
   if (governor.omitsFilmGrain) commands.push(omission('its film grain is left out', 'ignored-feature'));
   if (governor.droppedLayerSets) commands.push(omission('its upper layers are left out'));
+  if (period) commands.push({ type: 'tell', message: { type: 'played', played: playedIn(period, state) } });
   const meter = nextPeriod(state.meter, totals);
   const stats = {
     decodingSpeed: (1000 * meter.recent.pictures) / meter.recent.milliseconds || 0,

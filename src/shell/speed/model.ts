@@ -1,0 +1,86 @@
+// What a machine can decode. Work is counted in luma samples, with the bits of a stream converted to those.
+import type { Played, Work } from '../../pipeline/protocol.js';
+import { sampleRateOf, type RenditionSize } from '../speed-cap.js';
+
+/** What a manifest or a page says of a stream. */
+export interface Demand extends RenditionSize {
+  /** In bits a second. */
+  bandwidth?: number | null;
+}
+
+/** What playback has shown at one size of picture. */
+export interface Finding {
+  /** The rounded binary logarithm of the samples in a picture. */
+  size: number;
+  /** Work in a second. */
+  speed: number;
+  /** Whether the decoder had no more to give. With time to spare it works on few pictures at once, and seems slower. */
+  isLimit: boolean;
+}
+
+/** What is known of a machine with one number of threads. */
+export interface Knowledge {
+  /** Work in a second, by the best pass of the calibration. */
+  calibrated: number;
+  /** Until then `calibrated` may still rise. */
+  isCalibrated: boolean;
+  findings: Finding[];
+}
+
+export const NOTHING_KNOWN: Knowledge = { calibrated: 0, isCalibrated: false, findings: [] };
+
+/** A bit of a stream takes about as long to decode as this many luma samples without. */
+const SAMPLES_PER_BIT = 25;
+/** A film's speed on one thread, over the clip's. The clip's pictures are small, and its code is not yet fully optimised. */
+const FILM_OVER_CLIP = 1;
+/** Speed grows with this power of the number of threads. Without shared memory, references have to be copied. */
+const SCALING = { shared: 0.7, separate: 0.55 };
+/** Room for drawing, for the page, and for scenes that are harder than the average. */
+const HEADROOM = 1.3;
+const FULL_LOAD = 0.85;
+
+const workOf = (samples: number, bits: number) => samples + SAMPLES_PER_BIT * bits;
+const sizeOf = (pictureSamples: number) => Math.round(Math.log2(Math.max(pictureSamples, 1)));
+
+/** The speed that a pass of the calibration, on one thread, promises for several. */
+export function speedByCalibration({ samples, bits, seconds }: Work, threads: number, isShared: boolean): number {
+  return ((FILM_OVER_CLIP * workOf(samples, bits)) / seconds) * threads ** SCALING[isShared ? 'shared' : 'separate'];
+}
+
+/** Findings correct the calibration, and the one that is nearest in size has the last word. */
+function speedFor({ width, height }: Demand, { calibrated, findings }: Knowledge): number {
+  const distance = ({ size }: Finding) => Math.abs(size - sizeOf((width ?? 0) * (height ?? 0)));
+  return [...findings]
+    .sort((a, b) => distance(b) - distance(a))
+    .reduce((speed, finding) => (finding.isLimit ? finding.speed : Math.max(speed, finding.speed)), calibrated);
+}
+
+/** Whether a machine keeps up with a stream. Undefined while a calibration could still make it so. */
+export function judge(demand: Demand, known: Knowledge): boolean | undefined {
+  const needed = HEADROOM * workOf(sampleRateOf(demand), Number(demand.bandwidth) || 0);
+  if (speedFor(demand, known) >= Math.max(needed, 1)) return true;
+  return known.isCalibrated || known.findings.some(({ isLimit }) => isLimit) ? false : undefined;
+}
+
+/** The knowledge after some periods of playback, all of one size of picture. */
+export function learn(known: Knowledge, periods: readonly Played[]): Knowledge {
+  const total = (name: Exclude<keyof Played, 'fellShort'>) => periods.reduce((sum, period) => sum + period[name], 0);
+  const work = workOf(total('samples'), total('bits'));
+  const measured = work / total('seconds');
+  if (!(measured > 0 && measured < Infinity)) return known;
+
+  // One short period may be a hiccup of the page.
+  const fellShort = periods.filter((period) => period.fellShort).length > periods.length / 2;
+  const asked = (work * total('dueSamples')) / total('samples') / total('elapsedSeconds');
+  const speed = fellShort ? Math.min(measured, asked) : measured;
+  const isLimit = fellShort || total('seconds') > FULL_LOAD * total('elapsedSeconds');
+  const size = sizeOf(periods[0].pictureSamples);
+  const earlier = known.findings.find((finding) => finding.size === size);
+  const finding =
+    isLimit || !earlier ? { size, speed, isLimit } : { ...earlier, speed: Math.max(earlier.speed, speed) };
+  // A limit at a larger size stands no longer if smaller pictures have fallen short of it.
+  const others = known.findings.filter(
+    (other) => other !== earlier && !(isLimit && other.size > size && other.speed > speed),
+  );
+  return { ...known, findings: [...others, finding] };
+}
