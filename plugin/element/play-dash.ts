@@ -79,7 +79,7 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
   const { signal, credentials, audioTracks, renditions, demand, prefer, fetch, config } = options;
   const player = await createPlayer();
   signal.throwIfAborted();
-  attachDash(player, { prefer } as object);
+  attachDash(player, { prefer });
   markAttachments(player, video);
   if (fetch) requestThrough(player, fetch, credentials);
   if (renditions) offerRepresentations(player, renditions);
