@@ -44,6 +44,11 @@ async function followDemand(player: Dash.MediaPlayerClass, demand: Demand): Prom
   setTargets((name) => usual[name]);
 }
 
+/** A player that has been destroyed still fires the events of what it had begun, and throws if it is asked anything. */
+function onUntil(player: Dash.MediaPlayerClass, type: string, listener: () => void, signal: AbortSignal): void {
+  player.on(type, () => signal.aborted || listener());
+}
+
 /** dash.js sets the element's source in this one part, long after it is asked to. */
 function markAttachments(player: Dash.MediaPlayerClass, video: HTMLVideoElement): void {
   function extension(this: { parent: Record<string, () => unknown> }) {
@@ -58,7 +63,7 @@ function requestThrough(player: Dash.MediaPlayerClass, fetch: Fetch, credentials
   dashFetches.set(player, fetch);
 }
 
-function offerRepresentations(player: Dash.MediaPlayerClass, menu: RenditionMenu): void {
+function offerRepresentations(player: Dash.MediaPlayerClass, menu: RenditionMenu, signal: AbortSignal): void {
   const choose = (id: string | undefined) => {
     player.updateSettings({ streaming: { abr: { autoSwitchBitrate: { video: id === undefined } } } });
     if (id !== undefined) player.setRepresentationForTypeById('video', id as never, true);
@@ -71,7 +76,8 @@ function offerRepresentations(player: Dash.MediaPlayerClass, menu: RenditionMenu
       });
     menu.offer(offers, choose);
   };
-  for (const type of ['streamInitialized', 'periodSwitchCompleted', 'trackChangeRendered']) player.on(type, offer);
+  for (const type of ['streamInitialized', 'periodSwitchCompleted', 'trackChangeRendered'])
+    onUntil(player, type, offer, signal);
 }
 
 /** Plays a manifest through dash.js until the signal aborts. Rejects when dash.js gives up. */
@@ -82,7 +88,7 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
   attachDash(player, { prefer });
   markAttachments(player, video);
   if (fetch) requestThrough(player, fetch, credentials);
-  if (renditions) offerRepresentations(player, renditions);
+  if (renditions) offerRepresentations(player, renditions, signal);
   options.onPlayer(player);
   // A plain <video> remembers nothing from one visit to the next.
   const off = { enabled: false };
@@ -90,7 +96,7 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
   if (config?.streaming) player.updateSettings({ streaming: config.streaming });
   void followDemand(player, demand);
   player.setXHRWithCredentialsForType('default', credentials === 'include');
-  player.on('streamInitialized', () => {
+  const offerTracks = () => {
     const infos = player.getTracksFor('audio');
     const chosen = player.getCurrentTrackFor('audio');
     const tracks = infos.map(({ labels, lang, roles, index }, id) => ({
@@ -101,7 +107,8 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
       isChosen: index === chosen?.index,
     }));
     audioTracks?.offer(tracks, (id) => player.setCurrentTrack(infos[id]));
-  });
+  };
+  onUntil(player, 'streamInitialized', offerTracks, signal);
   // `autoplay` is left to the browser, which may wait until the element is in view. dash.js would seek to 0.
   player.initialize(video, url, !video.paused, video.currentTime || undefined);
   return new Promise((resolve, reject) => {

@@ -22,7 +22,8 @@ async function loadHls(): Promise<typeof Hls> {
 /** A mixed ladder has each size twice, so the menu has only the levels of the kind that plays: VVC, or the browser's own. */
 function offerLevels(hls: Hls, menu: RenditionMenu): void {
   let all = [...hls.levels];
-  const offer = (current = hls.levels[hls.loadLevel]) => {
+  const offer = () => {
+    const current = hls.levels[hls.currentLevel] ?? hls.levels[hls.startLevel];
     const levels = hls.levels.filter((level) => !current || isVvcLevel(level) === isVvcLevel(current));
     const offers = levels.map((level) => {
       const { uri: src, width, height, bitrate, frameRate, videoCodec: codec } = level;
@@ -32,8 +33,7 @@ function offerLevels(hls: Hls, menu: RenditionMenu): void {
   };
   on(hls, 'MANIFEST_PARSED').subscribe(() => ((all = [...hls.levels]), offer()));
   on(hls, 'LEVELS_UPDATED').subscribe(() => ((all = [...new Set([...all, ...hls.levels])]), offer()));
-  on(hls, 'LEVEL_SWITCHING').subscribe(({ level }) => offer(hls.levels[level]));
-  on(hls, 'BUFFER_CODECS').subscribe(() => offer());
+  for (const name of ['BUFFER_CODECS', 'LEVEL_SWITCHED'] as const) on(hls, name).subscribe(offer);
 }
 
 /** Plays a playlist through hls.js until the signal aborts. Rejects when hls.js gives up. */

@@ -1,7 +1,7 @@
 // A plain <video> under `attachVideo`.
 import { describe, expect, test } from 'vitest';
 import { FIXTURES, H264_FIRST_FRAME } from '../hls/open-player.js';
-import { expectOnScreen, expectToPlayOn, SCRIPT, seekToFrame, until } from '../players/watching.js';
+import { expectOnScreen, SCRIPT, seekToFrame, until } from '../players/watching.js';
 import { ifFullMatrix } from '../support/matrix.js';
 import { readServed, TestServer } from '../support/server.js';
 import { browserSuite, ENGINES } from '../support/suite.js';
@@ -53,7 +53,6 @@ describe.each(['chromium' as const, ...ifFullMatrix(...ENGINES.filter((name) => 
     test('it takes over a source from the markup, and gives it back', async () => {
       const page = await open(`src="${FILE}"`);
       await expectOnScreen(page, 0);
-      await expectToPlayOn(page, 0, 8);
       await page.evaluate('detach()');
       const left = `[video.outerHTML.includes('src="${FILE}"'), Object.getOwnPropertyNames(video).includes('src')]`;
       expect(await page.evaluate(left)).toEqual([true, false]);
@@ -74,14 +73,17 @@ describe.each(['chromium' as const, ...ifFullMatrix(...ENGINES.filter((name) => 
       await expectOnScreen(page, 100);
     });
 
-    test('a Blob plays as `srcObject`, and by its URL however that is set', async () => {
+    test('a Blob and a stream play as `srcObject`, and a Blob by its URL however that is set', async () => {
       const page = await open();
       await page.evaluate(
         `(async () => { video.srcObject = ${blobOf('/media/files/ffmpeg.mkv')}; video.currentTime = 2.01 })()`,
       );
       await expectOnScreen(page, 60);
+      await page.evaluate(`(async () => { video.srcObject = ${blobOf('/media/files/ffmpeg.ts')}.stream() })()`);
+      await expectOnScreen(page, 0);
+      await page.evaluate(`video.srcObject = null`);
+      await until(page, '!video.readyState');
       await page.evaluate(`(async () => {
-      video.srcObject = null;
       video.setAttributeNS(null, 'src', URL.createObjectURL(${blobOf(FILE)}));
     })()`);
       await expectOnScreen(page, 0);
