@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { expect, test } from 'vitest';
@@ -36,6 +37,18 @@ test('the types resolve for every entry point', async () => {
     ...modules,
   ]);
   expect(report).toContain('vvc-player/decoder');
+});
+
+test('every link in the README and the docs leads to a file in the tarball', async () => {
+  const [{ files }] = JSON.parse(await output('npm', ['pack', '--json', '--ignore-scripts', '--dry-run']));
+  const paths: string[] = files.map(({ path }: { path: string }) => path);
+  const targetsOf = (page: string) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#\s]+)[^)]*\)/g)].map(([, target]) =>
+      posix.join(posix.dirname(page), target),
+    );
+  const targets = paths.filter((path) => path.endsWith('.md')).flatMap(targetsOf);
+  expect(targets).toContain('docs/production.md');
+  expect(targets.filter((target) => !paths.some((path) => `${path}/`.startsWith(`${target}/`)))).toEqual([]);
 });
 
 test('the downloads of a page are within the budget', () => {
