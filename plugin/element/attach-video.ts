@@ -2,9 +2,10 @@ import { mediaSourceClasses } from '../../src/compat/media-source-types.js';
 import { VvcError } from '../../src/errors.js';
 import type { InstallOptions } from '../../src/pipeline/types.js';
 import { install } from '../../src/shell/install.js';
+import { checkPrefer } from '../adapter/codec-choice.js';
 import { AttachedVideo } from './attached-video.js';
 import { noteMediaSourceUrls$ } from './media-source-urls.js';
-import { PREFERENCES, type SourceSettings } from './settings.js';
+import type { SourceSettings } from './settings.js';
 
 /** The settings of `attachVideo`. */
 export interface VideoOptions extends InstallOptions, SourceSettings {}
@@ -18,9 +19,7 @@ const attachments = new WeakMap<HTMLVideoElement, AbortController>();
 export function attachVideo(video: HTMLVideoElement, options: VideoOptions = {}): () => void {
   if (video?.localName !== 'video') throw new VvcError('invalid-call', 'attachVideo takes a <video> element');
   const { prefer, fetch } = options;
-  if (prefer !== undefined && !PREFERENCES.includes(prefer)) {
-    throw new VvcError('invalid-call', `attachVideo: prefer must be 'auto', 'vvc' or 'native', not ${prefer}`);
-  }
+  checkPrefer(prefer);
   if (fetch && typeof fetch !== 'function') throw new VvcError('invalid-call', 'attachVideo: fetch must be a function');
   // Without MSE, the browser's own codecs are all that can play.
   if (!mediaSourceClasses().length) return () => {};

@@ -1,6 +1,7 @@
 // A plain <video> under `attachVideo`.
 import { describe, expect, test } from 'vitest';
 import { FIXTURES, H264_FIRST_FRAME } from '../hls/open-player.js';
+import { MIXED } from '../players/mixed.js';
 import { expectOnScreen, SCRIPT, seekToFrame, until } from '../players/watching.js';
 import { ifFullMatrix } from '../support/matrix.js';
 import { readServed, TestServer } from '../support/server.js';
@@ -98,6 +99,17 @@ describe.each(['chromium' as const, ...ifFullMatrix(...ENGINES.filter((name) => 
       expect(await page.evaluate(state)).toEqual([4, expect.stringContaining('404'), 1]);
       expect(await page.evaluate(`video.setAttribute('src', '${FILE}'), video.error`)).toBeNull();
       await expectOnScreen(page, 0);
+    });
+
+    test.each(ifFullMatrix('m3u8', 'mpd'))('a mixed %s in a <source> falls back to H.264', async (format) => {
+      suite.server.on(`/mixed.${format}`, { body: MIXED[format as keyof typeof MIXED] });
+      suite.server.on('/dist/vvc-core.wasm', { status: 404 });
+      const page = await open('', `<source src="/mixed.${format}">`);
+      await expectOnScreen(page, H264_FIRST_FRAME);
+      expect(await page.evaluate('[video.currentSrc, video.error]')).toEqual([
+        suite.server.url(`/mixed.${format}`),
+        null,
+      ]);
     });
 
     test('H.264 plays from an origin that does not allow CORS', async () => {
