@@ -30,6 +30,9 @@ const PACE_TOLERANCE = 0.1;
 /** What stays buffered for the browser and the decoder grows by a step when stalls repeat, and shrinks the faster the longer it is calm. */
 const MARGIN = { step: 0.04, decay: 0.0001, most: 0.5 };
 const NOTABLE_STALL = 0.04;
+/** The page hears of a picture up to a tenth of a second late, so the clock has only left it once it is further on. */
+const LEFT_BEHIND = 0.2;
+const TIME_TOLERANCE = 0.001;
 /** The rates for a delay that is off by more than so much. A clock may be read 20 ms wrong, so a little is let be. */
 const RATES = [
   [0.08, 1.25],
@@ -60,9 +63,13 @@ export class DelayKeeper {
   #last?: Reading;
   #rate = 1;
   #skippedAt = -Infinity;
+  #newest = NaN;
+  /** The last picture before the latest restart, and the lag of its clock. */
+  #before?: { newest: number; lag: number };
 
   /** Forgets the arrivals so far, as the next ones are on another clock. */
   restart(): void {
+    if (this.#periods.length) this.#before = { newest: this.#newest, lag: this.#earliest };
     this.#periods = [];
     this.#end = NaN;
   }
@@ -76,15 +83,21 @@ export class DelayKeeper {
   arrive({ now, end }: Reading, newest: number): void {
     if (!(now < this.#periods[0]?.start + PERIOD)) this.#startPeriod(now);
     const [period] = this.#periods;
+    this.#newest = newest;
     period.earliest = Math.min(period.earliest, now - newest);
     if (end === this.#end) return;
     period.latest = Math.max(period.latest, now - (this.#end || end));
     this.#end = end;
   }
 
-  /** How long ago the picture on screen arrived, or would have if it had come as soon as any lately. */
-  delayAt({ now, time }: Reading): number | undefined {
-    return this.#periods.length ? now - time - this.#earliest : undefined;
+  /**
+   * How long ago the picture on screen arrived, or would have if it had come as soon as any lately. `shown` is its time.
+   * The clock is the finer measure, unless a seek or a gap has taken it away from that picture.
+   */
+  delayAt({ now, time }: Reading, shown = time): number | undefined {
+    if (this.#before && shown <= this.#before.newest + TIME_TOLERANCE) return now - shown - this.#before.lag;
+    const onScreen = time - shown > LEFT_BEHIND ? shown : time;
+    return this.#periods.length ? now - onScreen - this.#earliest : undefined;
   }
 
   /** The rate to play at, and a time to skip to if that would take too long. */

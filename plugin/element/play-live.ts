@@ -69,7 +69,10 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
 
   function onOpen({ audio, audioChoices = [] }: Tracks): void {
     keeper.leastMargin = Math.max(keeper.leastMargin || 0, audio ? MARGIN.withSound : MARGIN.silent);
-    signal.addEventListener('abort', registerHost(video, { delay: () => keeper.delayAt(readingOf(video)) }));
+    signal.addEventListener(
+      'abort',
+      registerHost(video, { delay: (shown) => keeper.delayAt(readingOf(video), shown) }),
+    );
     for (const type of ['timeupdate', 'waiting', 'play']) video.addEventListener(type, steer, { signal });
     autoplayUnlessRefused(video, signal);
     // The other demuxers choose their track once, from headers that do not come again.

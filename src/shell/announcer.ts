@@ -16,6 +16,8 @@ function announcedSize(track?: VideoTrack): Size | undefined {
 /** Has an element and its outlet describe the pictures that are shown. */
 export class Announcer {
   readonly counts: FrameCounts;
+  /** Of the picture on screen. */
+  shownTime?: number;
   readonly #videoSize: VideoSize;
   #size?: Size;
 
@@ -36,6 +38,7 @@ export class Announcer {
     const outlet = outletOf(video);
     const [width, height] = size;
     counts.shown++;
+    this.shownTime = frame.time;
     if (`${size}` !== `${this.#size}`) {
       this.#videoSize.set((this.#size = size));
       outlet.events$.next({ type: 'size', time: frame.time, width, height });

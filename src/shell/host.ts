@@ -13,8 +13,8 @@ export interface Host {
   recover?(error: VvcError): boolean;
   /** Why the source plays in a codec. Nothing, if it is not known to offer VVC. */
   reasonFor?(codec: CodecEvent['codec']): CodecReason | undefined;
-  /** See `VvcStats.delay`. */
-  delay?(): number | undefined;
+  /** See `VvcStats.delay`. `shown` is the time of the picture on screen, if there is one. */
+  delay?(shown?: number): number | undefined;
   captions?: CaptionHost;
 }
 

@@ -79,8 +79,9 @@ class Shell {
         return outlet.warn(told.warning);
       case 'stats': {
         const { shown: shownFrames, dropped: droppedFrames } = this.announcer.counts;
+        const isSeen = this.#visibility === 'page' || this.#visibility === 'window';
         // A figure that does not apply is absent, so that every one that is there is a number.
-        const delay = hostOf(this.video).delay?.();
+        const delay = hostOf(this.video).delay?.(isSeen ? this.announcer.shownTime : undefined);
         return outlet.stats$.next({ ...told.stats, shownFrames, droppedFrames, ...(delay !== undefined && { delay }) });
       }
       case 'damage':

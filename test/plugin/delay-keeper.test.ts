@@ -86,3 +86,19 @@ test('nothing is skipped or hurried of a file that comes faster than it plays', 
   expect(skips).toEqual([]);
   expect(delayAt(19)).toBeGreaterThan(0.5 * 19);
 });
+
+test('the delay is that of the picture on screen, through a seek and a new connection', () => {
+  const keeper = new DelayKeeper();
+  const at = (now: number, time: number) => ({ now, time, end: time, isRunning: true });
+  keeper.arrive(at(10, 4.85), 5);
+  expect(keeper.delayAt(at(10, 4.85), 4.8)).toBeCloseTo(0.15);
+  // After a stall, the clock has jumped and the picture has not.
+  keeper.arrive(at(12, 5), 7);
+  expect(keeper.delayAt(at(12, 6.85), 5)).toBeCloseTo(2);
+
+  keeper.restart();
+  expect(keeper.delayAt(at(14, 7), 7)).toBeCloseTo(2);
+  keeper.arrive(at(15, 7), 7.3);
+  expect(keeper.delayAt(at(15, 7.1), 7)).toBeCloseTo(3);
+  expect(keeper.delayAt(at(15, 7.15), 7.15)).toBeCloseTo(0.15);
+});
