@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 import { oneWayImports } from './scripts/one-way-imports.mjs';
 
 export default typescript.config(
-  { ignores: ['dist', 'build', 'examples/media', 'test/real-world'] },
+  { ignores: ['dist', 'build', 'site', 'examples/media', 'test/real-world'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },

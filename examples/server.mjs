@@ -5,14 +5,14 @@ import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
 import { WebSocketServer } from 'ws';
+import { bundle, PLAYERS } from './assets.mjs';
 import { isCamera, watchCamera } from './cameras.mjs';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const DEFAULT_PORT = 8266;
 /** These are served from the checkout, and all else from examples/. */
-const OUTSIDE = /^\/(dist|node_modules\/(hls\.js|dashjs|shaka-player|video\.js|media-chrome)\/dist)\//;
+const OUTSIDE = ['/dist/', ...PLAYERS.map((name) => `/node_modules/${name}/dist/`)];
 const TYPES = {
   '.html': 'text/html; charset=utf-8',
   '.css': 'text/css',
@@ -23,12 +23,6 @@ const TYPES = {
   '.mpd': 'application/dash+xml',
   '.mp4': 'video/mp4',
 };
-
-/** `name.bundle.js` is `name.js` with all that it imports, for the pages that use TypeScript sources or React. */
-async function sendBundle(file, response) {
-  const { outputFiles } = await build({ entryPoints: [file], bundle: true, format: 'esm', write: false });
-  response.writeHead(200, { 'content-type': TYPES['.js'] }).end(outputFiles[0].contents);
-}
 
 async function sendFile(file, size, request, response) {
   const headers = { 'content-type': TYPES[extname(file)] ?? 'application/octet-stream', 'accept-ranges': 'bytes' };
@@ -50,11 +44,17 @@ async function answer(request, response) {
   if (isCamera(request.url)) return sendCamera(request, response);
   const path = decodeURIComponent(request.url.split('?')[0]).replace(/\/$/, '/index.html');
   const isBundle = path.endsWith('.bundle.js');
-  const file = join(ROOT, OUTSIDE.test(path) ? '' : 'examples', path.replace(/\.bundle\.js$/, '.js'));
+  const file = join(
+    ROOT,
+    OUTSIDE.some((folder) => path.startsWith(folder)) ? '' : 'examples',
+    path.replace(/\.bundle\.js$/, '.js'),
+  );
   const found = path.includes('..') ? undefined : await stat(file).catch(() => undefined);
   if (!found?.isFile()) return response.writeHead(404).end('Not found');
   response.setHeader('cache-control', 'no-cache');
-  await (isBundle ? sendBundle(file, response) : sendFile(file, found.size, request, response));
+  if (!isBundle) return sendFile(file, found.size, request, response);
+  const script = await bundle(file);
+  response.writeHead(200, { 'content-type': TYPES['.js'] }).end(script);
 }
 
 const server = createServer((request, response) => {

@@ -1,82 +1,77 @@
-/* global Hls */
+import { Lockstep } from './lockstep.js';
 import { playInCard } from './playback-card.js';
+import { ScreenTally } from './screen-tally.js';
+import { throttledLoader } from './throttled-loader.js';
 import { fillLegend } from './timeline.js';
-import { choices, element, labelSlider, setFigure } from './widgets.js';
+import { choices, counted, element, labelSlider, setFigure } from './widgets.js';
 
-const AUTOMATIC = -1;
+const HEIGHTS = [360, 540, 720];
+const CHOICES = [
+  ['Switch at every segment', 'cycle'],
+  ...HEIGHTS.map((height, level) => [`${height}p`, level]),
+  ['By bandwidth', 'adapt'],
+];
+
 const bandwidth = document.querySelector('#bandwidth');
-const cycle = document.querySelector('#cycle');
-const isCycling = () => cycle.getAttribute('aria-pressed') === 'true';
+const playButton = document.querySelector('#play');
+let choice = 'cycle';
 
-/** Holds each segment back for as long as the slider's bandwidth would take to carry it. */
-class ThrottledLoader extends Hls.DefaultConfig.loader {
-  #timer;
-
-  load(context, config, callbacks) {
-    const onSuccess = (response, stats, ...rest) => {
-      const arrival = stats.loading.start + (8 * stats.loaded) / bandwidth.valueAsNumber;
-      this.#timer = setTimeout(() => {
-        stats.loading.end = performance.now();
-        callbacks.onSuccess(response, stats, ...rest);
-      }, arrival - performance.now());
-    };
-    super.load(context, config, { ...callbacks, onSuccess });
-  }
-
-  abort() {
-    clearTimeout(this.#timer);
-    super.abort();
-  }
-
-  destroy() {
-    clearTimeout(this.#timer);
-    super.destroy();
-  }
-}
-
-/** A short buffer and a short memory, so that a change shows within seconds and each loop loads afresh. */
+/** A short buffer and a short memory, so that a change shows within seconds. */
 const HLS_CONFIG = {
-  fLoader: ThrottledLoader,
-  maxBufferLength: 3,
-  maxMaxBufferLength: 3,
-  backBufferLength: 3,
+  fLoader: throttledLoader(() => (choice === 'adapt' ? bandwidth.valueAsNumber : Infinity)),
+  maxBufferLength: 2,
+  maxMaxBufferLength: 2,
   abrEwmaFastVoD: 1,
   abrEwmaSlowVoD: 2,
   startLevel: 0,
 };
 
-function showSwitches(card, output) {
+function chooseLevel(previous = -1) {
+  if (choice === 'cycle') return (previous + 1) % HEIGHTS.length;
+  // The ordinary ladder has the higher bit rates, so what hls.js would choose there suits both.
+  return choice === 'adapt' ? ordinary.hls.nextAutoLevel : choice;
+}
+
+/** Starts hls.js's estimate afresh, since what it has measured so far is of another bandwidth. */
+function adapt() {
+  ordinary.hls.bandwidthEstimate = 1000 * bandwidth.valueAsNumber;
+}
+
+function showChange(card, tally, { time, from, to, atSwitch, late }) {
+  setFigure(card, 'switches', tally.switches);
+  setFigure(card, 'lost', tally.lost).className = tally.lost ? 'bad' : 'good';
+  setFigure(card, 'lost-at-switches', tally.lostAtSwitches).className = tally.lostAtSwitches ? 'bad' : 'good';
+  if (from === to) return;
+  const losses = [atSwitch && `${counted(atSwitch, 'frame')} lost`, late && `${counted(late, 'frame')} late`];
+  const text = `${time.toFixed(2)} s: ${from}p to ${to}p, ${losses.filter(Boolean).join(', ') || 'no frame lost'}`;
   const log = card.querySelector('.log');
-  let switches = 0;
-  let lost = 0;
-  output.events$.subscribe(({ type, time, seamless, framesLost }) => {
-    if (type !== 'switch') return;
-    setFigure(card, 'switches', ++switches);
-    setFigure(card, 'lost', (lost += framesLost)).className = lost ? 'bad' : 'good';
-    const text = `${time.toFixed(2)} s: ${seamless ? 'seamless' : 'restarted'}, ${framesLost} frames lost`;
-    log.prepend(element('li', { className: framesLost ? 'bad' : 'good' }, text));
-    log.children[3]?.remove();
-  });
+  log.prepend(element('li', { className: atSwitch ? 'bad' : late ? '' : 'good' }, text));
+  log.children[2]?.remove();
 }
 
-function offerLevels(card, hls) {
-  const levels = hls.levels.map(({ height }, index) => [`${height}p`, index]);
-  // `loadLevel` leaves the buffer alone, so the switch falls where the next segment begins.
-  const choose = choices(card.querySelector('.choices'), [['Auto', AUTOMATIC], ...levels], (level) => {
-    hls.loadLevel = level;
-  });
-  hls.on(Hls.Events.FRAG_LOADED, (_, { frag }) => {
-    if (isCycling() && frag.type === 'main' && frag.sn !== 'initSegment') choose((frag.level + 1) % levels.length);
-  });
-  cycle.addEventListener('click', () => isCycling() || choose(AUTOMATIC));
-}
-
-fillLegend(document.querySelector('.legend'));
-labelSlider(bandwidth, (kilobits) => `${kilobits} kbit/s`);
-cycle.addEventListener('click', () => cycle.setAttribute('aria-pressed', !isCycling()));
-for (const card of document.querySelectorAll('[data-source]')) {
+function addLadder(card) {
   card.append(document.querySelector('template').content.cloneNode(true));
-  const { hls, output } = playInCard(card, card.dataset.source, HLS_CONFIG);
-  hls.once(Hls.Events.MANIFEST_PARSED, () => offerLevels(card, hls));
-  showSwitches(card, output);
+  const player = playInCard(card, { config: HLS_CONFIG, shouldPlay: () => !lockstep.isPaused });
+  const { video, output } = player;
+  video.ariaLabel = card.querySelector('h2').textContent;
+  const tally = new ScreenTally(video, output, (change) => showChange(card, tally, change));
+  lockstep.add(player, () => tally.loop(video.duration));
+  return player;
 }
+
+const lockstep = new Lockstep(chooseLevel);
+const [, ordinary] = [...document.querySelectorAll('[data-source]')].map(addLadder);
+
+const choose = choices(document.querySelector('#levels'), CHOICES, (chosen) => {
+  choice = chosen;
+  bandwidth.parentElement.classList.toggle('unused', choice !== 'adapt');
+  if (choice === 'adapt') adapt();
+});
+choose(choice);
+labelSlider(bandwidth, (kilobits) => `${kilobits} kbit/s`);
+bandwidth.addEventListener('input', () => choose('adapt'));
+playButton.addEventListener('click', () => {
+  lockstep.isPaused = !lockstep.isPaused;
+  playButton.textContent = lockstep.isPaused ? 'Play' : 'Pause';
+});
+fillLegend(document.querySelector('.legend'));

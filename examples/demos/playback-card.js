@@ -1,23 +1,23 @@
-/* global Hls, VvcPlayer */
+/* global VvcPlayer */
+import { playHls } from './notices.js';
 import { Timeline } from './timeline.js';
 import { setFigure } from './widgets.js';
 
-/** Plays a playlist on the video of a card, and keeps its timeline and figures up to date. */
-export function playInCard(card, url, hlsConfig) {
+/** Plays the playlist that a card names on its video, and keeps the card's timeline and figures up to date. */
+export function playInCard(card, { timelineOptions, ...options } = {}) {
   const video = card.querySelector('video');
-  const hls = new Hls(hlsConfig);
-  VvcPlayer.attachHls(hls);
-  hls.loadSource(url);
-  hls.attachMedia(video);
-
+  const hls = playHls(video, card.dataset.source, options);
   const output = VvcPlayer.outputOf(video);
-  const timeline = new Timeline(card.querySelector('.timeline'));
+  const timeline = new Timeline(card.querySelector('.timeline'), timelineOptions);
   output.events$.subscribe((event) => event.type === 'picture' && timeline.add(event));
-  output.frames$.subscribe(({ time, width, height }) => {
-    timeline.moveTo(time);
-    setFigure(card, 'size', `${width}×${height}`);
+  output.frames$.subscribe((frame) => {
+    timeline.markShown(frame);
+    timeline.moveTo(frame.time);
+    setFigure(card, 'size', `${frame.width}×${frame.height}`);
   });
-  output.stats$.subscribe(({ decodingSpeed }) => setFigure(card, 'speed', `${Math.round(decodingSpeed)} fps`));
+  output.stats$.subscribe(({ decodingSpeed }) => {
+    setFigure(card, 'speed', decodingSpeed ? `${Math.round(decodingSpeed)} fps` : '–');
+  });
   video.addEventListener('seeking', () => timeline.clear());
-  return { hls, output };
+  return { video, hls, output, timeline };
 }

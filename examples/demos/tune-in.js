@@ -5,6 +5,7 @@ import { VvcDecoder } from '../../src/decoder/index.js';
 import { describe } from '../../src/render/description.js';
 import { DrawnFrame } from '../../src/render/drawn-frame.js';
 import { Painter } from '../../src/render/painter.js';
+import { Notice } from './notices.js';
 import { Timeline } from './timeline.js';
 import { labelSlider, setFigure } from './widgets.js';
 
@@ -19,15 +20,13 @@ const STATES = {
 const card = document.querySelector('#tune-in');
 const [stream, speed] = card.querySelectorAll('select');
 const start = card.querySelector('input');
-const status = card.querySelector('[role=status]');
+const notice = new Notice(card.querySelector('.screen'));
 const painter = new Painter(card.querySelector('.screen canvas'));
-const timeline = new Timeline(card.querySelector('.timeline'), { span: 3, past: 0.95 });
+const timeline = new Timeline(card.querySelector('.timeline'), { span: 2.2, past: 0.95 });
 let tuning;
 
-function announce(text) {
-  status.parentElement.hidden = !text;
-  if (status.textContent !== text) status.textContent = text;
-}
+const announce = (text) => notice.show(text);
+const fail = ({ message }) => notice.show(`Decoding has failed: ${message}`, restart);
 
 async function loadAccessUnits(name, signal) {
   const file = await openMediaFile(httpSource(`../media/raw/${name}`, { signal }));
@@ -44,7 +43,7 @@ function createDecoder(skip, frames, signal) {
   for (const name of ['passed', 'withheld', 'first']) setFigure(card, name, counts[name] ?? '–');
   const decoder = new VvcDecoder({
     output: (frame) => frames.push(frame),
-    error: (error) => announce(error.message),
+    error: (error) => (tuning.abort(), fail(error)),
     picture(report, index) {
       if (index < skip) return;
       timeline.add({ ...report, time: index / FRAME_RATE });
@@ -109,7 +108,7 @@ async function tuneIn(signal) {
 function restart() {
   tuning?.abort();
   const { signal } = (tuning = new AbortController());
-  tuneIn(signal).catch((error) => signal.aborted || announce(error.message));
+  tuneIn(signal).catch((error) => signal.aborted || fail(error));
 }
 
 labelSlider(start, (accessUnit) => `picture ${accessUnit}`);

@@ -33,9 +33,15 @@ export function labelSlider(slider, describe) {
   return update;
 }
 
-/** Sets one of the large figures in a card, and gives its element. */
+/** Sets one of the large figures in a card, if it has that one, and gives its element. */
 export function setFigure(card, name, value) {
   const figure = card.querySelector(`[data-figure=${name}]`);
-  if (figure.textContent !== `${value}`) figure.textContent = value;
+  if (figure && figure.textContent !== `${value}`) figure.textContent = value;
   return figure;
 }
+
+/** An entry of a `.legend`, with a swatch if it has a style. */
+export const legendItem = (text, style) => element('li', {}, ...(style ? [element('i', { style })] : []), text);
+
+/** Such as "1 picture" and "1,024 pictures". */
+export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

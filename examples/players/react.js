@@ -11,6 +11,7 @@ function App() {
     null,
     h('vvc-video', {
       src: `../media/files/${file}`,
+      'aria-label': 'A VVC test card',
       controls: true,
       autoplay: true,
       muted: true,

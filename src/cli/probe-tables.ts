@@ -1,16 +1,9 @@
+import { colourName } from '../analysis/colour-names.js';
 import { compareSchemes } from '../analysis/matrices.js';
 import type { ProbedSlice } from '../analysis/picture-facts.js';
 import type { Probe, ProbedPicture } from '../analysis/probe.js';
 import type { MatrixError } from '../quant-matrix/index.js';
 import { table } from './table.js';
-
-// The common code points of ITU-T H.273.
-const SHARED_NAMES = { 1: 'BT.709', 2: 'unspecified', 5: 'BT.601', 6: 'BT.601' };
-const COLOUR_NAMES: Record<'primaries' | 'transfer' | 'matrix', Record<number, string>> = {
-  primaries: { ...SHARED_NAMES, 9: 'BT.2020', 12: 'Display P3' },
-  transfer: { ...SHARED_NAMES, 5: 'gamma 2.8', 13: 'sRGB', 14: 'BT.2020', 15: 'BT.2020', 16: 'PQ', 18: 'HLG' },
-  matrix: { ...SHARED_NAMES, 0: 'RGB', 9: 'BT.2020' },
-};
 
 const rounded = (value: number) => Number(value.toFixed(3));
 const distinct = (values: (string | number)[]) => [...new Set(values)].join(',');
@@ -19,7 +12,7 @@ const distinct = (values: (string | number)[]) => [...new Set(values)].join(',')
 export function streamTable(probe: Probe): string {
   const { colour, pictures, frameRate } = probe;
   const colourParts = (['primaries', 'transfer', 'matrix'] as const).map(
-    (part) => `${part} ${COLOUR_NAMES[part][colour[part]] ?? 'other'} (${colour[part]})`,
+    (part) => `${part} ${colourName(colour, part)}`,
   );
   const count = (fate: 'decoded' | 'output') => `${pictures.filter((picture) => picture[fate]).length} ${fate}`;
   return table([

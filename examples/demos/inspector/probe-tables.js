@@ -1,7 +1,9 @@
 // Puts what `probe` knows into words. Each row is a label and a value; a row without a value is left out.
-import { element } from './widgets.js';
+import { colourName } from '../../../src/analysis/colour-names.js';
+import { counted, element } from '../widgets.js';
 
 const words = (name) => name?.replaceAll('-', ' ');
+const sizeOf = ({ width, height }) => (width ? `${width}×${height}` : 'unknown, for want of its parameter sets');
 const onOff = (flag) => (flag ? 'on' : 'off');
 
 export function fillTable(table, rows) {
@@ -9,17 +11,27 @@ export function fillTable(table, rows) {
   table.replaceChildren(...rows.filter(([, value]) => value !== undefined && value !== '').map(toRow));
 }
 
+function describeRate({ frameRate, format, pictures }) {
+  const durations = pictures.map(({ duration }) => duration).sort((a, b) => a - b);
+  const rate = format === 'annex-b' && frameRate ? frameRate : 1 / durations[durations.length >> 1];
+  if (!Number.isFinite(rate)) return 'not given';
+  const text = `${Number(rate.toFixed(3))} fps`;
+  return format === 'annex-b' && !frameRate ? `not given, so it plays at ${text}` : text;
+}
+
+export const bitsOf = ({ slices }) => 8 * slices.reduce((sum, { bytes }) => sum + bytes, 0);
+
 export function streamRows(probe) {
-  const { primaries, transfer, matrix, fullRange } = probe.colour;
+  const { colour } = probe;
   return [
     ['Codec', probe.codec],
     ['Profile', probe.profile && `${probe.profile}, ${probe.tier} tier, level ${probe.level}`],
     ['Format', `${probe.chromaFormat}, ${probe.bitDepth} bits, samples of ${probe.sampleAspectRatio.join(':')}`],
-    [
-      'Primaries / transfer / matrix',
-      `${primaries} / ${transfer} / ${matrix}, ${fullRange ? 'full' : 'limited'} range`,
-    ],
-    ['Layers', probe.layers.map(({ id, width, height }) => `${id}: ${width}×${height}`).join('\n')],
+    ['Frame rate', describeRate(probe)],
+    ['Colour primaries', colourName(colour, 'primaries')],
+    ['Transfer', colourName(colour, 'transfer')],
+    ['Matrix', `${colourName(colour, 'matrix')}, ${colour.fullRange ? 'full' : 'limited'} range`],
+    ['Layers', probe.layers.map((layer) => `${layer.id}: ${sizeOf(layer)}`).join('\n')],
     ['Sub-layers', probe.subLayers],
   ];
 }
@@ -29,41 +41,31 @@ function describeReference({ poc, kind, scale, constrained }) {
   return notes.some(Boolean) ? `${poc} (${notes.filter(Boolean).join(', ')})` : poc;
 }
 
-function matrixList(matrices) {
-  const toDetails = ({ size, prediction, component, values, dc }) => {
-    const name = `${size}×${size} ${prediction} ${component}${dc === undefined ? '' : `, DC ${dc}`}`;
-    const endsRow = (index) => (index + 1) % Math.sqrt(values.length) === 0;
-    const cells = values.map((value, index) => `${value}`.padStart(4) + (endsRow(index) ? '\n' : ''));
-    return element('details', {}, element('summary', {}, name), element('pre', {}, cells.join('')));
-  };
-  return element('details', {}, element('summary', {}, `${matrices.length} in force`), ...matrices.map(toDetails));
-}
-
-export function pictureRows(picture, probe) {
+/** `isChecked` says that the file has been decoded, without which a picture's output is only what its headers promise. */
+export function pictureRows(picture, probe, isChecked) {
   const { slices, noOutputBeforeRecovery: flag } = picture;
   /** The distinct values among the picture's slices. */
   const ofSlices = (describe) => [...new Set(slices.map(describe))].filter((value) => value !== undefined).join('\n');
   const list = (index) => ofSlices(({ references }) => references[index]?.map(describeReference).join(', '));
-  const matrices = probe.scalingLists[picture.scalingList];
   const damage = probe.damage.filter(({ accessUnit }) => accessUnit === picture.accessUnit);
   return [
     ['Type', picture.nalType],
     ['Picture order count', picture.poc],
-    ['Access unit', `${picture.accessUnit}, shown at ${picture.time.toFixed(3)} s`],
+    ['Access unit', `${picture.accessUnit}, at ${picture.time.toFixed(3)} s`],
     ['Layer / sub-layer', `${picture.layerId} / ${picture.temporalId}`],
-    ['Size', `${picture.width}×${picture.height}`],
+    ['Size', sizeOf(picture)],
     [
       'NoOutput\u200bBeforeRecovery\u200bFlag',
       flag === undefined ? undefined : `${Number(flag)}: ${words(picture.flagReason)}`,
     ],
-    ['Output', picture.output ? 'yes' : `no: ${words(picture.withheld)}`],
-    ['Damage', damage.map(({ message }) => message).join('\n')],
-    ['Slices', slices.length ? `${slices.length}, ${slices.reduce((sum, { bytes }) => sum + bytes, 0)} bytes` : ''],
+    ['Output', picture.output ? (isChecked ? 'yes' : 'expected; still checking') : `no: ${words(picture.withheld)}`],
+    ['Damage', [...new Set(damage.map(({ message }) => message))].join('\n')],
+    ['Slices', slices.length ? `${slices.length}, with ${counted(bitsOf(picture), 'bit')} of data` : ''],
     ['Slice type and QP', ofSlices(({ type, qp }) => `${type}, QP ${qp}`)],
     ['References, list 0', list(0)],
     ['References, list 1', list(1)],
     ['Collocated picture', ofSlices(({ collocatedPoc }) => collocatedPoc)],
-    ['Barred by scaling', picture.barredByScaling.join(', ') || 'nothing'],
+    ['Barred by scaling', picture.barredByScaling.join(', ')],
     ['CABAC initType', ofSlices(({ cabacInitType }) => cabacInitType)],
     ['Dependent quantisation', ofSlices(({ dependentQuantisation }) => onOff(dependentQuantisation))],
     ['Sign data hiding', ofSlices(({ signHiding }) => onOff(signHiding))],
@@ -71,6 +73,5 @@ export function pictureRows(picture, probe) {
       'Transform-skip residual coding disabled',
       ofSlices((slice) => `${Number(slice.tsResidualCodingDisabled)}, ${slice.tsResidualCodingFlag}`),
     ],
-    ['Scaling matrices', matrices ? matrixList(matrices) : 'flat'],
   ];
 }
