@@ -1,8 +1,9 @@
 import { fromEvent, Subject, type Observable } from 'rxjs';
 import type { PlaybackConfig } from '../decoder/held-samples.js';
 import type { VvcDecoder } from '../decoder/index.js';
-import type { VvcChunk, VvcDecoderInit, VvcDecoderOptions, VvcDecoderStats, VvcFrame } from '../decoder/types.js';
+import type { VvcChunk, VvcDecoderInit, VvcDecoderStats, VvcFrame } from '../decoder/types.js';
 import type { VvcError } from '../errors.js';
+import type { SequenceSettings } from '../sequence/sequence.js';
 import type { PictureReport } from '../sequence/types.js';
 
 /** What the pipeline uses of a decoder. */
@@ -57,7 +58,7 @@ export class DecoderPort {
   }
 
   /** Says what will become of each picture in the chunk. It adds no film grain if the page has said not to. */
-  decode(chunk: VvcChunk, options: VvcDecoderOptions): PictureReport[] {
+  decode(chunk: VvcChunk, options: SequenceSettings): PictureReport[] {
     if (this.decoder.state !== 'configured') return [];
     this.reports = [];
     this.decoder.setOptions({ ...options, filmGrain: options.filmGrain && this.options.filmGrain !== false });

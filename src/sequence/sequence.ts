@@ -18,6 +18,8 @@ import type { SequenceOptions, WithheldReason } from './types.js';
 
 /** The settings of a `Sequence`. */
 export interface SequenceSettings extends SequenceOptions {
+  /** See `CodedPicture`. Only the player sets it. */
+  mayOmitDetail?: boolean;
   /** Discard this many access units from now on, as tuning in late does. Their parameter sets are kept. */
   skip?: number;
   /** With 'decoding', a picture is output as soon as its access unit is decoded. */
@@ -163,10 +165,11 @@ export class Sequence<Tag> {
     const { sps, pps, ph } = context as PictureContext;
     // The samples of a recovering picture are not those that were hashed.
     const hash = withheld ? undefined : sei.hash;
+    const { mayOmitDetail } = this.settings;
     this.held.add(id);
     this.steps.push({
       kind: 'decode',
-      picture: { id, poc, layerId, sps, pps, ph, lmcs, scalingList, slices, mayBeReferenced, hash },
+      picture: { id, poc, layerId, sps, pps, ph, lmcs, scalingList, slices, mayBeReferenced, mayOmitDetail, hash },
       tag,
     });
   }

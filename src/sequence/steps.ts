@@ -48,6 +48,8 @@ export interface CodedPicture {
   slices: CodedSlice[];
   /** False when no later picture will read its samples or motion. */
   mayBeReferenced: boolean;
+  /** Whether to save time by leaving out its refinements, if nothing refers to it. */
+  mayOmitDetail?: boolean;
   hash?: PictureHash;
 }
 

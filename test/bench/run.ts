@@ -8,6 +8,7 @@ import { browserSpeed } from './browser-speed.js';
 import { heldRate, heldRateIsolated, overload } from './frame-rates.js';
 import { frames } from './frames.js';
 import { growth } from './growth.js';
+import { lessDetail } from './less-detail.js';
 import { liveDelay } from './live-delay.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
 import { loadClips, loadStreams, type Settings, type Stream } from './settings.js';
@@ -33,6 +34,7 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   'rate-isolated': heldRateIsolated,
   overload,
   smooth,
+  'less-detail': lessDetail,
   live: liveDelay,
   frames,
   twins,

@@ -35,7 +35,31 @@ test.each([
   expect(frames.length / 600).toBeGreaterThan(share);
   expect(Math.max(...gapsOf(frames))).toBe(2);
   expect(seen.frames.length + dropped()).toBeGreaterThanOrEqual(seen.frames.at(-1)! + 1);
-  expect(eventsOf('warning')).toMatchObject([{ code: 'omitted-pictures' }]);
+  expect(eventsOf('warning')).toMatchObject([{ code: 'ignored-feature' }, { code: 'omitted-pictures' }]);
+});
+
+test('a machine that is a little too slow loses detail and no picture, but not while paused', async () => {
+  const { element, machine, decoder, seen, wait, until, eventsOf } = startPlayback(hierarchical(3), 1536, 35);
+  machine.millisecondsOfDetail = 7;
+  await wait(2);
+  element.play();
+  await wait(20);
+  expect(seen.frames).toEqual(range(0, seen.frames.length));
+  expect(eventsOf('warning')).toMatchObject([{ code: 'ignored-feature', message: expect.stringContaining('detail') }]);
+
+  const isInexact = () => decoder.inexact.has(Math.round(1e6 * timeOf(seen.frames.at(-1)!)));
+  await until(isInexact);
+  element.pause();
+  const [shown, painted] = [[...seen.frames], seen.prepared];
+  await wait(4);
+  expect([isInexact(), seen.frames, seen.prepared > painted]).toEqual([false, shown, true]);
+
+  machine.millisecondsPerPicture = 15;
+  element.play();
+  await wait(8);
+  decoder.inexact.clear();
+  await wait(2);
+  expect([decoder.inexact.size, seen.frames]).toEqual([0, range(0, seen.frames.length)]);
 });
 
 test('every picture comes back when the machine has room again', async () => {

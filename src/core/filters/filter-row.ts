@@ -38,7 +38,7 @@ function filterBand(band: i32): void {
     }
     if (hasCtuRow && column >= 1 && column - 1 < columns) deblockCtu(column - 1, band, false);
     if (column >= 2 && column - 2 < columns) applySao(column - 2, band);
-    if (column >= 3) applyAlf(column - 3, band);
+    if (column >= 3 && !picture.omitsAlf) applyAlf(column - 3, band);
   }
   for (let cIdx = 0; cIdx < (picture.sps_chroma_format_idc ? 3 : 1); cIdx++) {
     const top = planeLine(cIdx, bandTop(band));

@@ -76,6 +76,8 @@ export class Picture {
   ph_prof_disabled_flag: bool;
   /** A later picture may take this one as its collocated picture, so its motion must be stored. */
   storesMotion: bool;
+  /** ALF is parsed, but not applied. The picture is then not exact. */
+  omitsAlf: bool;
   pps_ref_wraparound_enabled_flag: bool;
   /** PpsRefWraparoundOffset, in luma samples. */
   wraparoundOffset: i32;

@@ -1,6 +1,8 @@
 /** What a slow machine does without, in the order in which it gives them up. */
 export interface Economies {
   readonly omitsFilmGrain: boolean;
+  /** Of the pictures that nothing refers to. */
+  readonly omitsDetail: boolean;
   /** The whole part counts the sub-layers that are left out, and the fraction is a share of the next. */
   readonly thinning: number;
   readonly droppedLayerSets: number;
@@ -46,7 +48,7 @@ const HISTORY = 6;
 const LATE_PERIODS = 2;
 const STARVED = 0.8;
 /** The part of the time that the decoder is at work when it has none to spare, and when there is room for more. */
-const LOAD = { full: 0.93, roomForPictures: 0.85, roomForAll: 0.6, roomForLayerSet: 0.3 };
+const LOAD = { full: 0.93, roomForPictures: 0.85, roomForDetail: 0.75, roomForAll: 0.6, roomForLayerSet: 0.3 };
 /** Thinning grows while the lead is on its way to being short, and shrinks while it is ample and growing. */
 const LEAD_SECONDS = { short: 0.12, ample: 0.25 };
 /** Steps of thinning. The top sub-layer is about a third of the work, so time lost to stalls counts more than once. */
@@ -59,6 +61,7 @@ const TRIAL_SECONDS = 15;
 
 export const AT_FULL_SPEED: Governor = {
   omitsFilmGrain: false,
+  omitsDetail: false,
   thinning: 0,
   droppedLayerSets: 0,
   speedCap: Infinity,
@@ -101,6 +104,11 @@ export function govern(before: Governor, period: Period): Governor {
   const isLosingGround = gain <= 0 && leadSeconds + gain < LEAD_SECONDS.short;
   const isStrained = load > LOAD.full && (lateSeconds > 0 || isLosingGround);
   if (isStrained && period.hasFilmGrain && !governor.omitsFilmGrain) return stepDown(governor, period);
+  if (isStrained && maxThinning > 0 && !governor.omitsDetail) {
+    // It gains only a tenth, so if pictures are late already, thinning does not wait to see whether that is enough.
+    if (lateSeconds > 0) return govern({ ...before, omitsDetail: true }, period);
+    return { ...governor, omitsDetail: true, periods: [] };
+  }
 
   const latePeriods = periods.filter((other) => other.lateSeconds > 0).length;
   if (lateSeconds > STARVED * seconds || (lateSeconds > 0 && latePeriods >= LATE_PERIODS)) {
@@ -141,7 +149,9 @@ function stepUp(governor: Governor): Governor {
   const next = { ...governor, secondsSinceStepUp: 0, calmSeconds: 0, skips: skips && load >= LOAD.roomForAll };
   if (droppedLayerSets > 0 && load < LOAD.roomForLayerSet) return { ...next, droppedLayerSets: droppedLayerSets - 1 };
   if (!thinning && cap > speedCap) return { ...next, speedCap: cap >= excessiveRate ? Infinity : cap };
-  const lacksOnlyGrain = governor.omitsFilmGrain && !thinning && !droppedLayerSets && speedCap === Infinity;
+  const hasEveryPicture = !thinning && !droppedLayerSets;
+  if (governor.omitsDetail && hasEveryPicture && load < LOAD.roomForDetail) return { ...next, omitsDetail: false };
+  const lacksOnlyGrain = governor.omitsFilmGrain && hasEveryPicture && speedCap === Infinity;
   if (lacksOnlyGrain && load < LOAD.roomForAll) return { ...next, omitsFilmGrain: false };
   return { ...governor, skips: next.skips };
 }

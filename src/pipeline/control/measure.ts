@@ -64,6 +64,7 @@ export function endPeriod(state: State, totals: VvcDecoderStats, turn: Turn): St
   const period = periodOf(state, totals, turn);
   const governor = period ? govern(state.governor, period) : state.governor;
   if (governor.omitsFilmGrain) commands.push(omission('its film grain is left out', 'ignored-feature'));
+  if (governor.omitsDetail) commands.push(omission('some pictures have less detail', 'ignored-feature'));
   if (governor.droppedLayerSets) commands.push(omission('its upper layers are left out'));
   if (period) commands.push({ type: 'tell', message: { type: 'played', played: playedIn(period, state) } });
   const meter = nextPeriod(state.meter, totals);

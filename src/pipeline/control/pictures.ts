@@ -13,6 +13,7 @@ export interface QueuedSample {
   readonly isWanted: boolean;
   readonly layers?: LayerSelection;
   readonly omitsFilmGrain?: boolean;
+  readonly mayOmitDetail?: boolean;
   /** Set when a wanted picture is not to be output after all. */
   readonly dropReason?: DropReason;
 }

@@ -60,8 +60,9 @@ function readOne(state: State, { playhead, commands }: Turn): State {
   const owed =
     queued.isWanted && !queued.dropReason ? [{ sample, queued, settledAt: sent + Number(isField(sample)) }] : [];
   const pictureSize = (sample.kind?.width ?? 0) * (sample.kind?.height ?? 0);
+  const mayBeInexact = state.mayBeInexact || queued.mayOmitDetail;
   return withBacklog(
-    { ...state, cursor, debt, pictureSize },
+    { ...state, cursor, debt, pictureSize, mayBeInexact },
     { sent, chunks: backlog.chunks + 1, decoding: [...backlog.decoding, ...owed] },
   );
 }

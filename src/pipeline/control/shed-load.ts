@@ -25,5 +25,9 @@ export function shedLoad(
   const thinning = queued.isWanted ? thinningOf(group, playhead, economies) : 0;
   const { debt, isShed } = shed(debtBefore, thinning && structureOf(group).depthOf(queued.sample), thinning);
   const omitsFilmGrain = economies.omitsFilmGrain && !keepsEveryPicture(playhead.selection);
-  return { debt, queued: { ...queued, omitsFilmGrain, dropReason: isShed ? 'shed' : queued.dropReason } };
+  const mayOmitDetail = economies.omitsDetail && playhead.rate > 0 && !keepsEveryPicture(playhead.selection);
+  return {
+    debt,
+    queued: { ...queued, omitsFilmGrain, mayOmitDetail, dropReason: isShed ? 'shed' : queued.dropReason },
+  };
 }

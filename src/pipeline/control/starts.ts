@@ -24,6 +24,7 @@ export function clear(state: State, commands: Command[]): State {
     found: undefined,
     cursor: undefined,
     debt: 0,
+    mayBeInexact: false,
     backlog: EMPTY_BACKLOG,
     pace,
   };
@@ -82,12 +83,15 @@ export const startAfresh: Rule = (before, turn) => {
     if (playback.phase !== 'hidden') return stop(state, { type: 'hide' }, turn);
     return hasNewLayers ? { ...state, onScreen: undefined } : state;
   }
-  if (isSeek) return hasNewLayers ? start(state, 'seek', turn) : seek(state, due(), turn);
+  // A still picture is looked at closely, and so are those that a viewer steps through.
+  const needsExact = state.mayBeInexact && !isPlaying && !element.hasEnded;
+  if (isSeek) return hasNewLayers || needsExact ? start(state, 'seek', turn) : seek(state, due(), turn);
   if (playback.phase === 'hidden') {
     const isUpToDate = !isPlaying && !hasNewLayers && onScreen && onScreen === due();
     return isUpToDate ? after(state, { type: 'rest', shown: onScreen }) : start(state, 'catch-up', turn);
   }
   if (isPlaying) return playback.phase === 'resting' ? start(state, 'resume', turn) : state;
+  if (needsExact) return start(state, 'resume', turn);
   const isOutdated = (hasNewLayers && 'target' in playback) || isStale(playback, due(), state.backlog);
   // A start that a seek has yet to show must go on holding the clock.
   return isOutdated ? start(state, 'cause' in playback ? playback.cause : 'catch-up', turn) : state;

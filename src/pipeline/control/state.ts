@@ -35,6 +35,8 @@ export interface State {
   readonly pictureSize: number;
   /** See `shed`. */
   readonly debt: number;
+  /** Whether a picture since the last start may have been decoded with less detail. */
+  readonly mayBeInexact?: boolean;
   readonly backlog: Backlog;
   /** How often the screen can take a picture (0 until known), its refreshes so far, and the time of the last that went to be converted. */
   readonly pace: { refreshSeconds: number; refreshedAt: number; refreshes: number; lastTime: number };

@@ -6,7 +6,7 @@ import type { DecoderPort } from '../decoder-port.js';
 /** Has the decoder's workers carry out the commands for them, and tells what comes of each picture. */
 export function decode(decoder: DecoderPort): OperatorFunction<Command, Fact> {
   const feed = (queued: QueuedSample) => {
-    const { sample, span, layers, isWanted, dropReason, omitsFilmGrain } = queued;
+    const { sample, span, layers, isWanted, dropReason, omitsFilmGrain, mayOmitDetail } = queued;
     const restarts = span.restarts && sample === span.group.head;
     const times = { timestamp: timestampOf(sample), duration: Math.round(sample.duration * 1e6) };
     return decoder.decode(
@@ -15,6 +15,7 @@ export function decode(decoder: DecoderPort): OperatorFunction<Command, Fact> {
         outputLayerSet: layers?.outputLayerSet,
         maxTemporalId: layers?.maxTemporalId,
         filmGrain: !omitsFilmGrain,
+        mayOmitDetail,
         craAsStart: restarts,
         gdrAsStart: restarts,
       },

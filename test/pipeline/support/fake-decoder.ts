@@ -7,6 +7,8 @@ export interface Machine {
   millisecondsPerPicture: number;
   /** Set for a stream that describes film grain. */
   millisecondsOfGrain?: number;
+  /** What a picture that nothing refers to saves by omitting detail. */
+  millisecondsOfDetail?: number;
 }
 
 const DRAW_MILLISECONDS = 10;
@@ -14,6 +16,7 @@ const DRAW_MILLISECONDS = 10;
 interface Job {
   steps: Step<number>[];
   isNeedless: boolean;
+  omitsDetail: boolean;
 }
 
 /** Follows the real sequence logic, takes virtual time over each picture, and makes frames without samples. */
@@ -24,6 +27,8 @@ export class FakeDecoder extends EventTarget implements Decoder {
   openFrames = 0;
   mostOpenFrames = 0;
   drawings = 0;
+  /** The timestamps of the pictures that had less detail when they were last decoded. */
+  readonly inexact = new Set<number>();
   private sequence!: Sequence<number>;
   /** Whether the next picture gets film grain, if the stream has any. */
   addsGrain = false;
@@ -61,7 +66,9 @@ export class FakeDecoder extends EventTarget implements Decoder {
     for (const step of steps) if (step.kind === 'report') this.init.picture?.(step.report, timestamp);
     // As in the real one, a hidden picture costs nothing unless another refers to it. None does to sub-layer 5.
     const isLeaf = steps.some((step) => step.kind === 'report' && step.report.temporalId === 5);
-    if (this.jobs.push({ steps, isNeedless: hidden && isLeaf }) === 1) this.work();
+    const omitsDetail = isLeaf && steps.some((step) => step.kind === 'decode' && step.picture.mayOmitDetail);
+    this.inexact[omitsDetail ? 'add' : 'delete'](timestamp);
+    if (this.jobs.push({ steps, isNeedless: hidden && isLeaf, omitsDetail }) === 1) this.work();
   }
 
   async flush(): Promise<void> {
@@ -80,10 +87,11 @@ export class FakeDecoder extends EventTarget implements Decoder {
   }
 
   private work(): void {
-    const [{ steps, isNeedless }] = this.jobs;
+    const [{ steps, isNeedless, omitsDetail }] = this.jobs;
     const pictures = isNeedless ? 0 : steps.filter(({ kind }) => kind === 'decode').length;
-    const { millisecondsPerPicture, millisecondsOfGrain = 0 } = this.machine;
-    const milliseconds = pictures * (millisecondsPerPicture + (this.addsGrain ? millisecondsOfGrain : 0));
+    const { millisecondsPerPicture, millisecondsOfGrain = 0, millisecondsOfDetail = 0 } = this.machine;
+    const extra = (this.addsGrain ? millisecondsOfGrain : 0) - (omitsDetail ? millisecondsOfDetail : 0);
+    const milliseconds = pictures * (millisecondsPerPicture + extra);
     this.timer = setTimeout(() => {
       this.totals.busyMilliseconds += milliseconds;
       this.totals.decodedPictures += pictures;
