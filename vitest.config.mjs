@@ -1,26 +1,30 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 
-const BROWSER_TESTS = 'test/browser/**/*.test.ts';
-const LONG_TESTS = 'test/browser/**/*.long.test.ts';
-
 const inCheckout = (path) => new URL(path, import.meta.url);
-const testsForEachEngine = readdirSync(inCheckout('test/browser'), { recursive: true })
+const browserTests = readdirSync(inCheckout('test/browser'), { recursive: true })
   .map((name) => `test/browser/${name}`)
-  .filter((path) => path.endsWith('.test.ts') && /ENGINES|'firefox'/.test(readFileSync(inCheckout(path), 'utf8')));
+  .filter((path) => path.endsWith('.test.ts'));
+const mentions = (pattern) => (path) => pattern.test(readFileSync(inCheckout(path), 'utf8'));
+const isLong = (path) => path.endsWith('.long.test.ts');
 
-/** Playback runs in real time, so these get the machine to themselves, one file at a time. */
-const browserProject = (name, engines, files) => ({
-  test: {
-    name,
-    ...files,
-    env: { ENGINES: engines.join() },
-    testTimeout: 180_000,
-    hookTimeout: 300_000,
-    fileParallelism: false,
-    sequence: { groupOrder: 1 },
-  },
-});
+/** A file says this in a comment if its outcome depends on the machine's keeping up with real time. */
+const runsAlone = mentions(/^\/\/ Runs alone\b/m);
+
+/** Two projects: one runs its files two at a time, and the other, after it, one at a time. */
+const browserProjects = (name, engines, files) =>
+  [false, true].map((isAlone) => ({
+    test: {
+      name: isAlone ? `${name}-alone` : name,
+      include: files.filter((path) => runsAlone(path) === isAlone),
+      env: { ENGINES: engines.join() },
+      testTimeout: 180_000,
+      hookTimeout: 300_000,
+      maxWorkers: isAlone ? 1 : 2,
+      sequence: { groupOrder: isAlone ? 2 : 1 },
+    },
+  }));
+const shortTests = browserTests.filter((path) => !isLong(path));
 
 export default defineConfig({
   test: {
@@ -46,9 +50,9 @@ export default defineConfig({
         },
       },
       // `npm test` runs `unit` and `browser`; `npm run test:long` runs `recut`, `long` and `firefox`.
-      browserProject('browser', ['chromium'], { include: [BROWSER_TESTS], exclude: [LONG_TESTS] }),
-      browserProject('long', ['chromium', 'firefox', 'webkit'], { include: [LONG_TESTS] }),
-      browserProject('firefox', ['firefox'], { include: testsForEachEngine, exclude: [LONG_TESTS] }),
+      ...browserProjects('browser', ['chromium'], shortTests),
+      ...browserProjects('long', ['chromium', 'firefox', 'webkit'], browserTests.filter(isLong)),
+      ...browserProjects('firefox', ['firefox'], shortTests.filter(mentions(/ENGINES|'firefox'/))),
       {
         // These install the package outside the checkout, so they need the npm registry.
         test: {
@@ -57,7 +61,7 @@ export default defineConfig({
           testTimeout: 300_000,
           hookTimeout: 900_000,
           fileParallelism: false,
-          sequence: { groupOrder: 2 },
+          sequence: { groupOrder: 3 },
         },
       },
     ],

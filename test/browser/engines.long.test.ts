@@ -1,4 +1,5 @@
 // The engines beside Chromium, by what is on screen.
+// Runs alone, since it has WebKitGTK play in real time.
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { openElement } from './element/open-element.js';

@@ -1,3 +1,4 @@
+// Runs alone, since it counts the frames that are shown.
 import { expect, test } from 'vitest';
 import { timeFragmentOf } from '../../../plugin/element/time-fragment.js';
 import { demux, openGop, slicesOf } from '../../containers/support/demux.js';

@@ -1,3 +1,4 @@
+// Runs alone, since it measures the delay of a live stream.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import { afterEach, describe, expect, test } from 'vitest';
@@ -5,6 +6,7 @@ import type { LiveFormat } from '../../containers/support/live-writers.js';
 import { expectOnScreen, PATIENCE, until } from '../players/watching.js';
 import { LiveSender, type Transport } from '../support/live-sender.js';
 import { openViewer, takeViewings } from '../support/live-viewer.js';
+import { ifFullMatrix } from '../support/matrix.js';
 import { readScreen } from '../support/screen.js';
 import { readServed } from '../support/server.js';
 import { browserSuite, ENGINES } from '../support/suite.js';
@@ -51,8 +53,7 @@ describe.each(ENGINES)('a direct live stream in %s', (browser) => {
   const cases: [LiveFormat, Transport, boolean][] = [
     ['mpeg-ts', 'ws', false],
     ['flv', 'http', true],
-    ['mp4', 'ws', true],
-    ['annex-b', 'http', false],
+    ...ifFullMatrix<[LiveFormat, Transport, boolean]>(['mp4', 'ws', true], ['annex-b', 'http', false]),
   ];
   test.each(browser === 'chromium' ? cases : cases.slice(1, 2))(
     '%s by %s is joined in mid-packet, and comes back after a cut, a restart of its clock and a while hidden',

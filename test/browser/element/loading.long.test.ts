@@ -1,3 +1,4 @@
+// Runs alone, since it counts the frames that are shown.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { DetectingDemuxer } from '../../../src/containers/demux-stream.js';

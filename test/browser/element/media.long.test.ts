@@ -1,3 +1,4 @@
+// Runs alone, since it counts frames and listens to sound.
 import { describe, expect, test } from 'vitest';
 import { expectOnScreen, expectToPlayOn, PATIENCE, seekToFrame, until } from '../players/watching.js';
 import { readScreen } from '../support/screen.js';

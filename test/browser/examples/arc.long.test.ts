@@ -1,3 +1,4 @@
+// Runs alone, since it counts the frames that are shown.
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { PATIENCE } from '../players/watching.js';

@@ -1,3 +1,4 @@
+// Runs alone, since it counts the frames that are shown.
 import { describe, expect, test } from 'vitest';
 import { box, fourCc } from '../../../src/containers/mp4/box-writer.js';
 import { readScreen } from '../support/screen.js';

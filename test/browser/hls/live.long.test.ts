@@ -1,3 +1,4 @@
+// Runs alone, since it checks when frames are shown.
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { serveLive } from '../support/live.js';

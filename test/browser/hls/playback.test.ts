@@ -1,3 +1,4 @@
+// Runs alone, since it checks when frames are shown.
 import { describe, expect, test } from 'vitest';
 import { readScreen } from '../support/screen.js';
 import { TestServer } from '../support/server.js';

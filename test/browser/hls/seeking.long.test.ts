@@ -1,3 +1,4 @@
+// Runs alone, since it counts the frames that are shown.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readScreen } from '../support/screen.js';

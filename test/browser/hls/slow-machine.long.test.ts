@@ -1,3 +1,4 @@
+// Runs alone, since it decides how busy the machine is.
 import { spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import type { Page } from 'playwright-core';

@@ -1,5 +1,7 @@
+// Runs alone, since it listens to sound.
 import { createCipheriv } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
+import { ifFullMatrix } from '../support/matrix.js';
 import { readScreen, screenshot } from '../support/screen.js';
 import { browserSuite } from '../support/suite.js';
 import {
@@ -57,7 +59,7 @@ describe('every ladder', () => {
     expect([sightings[63].height, sightings[64].height]).toEqual([180, 360]);
   });
 
-  test.each([ARC, CLOSED_TS, '/media/muxed/master.m3u8'])(
+  test.each([ARC, CLOSED_TS, ...ifFullMatrix('/media/muxed/master.m3u8')])(
     'the beep of %s falls within 45 ms of its frame',
     async (url) => {
       const page = await openPlayer(suite, url, { level: 0 });
@@ -199,8 +201,10 @@ describe('VVC beside H.264', () => {
 
   test.each([
     ['an advert in fMP4', [vvcMp4, h264Mp4, vvcMp4]],
-    ['adverts before and after, in fMP4', [h264Mp4, vvcMp4, h264Mp4]],
-    ['an advert in MPEG-TS', [vvcTs, h264Ts, vvcTs]],
+    ...ifFullMatrix(
+      ['adverts before and after, in fMP4', [h264Mp4, vvcMp4, h264Mp4]],
+      ['an advert in MPEG-TS', [vvcTs, h264Ts, vvcTs]],
+    ),
     ['adverts before and after, in MPEG-TS', [h264Ts, vvcTs, h264Ts]],
   ])('%s plays through and seeks', async (_, parts) => {
     suite.server.on('/advert.m3u8', {

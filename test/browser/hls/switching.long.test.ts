@@ -1,4 +1,6 @@
+// Runs alone, since it checks when frames are shown.
 import { describe, expect, test } from 'vitest';
+import { IS_FULL_MATRIX } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { FRAME_RATE } from '../support/test-card.js';
 import { ARC, expectCleanAndInOrder, framesOf, openPlayer, playEveryFrame, range, SLOW_RATE } from './open-player.js';
@@ -14,14 +16,17 @@ const suite = browserSuite();
 const runsOf = <T>(values: T[]) => values.filter((value, i) => value !== values[i - 1]);
 
 describe('a ladder that was encoded for switching', () => {
-  test('20 switches lose no frame, and never reset the decoder', { timeout: 300_000 }, async () => {
+  // Six are every pair of levels, both ways.
+  const count = IS_FULL_MATRIX ? 20 : 6;
+
+  test(`${count} switches lose no frame, and never reset the decoder`, { timeout: 300_000 }, async () => {
     await serveRepeated(suite.server, ARC_PLAYLISTS, 3);
     const page = await openPlayer(suite, ARC, { level: 0, config: SHORT_BUFFER, attributes: '' });
     await page.evaluate(() => {
-      // Every pair of levels, both ways. `currentLevel` empties the buffer under the pipeline.
+      // `currentLevel` empties the buffer under the pipeline.
       const order = [1, 2, 0, 2, 1, 0];
-      let count = 0;
-      const next = () => (t.hls[count % 2 ? 'currentLevel' : 'loadLevel'] = order[count++ % order.length]);
+      let done = 0;
+      const next = () => (t.hls[done % 2 ? 'currentLevel' : 'loadLevel'] = order[done++ % order.length]);
       next();
       t.output.frames$.subscribe(({ time }: any) => Math.round(time * 30) % 64 === 6 && time > 1 && next());
       const seen: number[][] = ((window as any).seen = []);
@@ -29,7 +34,7 @@ describe('a ladder that was encoded for switching', () => {
         seen.push([t.video.videoWidth, t.video.videoHeight, t.video.offsetWidth, t.video.offsetHeight]),
       );
     });
-    const sightings = await playEveryFrame(page, (22 * 64 + 8) / FRAME_RATE, SLOW_RATE);
+    const sightings = await playEveryFrame(page, ((count + 2) * 64 + 8) / FRAME_RATE, SLOW_RATE);
     expect(framesOf(sightings)).toEqual(sightings.map((_, i) => i % 512));
     expect(sightings.filter(({ currentTime }, i) => Math.floor(currentTime * FRAME_RATE) - i > 1)).toEqual([]);
 
@@ -40,7 +45,7 @@ describe('a ladder that was encoded for switching', () => {
       sizes: t.eventsOf('size').map(({ height }) => height),
       seen: (window as any).seen as number[][],
     }));
-    expect(switches.length).toBeGreaterThanOrEqual(20);
+    expect(switches.length).toBeGreaterThanOrEqual(count);
     expect(switches.filter(({ seamless, framesLost }) => !seamless || framesLost)).toEqual([]);
     expect(points.filter(({ reason }) => reason !== 'continues-sequence')).toEqual([]);
     expect(sizes).toEqual(heights);

@@ -1,5 +1,6 @@
 // One suite for every adapter, on the newest version of its player. Older versions get the cases that depend on their
 // hooks, or all of them with `MATRIX=full`.
+// Runs alone, since it counts frames and listens to sound.
 import { createCipheriv } from 'node:crypto';
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';

@@ -1,4 +1,5 @@
 // `prefer`, the `codec` event and the first speed cap, in every adapter. `MATRIX=full` adds the oldest versions.
+// Runs alone, since it measures the machine's speed.
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { version } from '../../../src/version.js';

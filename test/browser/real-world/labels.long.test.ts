@@ -1,4 +1,5 @@
 // The sound and the picture of test/real-world/cuts and labels, and sound that a browser has little room or few names for.
+// Runs alone, since it listens to sound.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { media, realWorld } from '../../containers/support/demux.js';

@@ -10,7 +10,8 @@ const FOLDER = '/test/real-world/time';
 
 /** Plays to the end with the clock held for every picture. Gives the frames that were drawn. */
 async function playThrough(page: Page): Promise<number[]> {
-  await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), void video.play()');
+  await page.evaluate('window.sightings = recordFrames(video, VvcPlayer.outputOf(video)), video.playbackRate = 3');
+  await page.evaluate('void video.play()');
   await until(page, 'video.ended');
   return page.evaluate('sightings.map(({ frame }) => frame)');
 }

@@ -1,4 +1,5 @@
 // Short versions of `npm run soak`.
+// Runs alone, since it measures the delay of a live stream.
 import { expect, test } from 'vitest';
 import { browserSuite } from '../support/suite.js';
 import { attachCycles, BROWSER_FLAGS, liveRun, problemsOf, WARM_UP_SECONDS } from './soak.js';

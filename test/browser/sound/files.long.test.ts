@@ -1,3 +1,4 @@
+// Runs alone, since it listens to sound.
 import { describe, expect, test } from 'vitest';
 import { expectOnScreen, seekToFrame, until } from '../players/watching.js';
 import { browserSuite, ENGINES } from '../support/suite.js';

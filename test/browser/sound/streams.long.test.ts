@@ -1,3 +1,4 @@
+// Runs alone, since it listens to sound.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { MPEG4_AUDIO } from '../../../src/containers/audio/aac.js';

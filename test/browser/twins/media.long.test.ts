@@ -1,4 +1,5 @@
 // One script of calls is run against H.264 in a plain <video>, and against VVC. The browser says what is right.
+// Runs alone, since it compares the order of events in real time.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FIXTURES, H264_FIRST_FRAME, range } from '../hls/open-player.js';
