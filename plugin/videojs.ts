@@ -96,8 +96,8 @@ export function attachVideojs(player: VideojsPlayer, options?: AdapterOptions): 
       },
       host: { captions: videojsCaptions(() => player.tech(true) as VideojsCaptions) },
       async startService(signal) {
-        const { ManifestService } = await import('./adapter/manifest-service.js');
-        return new ManifestService(served, signal);
+        const { VhsService } = await import('./adapter/vhs-service.js');
+        return new VhsService(served, signal);
       },
       watch(changed, service) {
         network.traffic = trafficOf(service, served);

@@ -13,6 +13,7 @@ import { EarlierSegments, type Loaded } from './earlier-segments.js';
 import { FirstCap } from './first-cap.js';
 import { allowForLeadingPictures } from './leading-pictures.js';
 import { isMpd, isPlaylist, parseMpd } from './offers.js';
+import { SampleDecryption } from './sample-decryption.js';
 import { SegmentDirectory } from './segment-directory.js';
 import { SegmentLoader } from './segment-loader.js';
 import type { Traffic } from './traffic.js';
@@ -23,6 +24,7 @@ export class ManifestService implements Service, Traffic {
   readonly host: Host;
   readonly firstCap$: Observable<number>;
   protected readonly loader: SegmentLoader;
+  protected readonly decryption: SampleDecryption;
   private readonly directory: SegmentDirectory;
   private readonly discovery: CodecDiscovery;
   private readonly fallback: CodecFallback;
@@ -36,6 +38,7 @@ export class ManifestService implements Service, Traffic {
     this.fallback = new CodecFallback(player, firstCap);
     this.firstCap$ = firstCap.cap$;
     this.transportStreams = new TransportStreams(player.media, loader, this.discovery, signal);
+    this.decryption = new SampleDecryption(loader, player.media);
     const earlier = new EarlierSegments(this.directory, loader.loadClear.bind(loader), this.demux.bind(this));
     this.host = {
       loadReferences: (request) => earlier.before(request),
@@ -91,6 +94,6 @@ export class ManifestService implements Service, Traffic {
   private async demux(run: Loaded[], signal: AbortSignal): Promise<Demuxed[]> {
     const [[{ init }]] = run;
     if (!init) return run.flatMap((loaded) => this.transportStreams.demux(...loaded));
-    return demuxSegment([await this.loader.loadClear(init, signal), ...run.map(([, bytes]) => bytes)]);
+    return demuxSegment(await this.decryption.clearPictures(await this.loader.loadClear(init, signal), run));
   }
 }

@@ -1,4 +1,4 @@
-import type { Segment } from '../../src/containers/manifests/resource.js';
+import type { Resource, Segment } from '../../src/containers/manifests/resource.js';
 import { VvcError } from '../../src/errors.js';
 import type { Load } from './adapter.js';
 import { aesCbc } from './cipher.js';
@@ -24,18 +24,24 @@ export class SegmentLoader {
     return this.decrypt(segment, await this.load(segment, { signal }), signal);
   }
 
+  async loadKey(key: Resource, signal?: AbortSignal): Promise<Uint8Array> {
+    const { keys } = this;
+    const bytes = keys.get(key.url) ?? (await this.load(key, { kind: 'key', signal }));
+    if (keys.size > KEPT_KEYS) keys.clear();
+    keys.set(key.url, bytes);
+    return bytes;
+  }
+
   async decrypt({ key, url }: Segment, bytes: Uint8Array, signal?: AbortSignal): Promise<Uint8Array> {
     if (!key) return bytes;
-    const { keys } = this;
-    const keyBytes = keys.get(key.url) ?? (await this.load(key, { kind: 'key', signal }));
-    if (keys.size > KEPT_KEYS) keys.clear();
-    keys.set(key.url, keyBytes);
+    const keyBytes = await this.loadKey(key, signal);
     try {
       return await (await aesCbc(keyBytes, key.iv)).decrypt(bytes);
     } catch (cause) {
-      keys.delete(key.url);
+      this.keys.delete(key.url);
       if (cause instanceof VvcError) throw cause;
-      throw new VvcError('invalid-container', `${url} cannot be decrypted with the key at ${key.url}`, { cause });
+      const place = key.url.startsWith('data:') ? 'in its playlist' : `at ${key.url}`;
+      throw new VvcError('invalid-container', `${url} cannot be decrypted with the key ${place}`, { cause });
     }
   }
 }

@@ -1,6 +1,7 @@
 // What Shaka needs so that its own code finds the captions and ID3 tags of a VVC stream.
 import { revealSeiToShaka } from '../../src/compat/shaka-sei.js';
 import { DetectingDemuxer } from '../../src/containers/demux-stream.js';
+import { clearInit } from '../../src/containers/encryption/clear-init.js';
 import { editVariants } from '../../src/containers/manifests/hls-edits.js';
 import {
   readMasterPlaylist,
@@ -29,7 +30,7 @@ async function findChannels(url: string, loader: SegmentLoader): Promise<string[
       channels.push(...captionsOf(item.sample.nalUnits).flatMap((pair) => channelOf(pair) ?? []));
   });
   const parts = segment.init ? [segment.init, segment] : [segment];
-  for (const bytes of await Promise.all(parts.map((part) => loader.loadClear(part)))) demuxer.push(bytes);
+  for (const bytes of await Promise.all(parts.map((part) => loader.loadClear(part)))) demuxer.push(clearInit(bytes));
   demuxer.end();
   return [...new Set(channels)].sort();
 }

@@ -20,7 +20,7 @@ export function recover(hls: Hls, choice: CodecChoice, error: VvcError): boolean
 }
 
 /** Ends VVC playback, with or without an element. */
-export function fail(hls: Hls, choice: CodecChoice, error: VvcError): void {
-  if (hls.media) failElement(hls.media, error);
-  else if (!recover(hls, choice, error)) tellHls(hls, error, true);
+export function fail(hls: Hls, choice: CodecChoice, error: VvcError, { isFinal = false } = {}): void {
+  if (hls.media) failElement(hls.media, error, { isFinal });
+  else if (isFinal || !recover(hls, choice, error)) tellHls(hls, error, true);
 }

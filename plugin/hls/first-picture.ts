@@ -2,6 +2,7 @@ import type Hls from 'hls.js';
 import type { BufferAppendingData, Fragment, InitPTSFoundData } from 'hls.js';
 import { merge, tap, type Observable } from 'rxjs';
 import { unlessDamaged } from '../../src/containers/damage.js';
+import { clearInit } from '../../src/containers/encryption/clear-init.js';
 import { demuxSegment } from '../../src/containers/mp4/demux-segment.js';
 import { videoOf } from '../../src/containers/video-track.js';
 import { before, on } from './events.js';
@@ -41,7 +42,7 @@ export class FirstPicture {
   private firstTimeOf(frag: Fragment): number {
     const [init, bytes] = [frag.initSegment?.data, this.openings.get(frag)];
     this.openings.delete(frag);
-    const items = init && bytes && unlessDamaged(() => demuxSegment([init, bytes]));
+    const items = init && bytes && unlessDamaged(() => demuxSegment([clearInit(init), bytes]));
     return Math.min(...videoOf(items ?? []).map(({ presentationTime }) => presentationTime));
   }
 

@@ -8,6 +8,7 @@ import { indexBefore } from '../adapter/programme.js';
 import { picturesOf } from './appended-pictures.js';
 import { on } from './events.js';
 import { isAesEncrypted, type HlsResource } from './loading.js';
+import { sampleEncryptionOf } from './sample-keys.js';
 
 /** A segment, or one part of it in a low-latency stream. */
 interface Piece {
@@ -65,7 +66,7 @@ function stepBack(from: Piece, opening: Opening): EarlierPiece | undefined {
   const { url, byteRange } = piece.part ?? piece.frag;
   const [offset = 0, end] = byteRange;
   const range = end ? { offset, length: end - offset } : undefined;
-  return { ...piece, url, range, key: keyOf(piece.frag, opening.frag), opening };
+  return { ...piece, url, range, key: keyOf(piece.frag, opening.frag), ...sampleEncryptionOf(piece.frag), opening };
 }
 
 /** Knows from hls.js's own playlists, which have parts and delta updates merged in, what comes before an append. */

@@ -1,20 +1,22 @@
 import type Hls from 'hls.js';
 import type { Fragment, FragmentLoaderContext, LoaderCallbacks } from 'hls.js';
-import { defer, from, of, switchMap, type Observable, type Subscription } from 'rxjs';
+import { catchError, defer, EMPTY, from, of, switchMap, type Observable, type Subscription } from 'rxjs';
 import { detectFormat, textInPlaceOfMedia } from '../../src/containers/detect-format.js';
 import { VvcError } from '../../src/errors.js';
 import type { CodecChoice } from '../adapter/codec-choice.js';
+import type { SampleDecryption } from '../adapter/sample-decryption.js';
 import { demuxAsStated } from '../adapter/stated-media.js';
 import { fail } from './errors.js';
 import { isNativeLevel, isVvcLevel } from './events.js';
 import type { FirstPicture } from './first-picture.js';
 import { cipherOnceLoaded, isAesEncrypted } from './loading.js';
+import { isOursToDecrypt, resourceOf, sampleEncryptionOf } from './sample-keys.js';
 import type { HlsSound } from './sound.js';
 import { Transmuxer } from './transmuxer.js';
 
 type Callbacks = LoaderCallbacks<FragmentLoaderContext>;
 
-/** Throws if an initialisation segment is VVC under DRM, or of a profile that is not supported. */
+/** Throws if an initialisation segment is of a profile or an encryption scheme that is not supported. */
 function checkInit(bytes: Uint8Array): void {
   try {
     demuxAsStated([bytes]);
@@ -60,6 +62,7 @@ export class Inspector {
     private readonly transmuxer: Transmuxer,
     private readonly sound: HlsSound,
     private readonly firstPicture: FirstPicture,
+    private readonly decryption: SampleDecryption,
   ) {}
 
   /** The callbacks for a load, in place of hls.js's own. What they start ends with `pending`. */
@@ -67,10 +70,11 @@ export class Inspector {
     const { hls, choice } = this;
     const { frag } = context;
     const isOurs = frag.type === 'main' ? !isNativeLevel(hls.levels[frag.level]) : this.sound.mayConvert(frag);
-    if (!isOurs) return callbacks;
-    // A transport stream is converted whole, so progressive loading gets it as one chunk.
+    const isEncrypted = isOursToDecrypt(frag);
+    if (!isOurs && !isEncrypted) return callbacks;
+    // A segment is converted or decrypted whole, so progressive loading gets it as one chunk.
     const { onProgress } = callbacks;
-    const lateProgress = mayBeTs(context) || frag.type === 'audio' ? onProgress : undefined;
+    const lateProgress = isEncrypted || mayBeTs(context) || frag.type === 'audio' ? onProgress : undefined;
     return {
       ...callbacks,
       onProgress:
@@ -81,7 +85,10 @@ export class Inspector {
               onProgress(stats, context, data, network);
             },
       onSuccess: (response, stats, _, network) => {
-        const bytes$ = defer(() => this.inspect(new Uint8Array(response.data as ArrayBuffer), context));
+        const loaded = new Uint8Array(response.data as ArrayBuffer);
+        const bytes$ = (isEncrypted ? this.decrypt(loaded, frag) : of(loaded)).pipe(
+          switchMap((bytes) => (isOurs ? this.inspect(bytes, context) : of(bytes))),
+        );
         const inspection = bytes$.subscribe({
           next(bytes) {
             const data = bufferOf(bytes);
@@ -96,6 +103,22 @@ export class Inspector {
         pending.add(inspection);
       },
     };
+  }
+
+  private decrypt(bytes: Uint8Array, frag: Fragment): Observable<Uint8Array> {
+    const { decryption } = this;
+    return defer(async () =>
+      frag.sn === 'initSegment'
+        ? decryption.initForPlayer(resourceOf(frag), bytes)
+        : decryption.segmentForPlayer({ url: frag.url, ...sampleEncryptionOf(frag) }, bytes),
+    ).pipe(
+      catchError((error) => {
+        // hls.js loads again a segment that is damaged, and what it then gets may be whole.
+        if (error.code !== 'encrypted' && error.code !== 'unsupported-platform') throw new Error(error.message);
+        fail(this.hls, this.choice, error, { isFinal: true });
+        return EMPTY;
+      }),
+    );
   }
 
   /** Gives the bytes that hls.js should see for those that were loaded. */

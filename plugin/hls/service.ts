@@ -7,6 +7,7 @@ import { outletOf } from '../../src/shell/output.js';
 import type { Load, Service } from '../adapter/adapter.js';
 import { EarlierSegments, type Loaded } from '../adapter/earlier-segments.js';
 import { FirstCap } from '../adapter/first-cap.js';
+import { SampleDecryption } from '../adapter/sample-decryption.js';
 import { SegmentLoader } from '../adapter/segment-loader.js';
 import { EarlyVersions } from './early-versions.js';
 import { before, on } from './events.js';
@@ -41,12 +42,19 @@ function serve(hls: Hls, video: HTMLMediaElement, state: HlsState): Observable<u
 }
 
 /** What some pieces hold, with the times that they would have had on their way through hls.js. */
-function demux(run: Loaded<EarlierPiece>[], transmuxer: Transmuxer, earlyVersions: EarlyVersions): Demuxed[] {
-  const [[{ frag: first, opening }]] = run;
-  const init = first.initSegment?.data ?? opening.frag.initSegment?.data;
+async function demux(
+  run: Loaded<EarlierPiece>[],
+  transmuxer: Transmuxer,
+  earlyVersions: EarlyVersions,
+  decryption: SampleDecryption,
+): Promise<Demuxed[]> {
+  const [[{ frag: first, opening, init: encryptedInit }]] = run;
+  const init = encryptedInit
+    ? await decryption.loadInit(encryptedInit)
+    : (first.initSegment?.data ?? opening.frag.initSegment?.data);
   const items = Transmuxer.isConverted(opening.frag)
     ? run.flatMap(([{ frag, part }, bytes]) => transmuxer.demux(bytes, frag, part))
-    : demuxSegment([...(init ? [init] : []), ...run.map(([, bytes]) => bytes)]);
+    : demuxSegment(await decryption.clearPictures(init ?? new Uint8Array(), run));
   const shift = earlyVersions.shiftOf(opening.frag);
   return items.map((item) => {
     if (item.kind !== 'video') return item;
@@ -79,11 +87,12 @@ export class HlsService implements Service {
     const text = hlsCaptions(hls);
     const load: Load = (resource, options) => loadWithHls(hls, state.PageLoader, resource, options);
     const loader = new SegmentLoader(load, signal);
+    const decryption = new SampleDecryption(loader, () => hls.media);
     const earlier = new EarlierSegments<EarlierPiece>(directory, loader.loadClear.bind(loader), (run) =>
-      demux(run, transmuxer, earlyVersions),
+      demux(run, transmuxer, earlyVersions, decryption),
     );
     this.host = { loadReferences: (request) => earlier.before(request), captions: text.captions };
-    this.inspector = new Inspector(hls, state.choice, transmuxer, sound, firstPicture);
+    this.inspector = new Inspector(hls, state.choice, transmuxer, sound, firstPicture, decryption);
 
     const work = merge(
       ...[earlyVersions, sound, transmuxer, directory, firstPicture, text].map(({ work$ }) => work$),

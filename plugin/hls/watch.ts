@@ -1,8 +1,8 @@
 import type Hls from 'hls.js';
-import type { FragmentLoaderContext, Level, LevelDetails } from 'hls.js';
+import type { FragmentLoaderContext, Level } from 'hls.js';
 import { Subscription } from 'rxjs';
 import { override } from '../../src/compat/override.js';
-import { encryptedVideo } from '../../src/containers/encrypted-video.js';
+import { underDrm } from '../../src/containers/encrypted-video.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { warmDecoder$ } from '../../src/shell/install.js';
 import { outletOf } from '../../src/shell/output.js';
@@ -16,14 +16,12 @@ import { startOnWanted } from './level-choice.js';
 import { dropsVvcLevels, nameVvcLevels, renameSound } from './level-codecs.js';
 import type { LoaderClass } from './loading.js';
 import { wrapPlaylistLoader } from './manifest-loader.js';
+import { drmOf, takeOverKeys } from './sample-keys.js';
 import type { HlsService } from './service.js';
 import type { HlsState } from './state.js';
 
 /** One that names its sound and has no size is of sound alone. */
 const mayBeVvc = (level: Level) => isVvcLevel(level) || (!level.videoCodec && (!level.audioCodec || level.height > 0));
-
-const usesDrm = ({ fragments }: LevelDetails) =>
-  fragments.some(({ levelkeys = {} }) => Object.values(levelkeys).some((key) => key?.method.startsWith('SAMPLE-AES')));
 
 /** hls.js only opens a SourceBuffer once it has a segment. The decoder can be fetched and compiled in the meantime. */
 function warmUp(hls: Hls, prefersNative: boolean): Subscription {
@@ -120,8 +118,12 @@ export function watchHls(hls: Hls, state: HlsState, service: OnNeed<HlsService>,
       watching.add(warmUp(hls, choice.prefer === 'native'));
       changed();
     }),
-    on(hls, 'LEVEL_LOADED').subscribe(({ levelInfo, details }) => {
-      if (isVvcLevel(levelInfo) && usesDrm(details)) fail(hls, choice, encryptedVideo());
+    ...(['LEVEL_LOADED', 'AUDIO_TRACK_LOADED'] as const).map((name) =>
+      before(hls, name).subscribe(({ details }) => hls.levels.some(mayBeVvc) && takeOverKeys(hls, details)),
+    ),
+    on(hls, 'LEVEL_LOADED').subscribe(({ levelInfo, level, details }) => {
+      const systems = isVvcLevel(levelInfo ?? hls.levels[level]) ? drmOf(details) : [];
+      if (systems.length) fail(hls, choice, underDrm(systems));
     }),
   ]) {
     watching.add(subscription);

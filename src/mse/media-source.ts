@@ -1,4 +1,5 @@
 import { fromEvent, merge, Observable, filter, Subscription, take } from 'rxjs';
+import { watchClearKey } from '../compat/clear-key.js';
 import { claimDecodingInfo } from '../compat/decoding-info.js';
 import { mediaSourceClasses, substituteTypes } from '../compat/media-source-types.js';
 import { VvcError } from '../errors.js';
@@ -61,7 +62,8 @@ export function interceptMediaSource(
 
     subscriber.add(watchAttachments());
     subscriber.add(substituteTypes(nativeType, (type, buffer, parent) => isOurs(type) && adopt(buffer, parent)));
-    subscriber.add(claimDecodingInfo(isOurs, isSmooth));
+    subscriber.add(claimDecodingInfo(nativeType, isSmooth));
+    subscriber.add(watchClearKey(nativeType));
     subscriber.add(whileActive$.subscribe());
   });
 }

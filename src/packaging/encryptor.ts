@@ -1,5 +1,6 @@
 // Common Encryption, ISO/IEC 23001-7.
 import { createCipheriv, randomBytes } from 'node:crypto';
+import { commonSystemHeader } from '../containers/encryption/common-system.js';
 import { box, fourCc, fullBox, u16, u32 } from '../containers/mp4/box-writer.js';
 import { checkLimit } from '../limits.js';
 import type { ByteSpan, Sample, Track } from './types.js';
@@ -24,8 +25,6 @@ const PATTERN = { crypt: 1, skip: 9 };
 const MAX_CLEAR_BYTES = 0xffff;
 /** A saiz box has one byte for the size of a sample's information, and each subsample takes six. */
 const MAX_SUBSAMPLES = 40;
-/** The system of W3C's key id format, which ClearKey reads. */
-const COMMON_SYSTEM_ID = Buffer.from('1077efecc0b24d02ace33c1e52e2fb4b', 'hex');
 
 /** The count and list of subsamples, of which `spans` are the protected parts. */
 function subsamplesOf(spans: readonly ByteSpan[], size: number): number[] {
@@ -67,7 +66,7 @@ export class Encryptor {
 
   /** The pssh box that names the key. */
   systemHeader(): Uint8Array {
-    return fullBox('pssh', 1, 0, COMMON_SYSTEM_ID, u32(1), this.contentKey.id, u32(0));
+    return commonSystemHeader(this.contentKey.id);
   }
 
   /** An encrypted copy. Of a picture only the slice data are encrypted, and of sound the whole frame. */

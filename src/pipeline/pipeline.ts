@@ -8,6 +8,7 @@ import type { FrameNotice, FromPlayer, ToPlayer } from './protocol.js';
 import type { Room } from './room.js';
 import { control } from './stages/control.js';
 import { decode } from './stages/decode.js';
+import { decrypt, type KeySupply } from './stages/decrypt.js';
 import { demux } from './stages/demux.js';
 import { loadReferences, type ReferenceLoader } from './stages/load-references.js';
 import { mendTimes } from './stages/mend-times.js';
@@ -21,6 +22,7 @@ export interface Parts {
   decoder: DecoderPort;
   easel: Easel<FrameNotice>;
   load: ReferenceLoader;
+  keys: KeySupply;
   room: Room;
   /** Emits at each refresh of the screen. */
   screen$: Observable<unknown>;
@@ -28,11 +30,12 @@ export interface Parts {
 
 /** The way of a picture, from the bytes that the page appends to the canvas. It emits what the page is to be told. */
 export function pipeline(messages$: Observable<ToPlayer>, parts: Parts): Observable<FromPlayer> {
-  const { samples, decoder, easel, load, room, screen$ } = parts;
+  const { samples, decoder, easel, load, keys, room, screen$ } = parts;
 
   const stored$ = messages$.pipe(
     filter((message) => message.type === 'store'),
     map(({ request }) => request),
+    decrypt(keys), // Common Encryption, with the page's keys
     demux(), // MP4 to samples
     mendTimes(), // after which no time is in doubt
     store(samples),

@@ -45,6 +45,8 @@ export type ToPlayer =
   | { type: 'easel'; message: ToEasel }
   /** A part of the answer to `load-references`, or without samples its end. */
   | { type: 'references'; id: number; samples?: ReadSample[] }
+  /** The answer to `need-key`. If there is no key, the page has raised the error. */
+  | { type: 'key'; id: number; key?: Uint8Array }
   /** An error has ended playback. */
   | { type: 'fail' };
 
@@ -97,5 +99,9 @@ export type FromPlayer =
   /** Without a time, it is at the clock's. After a `crash`, which is an error too, not even the store answers. */
   | { type: 'damage' | 'error' | 'crash'; code: VvcErrorCode; message: string; time?: number }
   | { type: 'stats'; stats: Omit<VvcStats, 'shownFrames' | 'droppedFrames' | 'delay'> }
+  /** An append waits for a key. Without a key id, it has been aborted and waits no longer. */
+  | { type: 'need-key'; id: number; keyId?: string; isVideo?: boolean }
+  /** The pssh boxes of an append, for the element's `encrypted` event. */
+  | { type: 'init-data'; initData: Uint8Array }
   /** Without a request, it cancels the one of that id. */
   | { type: 'load-references'; id: number; request?: ReferenceRequest };

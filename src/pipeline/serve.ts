@@ -1,7 +1,20 @@
-import { catchError, filter, map, merge, Observable, of, takeWhile, tap } from 'rxjs';
+import {
+  catchError,
+  filter,
+  firstValueFrom,
+  fromEvent,
+  map,
+  merge,
+  Observable,
+  of,
+  takeUntil,
+  takeWhile,
+  tap,
+} from 'rxjs';
 import { VvcError } from '../errors.js';
 import { pipeline, type Parts } from './pipeline.js';
 import type { FromPlayer, ToPlayer } from './protocol.js';
+import type { KeySupply } from './stages/decrypt.js';
 import type { ReferenceLoader } from './stages/load-references.js';
 
 function faultOf(type: 'damage' | 'error' | 'crash', cause: unknown, time?: number): FromPlayer {
@@ -28,16 +41,38 @@ function loaderOver(messages$: Observable<ToPlayer>, tell: (message: FromPlayer)
     });
 }
 
+/** Gets keys from the page, which has them from its ClearKey sessions or from `<vvc-video>`. */
+function keysOver(messages$: Observable<ToPlayer>, tell: (message: FromPlayer) => void): KeySupply {
+  let lastId = 0;
+  return {
+    announce: (initData) => tell({ type: 'init-data', initData }),
+    async keyOf(keyId, isVideo, signal) {
+      if (signal.aborted) return undefined;
+      const id = ++lastId;
+      const key$ = messages$.pipe(
+        filter((message) => message.type === 'key'),
+        filter((message) => message.id === id),
+        map(({ key }) => key),
+        takeUntil(fromEvent(signal, 'abort').pipe(tap(() => tell({ type: 'need-key', id })))),
+      );
+      const key = firstValueFrom(key$, { defaultValue: undefined });
+      tell({ type: 'need-key', id, keyId, isVideo });
+      return key;
+    },
+  };
+}
+
 /** The worker's end of one source. It runs the pipeline, tells of its faults, and closes its parts when unsubscribed. */
-export function serve(messages$: Observable<ToPlayer>, parts: Omit<Parts, 'load'>): Observable<FromPlayer> {
+export function serve(messages$: Observable<ToPlayer>, parts: Omit<Parts, 'load' | 'keys'>): Observable<FromPlayer> {
   const { decoder, easel } = parts;
   return new Observable((subscriber) => {
-    const load = loaderOver(messages$, (message) => subscriber.next(message));
+    const tell = (message: FromPlayer) => subscriber.next(message);
+    const [load, keys] = [loaderOver(messages$, tell), keysOver(messages$, tell)];
     const told$ = merge(
       easel.messages$.pipe(map((message): FromPlayer => ({ type: 'easel', message }))),
       decoder.damage$.pipe(map(({ error, time }) => faultOf('damage', error, time))),
       decoder.error$.pipe(map((error) => faultOf('error', error))),
-      pipeline(messages$, { ...parts, load }).pipe(catchError((error) => of(faultOf('crash', error)))),
+      pipeline(messages$, { ...parts, load, keys }).pipe(catchError((error) => of(faultOf('crash', error)))),
     );
     const others$ = messages$.pipe(
       tap((message) => {
@@ -46,7 +81,7 @@ export function serve(messages$: Observable<ToPlayer>, parts: Omit<Parts, 'load'
       }),
     );
     subscriber.add(others$.subscribe());
-    subscriber.add(told$.subscribe((message) => subscriber.next(message)));
+    subscriber.add(told$.subscribe(tell));
     decoder.restart();
     return () => (easel.destroy(), decoder.close());
   });

@@ -8,14 +8,34 @@ const MEDIA_ERR_SRC_NOT_SUPPORTED = 4;
 /** Players start over after a decoding error, which only helps with these. They give up on any other. */
 const WORTH_A_RETRY = ['invalid-bitstream', 'missing-reference', 'decoder-crashed'];
 
-/** Ends VVC playback on an element, and shows why on its `error` until its source changes. */
-export function failElement(video: HTMLMediaElement, error: VvcError): void {
-  const outlet = outletOf(video);
+/**
+ * Ends VVC playback on an element, and shows why on its `error` until its source changes. `isFinal` says that another
+ * codec would fare no better, as with a key that is missing or wrong.
+ */
+export function failElement(video: HTMLMediaElement, error: VvcError, { isFinal = false } = {}): void {
   const time = video.currentTime;
   if (video.error) return;
-  if (hostOf(video).recover?.(error)) return outlet.events$.next({ type: 'damage', time, error });
+  if (!isFinal && hostOf(video).recover?.(error)) return outletOf(video).events$.next({ type: 'damage', time, error });
+  raise(video, error, time);
+}
 
+/** Until `signal` aborts, a decoding error of the browser's gives way to the error that `explain` has for it. */
+export function explainDecodeErrors(
+  video: HTMLMediaElement,
+  explain: () => VvcError | undefined,
+  signal: AbortSignal,
+): void {
+  const listener = (event: Event) => {
+    const error = event.isTrusted && video.error?.code === MEDIA_ERR_DECODE && explain();
+    if (!error) return;
+    event.stopImmediatePropagation();
+    raise(video, error, video.currentTime);
+  };
+  video.addEventListener('error', listener, { capture: true, signal });
+}
+
+function raise(video: HTMLMediaElement, error: VvcError, time: number): void {
   const code = WORTH_A_RETRY.includes(error.code) ? MEDIA_ERR_DECODE : MEDIA_ERR_SRC_NOT_SUPPORTED;
   raiseMediaError(video, code, error.message);
-  outlet.events$.next({ type: 'error', time, error });
+  outletOf(video).events$.next({ type: 'error', time, error });
 }

@@ -16,6 +16,13 @@ function retireChildren(parent: Box): void {
   }
 }
 
+/** Gives an encrypted sample entry the four-letter code that it had before, and returns its sinf box. */
+export function restoreFormat(entry: Box): Box | undefined {
+  const sinf = protectionOf(entry);
+  if (sinf) entry.bytes.set(sinf.get('frma').reader().take(4), TYPE_OFFSET);
+  return sinf;
+}
+
 export const trackIdOf = (traf: Box): number => traf.get('tfhd').full().reader.uint(4);
 
 /** A copy of a moov or moof box, in which some tracks are not encrypted. `keepsSystems` spares its pssh boxes. */
@@ -27,10 +34,8 @@ export function clearBox(box: Box, trackIds: readonly number[], keepsSystems: bo
     if (!trackIds.includes(fieldAfterDates(trak.get('tkhd')))) continue;
     const stbl = tablesOf(trak);
     for (const entry of sampleEntriesOf(stbl)) {
-      const sinf = protectionOf(entry);
-      if (!sinf) continue;
-      entry.bytes.set(sinf.get('frma').reader().take(4), TYPE_OFFSET);
-      retire(sinf);
+      const sinf = restoreFormat(entry);
+      if (sinf) retire(sinf);
     }
     retireChildren(trak);
     retireChildren(stbl);

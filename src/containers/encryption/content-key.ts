@@ -1,5 +1,6 @@
 import { VvcError } from '../../errors.js';
 import { concat } from '../bytes.js';
+import { keyOfWrongSize, missingKey } from './key-errors.js';
 import type { SampleEncryption } from './types.js';
 
 const BLOCK = 16;
@@ -42,10 +43,7 @@ export class ContentKey {
   ) {}
 
   static async import(keyId: string, bytes: Uint8Array | undefined): Promise<ContentKey> {
-    if (bytes?.length !== BLOCK) {
-      const fault = bytes ? 'its key is not 16 bytes long' : 'there is no key for it';
-      throw new VvcError('encrypted', `The media is encrypted with the key id ${keyId}, and ${fault}`);
-    }
+    if (bytes?.length !== BLOCK) throw bytes ? keyOfWrongSize(keyId) : missingKey(keyId);
     const subtle = globalThis.crypto?.subtle;
     if (!subtle) throw new VvcError('unsupported-platform', 'Encrypted media needs Web Crypto: use HTTPS');
     const importAs = (name: string) =>

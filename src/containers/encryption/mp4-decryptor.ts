@@ -1,6 +1,7 @@
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { ByteQueue } from '../byte-queue.js';
+import { concat } from '../bytes.js';
 import { Box, MAX_HEADER_SIZE, readBoxHeader } from '../mp4/boxes.js';
 import { fragmentSamples } from '../mp4/fragment.js';
 import { type Movie, readDefaults } from '../mp4/movie.js';
@@ -43,6 +44,26 @@ export class Mp4Decryptor {
 
   constructor(private readonly options: DecryptionOptions) {}
 
+  /** Whether the latest moov box has an encrypted track. */
+  get isEncrypted(): boolean {
+    return this.tracks.length > 0;
+  }
+
+  /** Whether the next byte must be the first of a box. */
+  get atBoxStart(): boolean {
+    return this.queue.end === this.nextBox;
+  }
+
+  /** Whether it holds the start of a box or of a sample. */
+  get isHolding(): boolean {
+    return this.queue.length > 0;
+  }
+
+  /** Has each key asked for again when it is next needed. */
+  forgetKeys(): void {
+    this.keys.clear();
+  }
+
   /** Takes the next bytes, cut anywhere, and gives those that are ready. A call must end before the next begins. */
   async push(chunk: Uint8Array): Promise<Uint8Array[]> {
     this.queue.push(chunk);
@@ -74,8 +95,8 @@ export class Mp4Decryptor {
     return this.queue.position;
   }
 
-  private async loadKey({ keyId, position }: ProtectedSample): Promise<void> {
-    this.keys.set(keyId, await ContentKey.import(keyId, await this.options.keyOf(keyId)));
+  private async loadKey({ keyId, position, isVideo }: ProtectedSample): Promise<void> {
+    this.keys.set(keyId, await ContentKey.import(keyId, await this.options.keyOf(keyId, isVideo)));
     this.options.onKey?.(keyId, position);
   }
 
@@ -115,6 +136,8 @@ export class Mp4Decryptor {
       else this.openMovie(box, position);
     }
     const ids = this.tracks.map(({ id }) => id);
+    const headers = ids.length ? [...box.all('pssh')].map(({ bytes }) => bytes) : [];
+    if (headers.length) this.options.onSystemHeaders?.(concat(headers));
     return [ids.length ? clearBox(box, ids, !!this.options.videoOnly) : box.bytes];
   }
 

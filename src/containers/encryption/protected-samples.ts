@@ -75,6 +75,7 @@ export function* protectedSamples(
       throw new VvcError('encrypted', 'An encrypted sample has no entry in a senc box');
     if (subsamples && subsamples.reduce((sum, [clear, encrypted]) => sum + clear + encrypted, 0) !== size)
       throw new VvcError('invalid-container', 'The subsamples of an encrypted sample do not add up to its size');
-    yield { position, size, scheme: entry.scheme, keyId: defaults.keyId, pattern: defaults.pattern, iv, subsamples };
+    const { keyId, pattern } = defaults;
+    yield { position, size, isVideo: track.isVideo, scheme: entry.scheme, keyId, pattern, iv, subsamples };
   }
 }

@@ -2,9 +2,11 @@
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { ascii, type ByteReader } from '../bytes.js';
+import { unlessDamaged } from '../damage.js';
 import type { Box } from '../mp4/boxes.js';
 import { fieldAfterDates, handlerOf, type MovieTrack, readTrack, tablesOf } from '../mp4/movie.js';
 import { VISUAL_FIELDS_SIZE } from '../mp4/sample-entry.js';
+import { hexOf } from './hex.js';
 import type { SampleEncryption } from './types.js';
 
 const KEY_ID_SIZE = 16;
@@ -29,7 +31,7 @@ export interface ProtectedTrack extends MovieTrack {
 /** Reads the fields that a tenc box and a CencSampleEncryptionInformationGroupEntry share. */
 export function readEncryptionDefaults(reader: ByteReader): EncryptionDefaults {
   const [, pattern, isProtected, ivSize] = reader.take(4);
-  const keyId = Array.from(reader.take(KEY_ID_SIZE), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const keyId = hexOf(reader.take(KEY_ID_SIZE));
   const constantIv = isProtected && !ivSize ? reader.take(reader.uint(1)) : undefined;
   const size = constantIv?.length ?? ivSize;
   if (isProtected && size !== 8 && size !== 16)
@@ -37,11 +39,11 @@ export function readEncryptionDefaults(reader: ByteReader): EncryptionDefaults {
   return { isProtected: !!isProtected, keyId, pattern: [pattern >> 4, pattern & 15], ivSize, constantIv };
 }
 
-/** The sinf box of a sample entry, if it is an encrypted one. */
-export const protectionOf = (entry: Box): Box | undefined =>
-  /^enc[va]$/.test(entry.type)
-    ? entry.get('sinf', entry.type === 'encv' ? VISUAL_FIELDS_SIZE : AUDIO_FIELDS_SIZE)
-    : undefined;
+/** The sinf box of a sample entry, if it is an encrypted one. For VVC's own name, see `withVvcNamed`. */
+export function protectionOf(entry: Box): Box | undefined {
+  if (/^vv[ci]1$/.test(entry.type)) return unlessDamaged(() => entry.find('sinf', VISUAL_FIELDS_SIZE));
+  if (/^enc[va]$/.test(entry.type)) return entry.get('sinf', entry.type === 'encv' ? VISUAL_FIELDS_SIZE : AUDIO_FIELDS_SIZE);
+}
 
 function readEntry(entry: Box): ProtectedTrack['entries'][number] {
   const sinf = protectionOf(entry);

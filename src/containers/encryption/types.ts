@@ -1,5 +1,5 @@
 /** Gives the 16 bytes of the key for a key id, which is in lower-case hexadecimal; or nothing, if there is none to be had. */
-export type KeyLookup = (keyId: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
+export type KeyLookup = (keyId: string, isVideo: boolean) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
 
 /** Settings of decryption. */
 export interface DecryptionOptions {
@@ -8,6 +8,8 @@ export interface DecryptionOptions {
   videoOnly?: boolean;
   /** Hears of each key when it is first used, with the position of that sample in the input. */
   onKey?(keyId: string, position: number): void;
+  /** Hears of the pssh boxes of a moov or moof box, joined, before any key is asked for. */
+  onSystemHeaders?(boxes: Uint8Array): void;
 }
 
 /** How one sample is encrypted. */
@@ -25,4 +27,5 @@ export interface SampleEncryption {
 export interface ProtectedSample extends SampleEncryption {
   position: number;
   size: number;
+  isVideo: boolean;
 }

@@ -1,6 +1,7 @@
 // As much of an HLS playlist as an adapter needs, from m3u8-parser.
 import { Parser, type ByteRange, type Manifest, type Segment as Listed } from 'm3u8-parser';
 import { resolveUrl, type Segment } from './resource.js';
+import { sampleKeysOf } from './sample-keys.js';
 
 /** A segment, and its place in its playlist. */
 export interface PlaylistSegment extends Segment {
@@ -13,7 +14,7 @@ export interface PlaylistSegment extends Segment {
 }
 
 export interface MediaPlaylist {
-  /** Those under DRM are left out. */
+  /** Those of MPEG-TS whose samples are encrypted are left out. */
   segments: PlaylistSegment[];
   /** It will get no more segments. */
   hasEnded: boolean;
@@ -80,6 +81,8 @@ function ivOf({ iv }: NonNullable<Listed['key']>, sequence: number): Uint8Array 
   return Uint8Array.from({ length: 16 }, (_, i) => words[i >> 2] >>> (24 - 8 * (i & 3)));
 }
 
+const isWhole = ({ method }: NonNullable<Listed['key']>) => /^AES-(128|256)$/.test(method);
+
 export function readMediaPlaylist(text: string, url: string): MediaPlaylist {
   const { segments: listed, mediaSequence = 0, skip, endList, playlistType } = parse(text, url);
   const segmentOf = (entry: Pick<Listed, 'uri' | 'key'> & { byterange?: Partial<ByteRange> }, sequence: number) => {
@@ -87,19 +90,22 @@ export function readMediaPlaylist(text: string, url: string): MediaPlaylist {
     return {
       url: resolveUrl(uri, url),
       range: length ? { offset, length } : undefined,
-      key: key && { url: resolveUrl(key.uri, url), iv: ivOf(key, sequence) },
+      key: !key || !isWhole(key) ? undefined : { url: resolveUrl(key.uri, url), iv: ivOf(key, sequence) },
     };
   };
   const first = mediaSequence + (Number(skip?.skippedSegments) || 0);
   const segments: PlaylistSegment[] = [];
+  const sampleKeys = sampleKeysOf(text);
   let init: Segment | undefined;
   let start = 0;
   listed.forEach((entry, index) => {
     const { map, key, timeline = 0, duration = 0 } = entry;
     const sequence = first + index;
     if (map !== listed[index - 1]?.map) init = map && segmentOf(map, sequence);
-    if (!key || /^AES-(128|256)$/.test(key.method))
-      segments.push({ ...segmentOf(entry, sequence), init, timeline, sequence, start });
+    const keyUri = sampleKeys[index]?.get('identity');
+    const sampleKey = keyUri ? { url: resolveUrl(keyUri, url) } : undefined;
+    if (!key || isWhole(key) || init)
+      segments.push({ ...segmentOf(entry, sequence), init, sampleKey, timeline, sequence, start });
     start += duration;
   });
   return { segments, hasEnded: !!endList || playlistType === 'VOD' };

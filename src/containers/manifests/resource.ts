@@ -9,6 +9,8 @@ export interface Segment extends Resource {
   init?: Segment;
   /** Set if it is encrypted whole, with AES-CBC. */
   key?: { url: string; iv: Uint8Array };
+  /** Where its key is, if its samples are under Common Encryption and a playlist gives the key as it is. */
+  sampleKey?: Resource;
 }
 
 /** Makes a URL absolute. One that makes no sense stays as it is, to fail when it is loaded. */

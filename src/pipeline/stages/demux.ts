@@ -7,10 +7,20 @@ import type { Demuxed } from '../../containers/types.js';
 import { VvcError } from '../../errors.js';
 import type { AppendContent, AppendFault, StoreRequest } from '../../mse/store-protocol.js';
 
+export type AppendedBytes = Extract<StoreRequest, { kind: 'bytes' }>;
+
+/** A request whose bytes are in the clear. */
+export type ClearRequest =
+  | Exclude<StoreRequest, AppendedBytes>
+  /** `isHolding` says that the last of the appended bytes will come with the next. */
+  | (Omit<AppendedBytes, 'bytes'> & { bytes: Uint8Array; isHolding?: boolean })
+  | { kind: 'undecrypted'; faults: AppendFault[] };
+
 /** A request, or what its bytes held. After `isBroken` nothing follows on from what came before. */
 export type DemuxedRequest = Exclude<StoreRequest, { kind: 'bytes' }> | (AppendContent & { isBroken?: boolean });
 
-const opensSegment = (bytes: Uint8Array) => /^(ftyp|styp|sidx|moof.{4}mfhd)/.test(ascii(bytes.subarray(4, 16)));
+export const opensSegment = (bytes: Uint8Array): boolean =>
+  /^(ftyp|styp|sidx|moof.{4}mfhd)/.test(ascii(bytes.subarray(4, 16)));
 
 export const faultOf = (type: AppendFault['type'], { code, message }: VvcError): AppendFault => ({
   type,
@@ -19,7 +29,7 @@ export const faultOf = (type: AppendFault['type'], { code, message }: VvcError):
 });
 
 /** Turns appended bytes, which may be cut anywhere, into samples with the container's times. */
-export function demux(): OperatorFunction<StoreRequest, DemuxedRequest> {
+export function demux(): OperatorFunction<ClearRequest, DemuxedRequest> {
   return (requests$) =>
     defer(() => {
       let items: Demuxed[] = [];
@@ -36,7 +46,7 @@ export function demux(): OperatorFunction<StoreRequest, DemuxedRequest> {
       };
       const demuxer = new Mp4Demuxer(receive, { canPlayAudio: (codec) => playable.includes(codec) });
 
-      const read = (bytes: Uint8Array): DemuxedRequest => {
+      const read = (bytes: Uint8Array, isHolding = false): DemuxedRequest => {
         const faults: AppendFault[] = [];
         const isGarbage = demuxer.atBoxStart && !couldStartBox(bytes);
         let isBroken = false;
@@ -56,15 +66,17 @@ export function demux(): OperatorFunction<StoreRequest, DemuxedRequest> {
           // In mid-stream the browser's own decoding error stands for garbage, since players recover from that one.
           faults.push(faultOf(isGarbage && hasTrack && !textInPlaceOfMedia(bytes) ? 'damage' : 'error', error));
         }
-        return { kind: 'read', items, faults, midSegment: demuxer.midSegment, isGarbage, isBroken };
+        return { kind: 'read', items, faults, midSegment: isHolding || demuxer.midSegment, isGarbage, isBroken };
       };
 
       return requests$.pipe(
-        map((request) => {
-          if (request.kind === 'abort') demuxer.reset();
+        map((request): DemuxedRequest => {
+          if (request.kind === 'abort' || request.kind === 'undecrypted') demuxer.reset();
+          if (request.kind === 'undecrypted')
+            return { kind: 'read', items: [], faults: request.faults, midSegment: false, isBroken: true };
           if (request.kind !== 'bytes') return request;
           playable = request.playableAudio;
-          return read(request.bytes);
+          return read(request.bytes, request.isHolding);
         }),
       );
     });

@@ -72,7 +72,7 @@ describe('damage', () => {
 
 /** Turns the sample entry of an initialisation segment into that of a track under Common Encryption. */
 function encrypt(init: Buffer): Buffer {
-  const sinf = box('sinf', box('frma', fourCc('vvc1')), box('schm', [0, 0, 0, 0], fourCc('cenc'), [0, 1, 0, 0]));
+  const sinf = box('sinf', box('frma', fourCc('vvc1')), box('schm', [0, 0, 0, 0], fourCc('cens'), [0, 1, 0, 0]));
   const entry = init.indexOf('vvc1', init.indexOf('stsd')) - 4;
   const end = entry + init.readUInt32BE(entry);
   const result = Buffer.concat([init.subarray(0, end), sinf, init.subarray(end)]);
@@ -104,8 +104,8 @@ const FATAL_FAULTS = [
     /HTML.*m4s/,
   ],
   ['an unsupported profile', /plain.*init/, { transform: claimMain16 }, 'unsupported-profile', /Main 16/],
-  ['an encrypted track', /plain.*init/, { transform: encrypt }, 'encrypted', /DRM.*another rendition/],
-  ['a DRM key in the playlist', /plain\/\d+p\.m3u8/, { transform: withDrmKey }, 'encrypted', /DRM/],
+  ['an unknown encryption scheme', /plain.*init/, { transform: encrypt }, 'encrypted', /scheme cens/],
+  ['a DRM key in the playlist', /plain\/\d+p\.m3u8/, { transform: withDrmKey }, 'encrypted', /FairPlay.*DRM/],
 ] as const;
 
 describe('an error that cannot be recovered', () => {

@@ -1,0 +1,139 @@
+// Common Encryption under each player, with the set-up that its own manual gives for H.264.
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { Page } from 'playwright-core';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { inMedia, inRealWorld, KEY_FLAGS, PICTURE_KEY, SOUND_KEY, useFolder } from '../../packaging/support.js';
+import { vvcPlayer } from '../../support/command.js';
+import type { BrowserName } from '../support/browsers.js';
+import { ifFullMatrix } from '../support/matrix.js';
+import { browserSuite } from '../support/suite.js';
+import { withClearKey, type KeyPair } from './clear-key.js';
+import { expectPicture, NEWEST, OLDEST, openWith, untilLoaded, USUAL_SET_UP } from './players.js';
+import { seekToFrame, until } from './watching.js';
+
+const PLAYERS = { ...NEWEST, ...OLDEST };
+type Name = keyof typeof PLAYERS;
+
+const BOTH = [PICTURE_KEY, SOUND_KEY];
+const WRONG = 'b7'.repeat(16);
+const SOURCES = {
+  'DASH by GPAC': '/cenc-dash/v.mpd',
+  'HLS by GPAC': '/cbcs-hls/master.m3u8',
+  'cenc DASH': '/cenc/master.mpd',
+  'cbcs DASH': '/cbcs/master.mpd',
+  'cenc HLS': '/cenc/master.m3u8',
+  'cbcs HLS': '/cbcs/master.m3u8',
+};
+type Source = keyof typeof SOURCES;
+
+const { pathOf } = useFolder();
+
+beforeAll(() =>
+  Promise.all(
+    ['cenc', 'cbcs'].map(async (scheme) => {
+      const flags = ['-o', pathOf(scheme), '--segment', '2', '--encrypt', scheme, ...KEY_FLAGS];
+      expect(await vvcPlayer(['package', inMedia('files/ffmpeg.mp4'), ...flags])).toMatchObject({ status: 0 });
+    }),
+  ),
+);
+
+const SET_UP = `video.muted = true;
+  window.output = VvcPlayer.outputOf(video);
+  window.told = [];
+  output.events$.subscribe((event) => told.push({ ...event, code: event.error?.code, message: event.error?.message }));
+  ${USUAL_SET_UP}`;
+
+const faultsIn = (page: Page) => page.evaluate('told.filter(({ type }) => /warning|damage|error/.test(type))');
+
+describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')])('in %s', (engine) => {
+  const suite = browserSuite(engine);
+
+  function open(
+    name: Name,
+    source: Source,
+    keys: readonly KeyPair[] = BOTH,
+    edit = (_: string, bytes: Buffer) => bytes,
+  ) {
+    suite.server.on(/^\/(cenc|cbcs)/, {
+      async body({ pathname }) {
+        const path = /^\/\w+-/.test(pathname) ? inRealWorld(`encrypted${pathname}`) : pathOf(pathname);
+        return edit(basename(pathname), await readFile(path));
+      },
+    });
+    const player = source.includes('HLS') ? PLAYERS[name] : withClearKey(name, PLAYERS[name], keys);
+    return openWith(suite, player, SOURCES[source], { setUp: SET_UP });
+  }
+
+  /** In what we package, frame 198 is a RASL picture, which needs the segment before its own. */
+  test.each<[Name, Source]>([
+    ['dash.js', 'DASH by GPAC'],
+    ['Shaka', 'cbcs DASH'],
+    ['video.js', 'cenc DASH'],
+    ['hls.js', 'HLS by GPAC'],
+    ['hls.js', 'cenc HLS'],
+    ['video.js', 'cbcs HLS'],
+    ...ifFullMatrix<[Name, Source]>(
+      ['dash.js', 'cenc DASH'],
+      ['dash.js', 'cbcs DASH'],
+      ['Shaka', 'DASH by GPAC'],
+      ['Shaka', 'HLS by GPAC'],
+      ['Shaka', 'cenc HLS'],
+      ['Shaka', 'cbcs HLS'],
+      ['video.js', 'DASH by GPAC'],
+      ['video.js', 'HLS by GPAC'],
+      ['video.js', 'cenc HLS'],
+      ['hls.js', 'cbcs HLS'],
+      ['hls.js 1.5.0', 'cbcs HLS'],
+      ['dash.js 5.0.0', 'cenc DASH'],
+      ['Shaka 4.12.0', 'cenc DASH'],
+      ['video.js 8.0.0', 'cbcs HLS'],
+    ),
+  ])('%s plays %s from frame 0, and seeks exactly', async (name, source) => {
+    const page = await open(name, source);
+    await untilLoaded(page);
+    await expectPicture(page, 0);
+    await seekToFrame(page, 198);
+    await expectPicture(page, 198);
+    await page.evaluate('video.play()');
+    await until(page, 'video.currentTime > 7');
+    await page.evaluate('video.pause()');
+    await seekToFrame(page, 20);
+    await expectPicture(page, 20);
+    expect([await page.evaluate('window.failure'), await faultsIn(page)]).toEqual([undefined, []]);
+  });
+
+  async function expectKeyError(page: Page, message: RegExp): Promise<void> {
+    await until(page, `told.some(({ type }) => type === 'error')`);
+    expect(await faultsIn(page)).toMatchObject([
+      { type: 'error', code: 'encrypted', message: expect.stringMatching(message) },
+    ]);
+    expect(await page.evaluate('window.firstPicture')).toBeUndefined();
+    const said = await page.evaluate<string>('JSON.stringify([told, output.report(), window.failure])');
+    for (const key of [WRONG, PICTURE_KEY[1], SOUND_KEY[1]])
+      for (const encoding of ['hex', 'base64url'] as const)
+        expect(said).not.toContain(Buffer.from(key, 'hex').toString(encoding));
+  }
+
+  test.each<Name>(['dash.js', ...ifFullMatrix<Name>('Shaka', 'video.js')])(
+    '%s: a wrong key is named by its id',
+    async (name) => {
+      await expectKeyError(
+        await open(name, 'DASH by GPAC', [[PICTURE_KEY[0], WRONG], SOUND_KEY]),
+        /key id (01){16} is wrong/,
+      );
+    },
+  );
+
+  test.each<Name>(['dash.js', ...ifFullMatrix<Name>('Shaka', 'video.js')])('%s: so is a missing key', async (name) => {
+    await expectKeyError(await open(name, 'DASH by GPAC', [SOUND_KEY]), /key id (01){16}, and there is no key/);
+  });
+
+  test.each<Name>(['hls.js', ...ifFullMatrix<Name>('Shaka', 'video.js')])(
+    '%s: so is a wrong identity key',
+    async (name) => {
+      const edit = (file: string, bytes: Buffer) => (file === 'key.bin' ? Buffer.from(WRONG, 'hex') : bytes);
+      await expectKeyError(await open(name, 'HLS by GPAC', [], edit), /key id .*(0[12]){16} is wrong/);
+    },
+  );
+});
