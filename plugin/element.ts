@@ -16,7 +16,7 @@ export { attachVideo, type VideoOptions } from './element/attach-video.js';
 const RELOADING_ATTRIBUTES = ['src', 'crossorigin', 'framerate'];
 const SIZE_ATTRIBUTES = ['width', 'height'];
 /** A page may set these before the element is defined. */
-const OWN_PROPERTIES = ['config', 'fetch', 'latency', 'prefer'];
+const OWN_PROPERTIES = ['config', 'fetch', 'keys', 'latency', 'prefer'];
 
 /** `<vvc-video>`: a video element that also plays VVC, from HLS, DASH, files and direct live streams. */
 export class VvcVideoElement extends CustomVideoElement {
@@ -38,6 +38,7 @@ export class VvcVideoElement extends CustomVideoElement {
   #resumeAt = 0;
   #config: Record<string, unknown> | null = null;
   #fetch: Fetch | null = null;
+  #keys: Readonly<Record<string, string>> | null = null;
   /** A rate that was set before the inner element got its source, which resets it. */
   #earlyRate?: number;
   /** How often the page has called `pause`. */
@@ -110,6 +111,15 @@ export class VvcVideoElement extends CustomVideoElement {
 
   set fetch(replacement: Fetch | null) {
     this.#fetch = typeof replacement === 'function' ? replacement : null;
+  }
+
+  /** The keys of the next source, if it is under Common Encryption: from key id to key, both in hexadecimal. */
+  get keys(): Readonly<Record<string, string>> | null {
+    return this.#keys;
+  }
+
+  set keys(keys: Readonly<Record<string, string>> | null) {
+    this.#keys = keys ?? null;
   }
 
   /** The instance of hls.js or dash.js that plays the present source, from `loadstart` on. */
@@ -235,6 +245,7 @@ export class VvcVideoElement extends CustomVideoElement {
     return {
       prefer: this.prefer || undefined,
       fetch: this.#fetch ?? undefined,
+      keys: this.#keys ?? undefined,
       config: this.#config ?? undefined,
       frameRate: frameRate > 0 ? frameRate : undefined,
       latency: this.latency,

@@ -15,8 +15,9 @@ export async function openFile(
   live: LiveSource | undefined,
   options: SourceOptions,
 ): Promise<() => Promise<void>> {
-  const { frameRate, signal, demand } = options;
-  const open = (audioTrackId?: number) => openMediaFile(bytes, { frameRate, canPlayAudio, audioTrackId });
+  const { frameRate, keys, signal, demand } = options;
+  const clear = async () => (keys ? (await import('./decryption.js')).decryptFile(video, bytes) : bytes);
+  const open = async (audioTrackId?: number) => openMediaFile(await clear(), { frameRate, canPlayAudio, audioTrackId });
   const file = live ? await playUntilReread(video, live, open, options) : await open();
   return async () => {
     const isNative = video.canPlayType(mp4Type(file.tracks.video.codec));

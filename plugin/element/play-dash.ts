@@ -1,10 +1,12 @@
 import type * as Dash from 'dashjs';
 import { VvcError } from '../../src/errors.js';
+import { failElement } from '../../src/shell/element-error.js';
 import { installedOptions } from '../../src/shell/install.js';
 import { sideFileIn } from '../../src/side-files.js';
 import { dashFetches } from '../adapter/dash-traffic.js';
 import { attachDash } from '../dash.js';
 import { dashFetchLoader } from './dash-fetch-loader.js';
+import { giveKeys, lackOfKey } from './dash-keys.js';
 import { PRELOADED_SECONDS, type Demand } from './demand.js';
 import { isAtLeast } from './is-at-least.js';
 import { markOwnSteps } from './own-steps.js';
@@ -14,6 +16,8 @@ import type { SourceOptions } from './source-options.js';
 
 /** The codes of dash.js's errors for what it could not download. */
 const LOAD_ERRORS = [11, 15, 17, 18, 25, 26, 27, 28];
+/** Those from this one on are of EME. */
+const PROTECTION_ERRORS = 100;
 
 /** The page's own copy serves if it has one that is new enough. */
 async function createPlayer(): Promise<Dash.MediaPlayerClass> {
@@ -89,6 +93,7 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
   markAttachments(player, video);
   if (fetch) requestThrough(player, fetch, credentials);
   if (renditions) offerRepresentations(player, renditions, signal);
+  giveKeys(player, video);
   options.onPlayer(player);
   // A plain <video> remembers nothing from one visit to the next.
   const off = { enabled: false };
@@ -113,9 +118,18 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
   player.initialize(video, url, !video.paused, video.currentTime || undefined);
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => resolve(player.destroy()));
+    // The browser would wait for ever for the key of the sound.
+    for (const type of options.keys ? ['streamInitialized', 'trackChangeRendered'] : [])
+      player.on(type, () => {
+        const error = lackOfKey(player, video);
+        if (error) failElement(video, error, { isFinal: true });
+      });
     player.on('error', ({ error }: { error: unknown }) => {
       const { code, message } = error as { code: number; message: string };
-      const kind = LOAD_ERRORS.includes(code) ? 'load-failed' : 'invalid-container';
+      const isProtection = code >= PROTECTION_ERRORS;
+      const lack = isProtection && lackOfKey(player, video);
+      if (lack) return failElement(video, lack, { isFinal: true });
+      const kind = LOAD_ERRORS.includes(code) ? 'load-failed' : isProtection ? 'encrypted' : 'invalid-container';
       reject(new VvcError(kind, `Could not play ${url}: ${message}`, { cause: error }));
     });
   });

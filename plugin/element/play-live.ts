@@ -47,6 +47,8 @@ function autoplayUnlessRefused(video: HTMLVideoElement, signal: AbortSignal): vo
 export async function playLive(video: HTMLVideoElement, source: LiveSource, options: SourceOptions): Promise<void> {
   const { signal, frameRate, audioTracks, latency } = options;
   const { format, mayBeFile } = source;
+  const feed = options.keys ? (await import('./decryption.js')).decryptFeed(video, source) : source;
+  signal.throwIfAborted();
   const outlet = outletOf(video);
   const keeper = new DelayKeeper();
   const demuxOptions: LiveOptions = { frameRate, canPlayAudio, mayBeFile, isLive: true };
@@ -99,7 +101,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
     skipGap(video, Infinity);
   }
 
-  for await (const arrival of arrivalsOf(source, signal)) {
+  for await (const arrival of arrivalsOf(feed, signal)) {
     if (video.error) return;
     const { newest } = demuxer;
     demuxer.isIgnored = keeper.isLive && video.paused && secondsAhead() > MAX_AHEAD.paused;

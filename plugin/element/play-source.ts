@@ -1,8 +1,10 @@
 // All that a source needs beyond telling what it is loads through `import()`, so that a page pays only for what it plays.
+import { parseKeys } from '../../src/containers/encryption/given-keys.js';
 import { blobSource } from '../../src/containers/sources/blob.js';
 import { keepingHead } from '../../src/containers/sources/kept-head.js';
 import type { ByteSource } from '../../src/containers/types.js';
 import { VvcError } from '../../src/errors.js';
+import { keyringOf } from '../../src/shell/keyring.js';
 import { Demand } from './demand.js';
 import { playsNatively } from './play-natively.js';
 import { request } from './request.js';
@@ -19,6 +21,9 @@ export async function playSource(
   { isAsked, ...settings }: Omit<SourceOptions, 'demand'> & { isAsked: boolean },
 ): Promise<void> {
   const { signal } = settings;
+  const keyring = keyringOf(video);
+  keyring.given = parseKeys(settings.keys);
+  signal.addEventListener('abort', () => keyring.empty());
   const options = { ...settings, demand: new Demand(video, isAsked, signal) };
   await options.demand.forMetadata;
   await takeTurn(video, options.demand, signal);

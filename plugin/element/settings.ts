@@ -9,6 +9,8 @@ export interface SourceSettings {
   fetch?: Fetch;
   /** The configuration of hls.js. Its member `streaming` goes to dash.js. */
   config?: Record<string, unknown>;
+  /** The keys of media under Common Encryption: from key id to key, both in hexadecimal. */
+  keys?: Readonly<Record<string, string>>;
   /** Frames a second, for a raw stream that has no timing of its own. Default: 25. */
   frameRate?: number;
   /** The seconds from the arrival of a direct live stream to the screen, unless the stream needs more. Default: 0.15. */

@@ -1,7 +1,10 @@
 import { VvcError } from '../errors.js';
 
 export const encryptedVideo = (): VvcError =>
-  new VvcError('encrypted', 'The VVC track is encrypted in a way that cannot be decrypted here: use another rendition');
+  new VvcError(
+    'encrypted',
+    'The VVC track is under DRM or an encryption that cannot be decrypted here: use another rendition',
+  );
 
 /** The usual name of a DRM system, from its key system, its id in a manifest or its KEYFORMAT. */
 export function drmNameOf(system: string): string | undefined {

@@ -38,6 +38,11 @@ export class Keyring {
     return this.licences.some(({ length }) => !length);
   }
 
+  /** Forgets all but what the element's ClearKey sessions have. */
+  empty(): void {
+    [this.given, this.decryptedWith] = [new Map(), {}];
+  }
+
   private get licences(): string[][] {
     return [...(keySessionsOf(this.video)?.licences.values() ?? [])];
   }

@@ -27,7 +27,13 @@ function editMovie(bytes: Uint8Array, edit: (moov: Box, tracks: ProtectedTrack[]
  * times and headers of what has not, which Common Encryption leaves clear.
  */
 export const clearInit = (bytes: Uint8Array): Uint8Array =>
-  editMovie(bytes, (moov, tracks) => clearBox(moov, tracks.map(({ id }) => id), false));
+  editMovie(bytes, (moov, tracks) =>
+    clearBox(
+      moov,
+      tracks.map(({ id }) => id),
+      false,
+    ),
+  );
 
 /** An initialisation segment whose encrypted VVC entries have their old name. Their sinf boxes still tell the decryptor. */
 export const withVvcNamed = (bytes: Uint8Array): Uint8Array =>

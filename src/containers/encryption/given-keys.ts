@@ -1,4 +1,5 @@
 import { VvcError } from '../../errors.js';
+import { bytesOfHex } from './hex.js';
 
 const normalised = (text: unknown) => /^[\da-f]{32}$/.exec(String(text).toLowerCase().replaceAll('-', ''))?.[0];
 
@@ -10,7 +11,7 @@ export function parseKeys(keys: Readonly<Record<string, string>> = {}): Map<stri
     Object.entries(keys).map((entry) => {
       const [id, key] = entry.map(normalised);
       if (!id || !key) throw invalid();
-      return [id, Uint8Array.from(key.match(/../g)!, (digits) => parseInt(digits, 16))];
+      return [id, bytesOfHex(key)];
     }),
   );
 }

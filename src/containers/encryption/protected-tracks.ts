@@ -42,7 +42,8 @@ export function readEncryptionDefaults(reader: ByteReader): EncryptionDefaults {
 /** The sinf box of a sample entry, if it is an encrypted one. For VVC's own name, see `withVvcNamed`. */
 export function protectionOf(entry: Box): Box | undefined {
   if (/^vv[ci]1$/.test(entry.type)) return unlessDamaged(() => entry.find('sinf', VISUAL_FIELDS_SIZE));
-  if (/^enc[va]$/.test(entry.type)) return entry.get('sinf', entry.type === 'encv' ? VISUAL_FIELDS_SIZE : AUDIO_FIELDS_SIZE);
+  if (/^enc[va]$/.test(entry.type))
+    return entry.get('sinf', entry.type === 'encv' ? VISUAL_FIELDS_SIZE : AUDIO_FIELDS_SIZE);
 }
 
 function readEntry(entry: Box): ProtectedTrack['entries'][number] {

@@ -34,7 +34,7 @@ export async function* arrivalsOf(
       }
     } catch (error) {
       signal.throwIfAborted();
-      if (!reconnect || !(error instanceof VvcError)) throw error;
+      if (!reconnect || !(error instanceof VvcError) || error.code === 'encrypted') throw error;
       cut = error;
     }
     if (!isEmpty) {

@@ -3,6 +3,8 @@ import { VvcError } from '../../errors.js';
 import { ascii, type ByteReader } from '../bytes.js';
 import { unlessDamaged } from '../damage.js';
 import { encryptedVideo } from '../encrypted-video.js';
+import { hexOf } from '../encryption/hex.js';
+import { missingKey } from '../encryption/key-errors.js';
 import { cropWithin, describeLeniently, describeVideoTrack } from '../video-track.js';
 import type { VideoTrack } from '../types.js';
 import type { Box } from './boxes.js';
@@ -32,9 +34,16 @@ function readCleanAperture(reader: ByteReader, track: VideoTrack): VideoTrack['c
   return cropWithin(track, { left, top, width: Math.round(width), height: Math.round(height) });
 }
 
+/** An entry is only met encrypted if no key was given. */
+function undecrypted(entry: Box): VvcError {
+  const tenc = () => entry.get('sinf', VISUAL_FIELDS_SIZE).get('schi').get('tenc');
+  const keyId = unlessDamaged(() => tenc().reader().skip(8).take(16));
+  return keyId ? missingKey(hexOf(keyId)) : encryptedVideo();
+}
+
 export function readVvcEntry(entry: Box): VvcSampleEntry {
   if (!isVvcEntry(entry)) throw new VvcError('invalid-container', `The track mixes VVC with ${videoFormatOf(entry)}`);
-  if (entry.type === 'encv') throw encryptedVideo();
+  if (entry.type === 'encv') throw undecrypted(entry);
   const configuration = parseDecoderConfiguration(entry.get('vvcC', VISUAL_FIELDS_SIZE).payload);
   const { codec } = describeVideoTrack(configuration.nalUnits, VVC_FORMAT.test(entry.type) ? entry.type : 'vvc1');
   const mayReorder = !!describeLeniently(configuration.nalUnits)?.sps.dpbParameters?.at(-1)?.dpb_max_num_reorder_pics;

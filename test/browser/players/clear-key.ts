@@ -11,6 +11,10 @@ export function withClearKey(name: string, player: Player, keys: readonly KeyPai
     ...player,
     start: player.start.replace(line, `${setUp};\n${line}`),
   });
+  if (name === 'element')
+    return keys.length
+      ? before('window.player =', `settings.keys = ${JSON.stringify(Object.fromEntries(keys))}`)
+      : player;
   if (name.startsWith('Shaka'))
     return before(
       'await player.attach',

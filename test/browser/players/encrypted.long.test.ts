@@ -9,10 +9,10 @@ import type { BrowserName } from '../support/browsers.js';
 import { ifFullMatrix } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { withClearKey, type KeyPair } from './clear-key.js';
-import { expectPicture, NEWEST, OLDEST, openWith, untilLoaded, USUAL_SET_UP } from './players.js';
+import { ELEMENT, expectPicture, NEWEST, OLDEST, openWith, untilLoaded, USUAL_SET_UP } from './players.js';
 import { seekToFrame, until } from './watching.js';
 
-const PLAYERS = { ...NEWEST, ...OLDEST };
+const PLAYERS = { ...NEWEST, ...OLDEST, element: ELEMENT };
 type Name = keyof typeof PLAYERS;
 
 const BOTH = [PICTURE_KEY, SOUND_KEY];
@@ -24,6 +24,8 @@ const SOURCES = {
   'cbcs DASH': '/cbcs/master.mpd',
   'cenc HLS': '/cenc/master.m3u8',
   'cbcs HLS': '/cbcs/master.m3u8',
+  'MP4 by GPAC': '/cenc.mp4',
+  'MP4 by GPAC, as it comes': '/cenc.mp4',
 };
 type Source = keyof typeof SOURCES;
 
@@ -49,18 +51,18 @@ const faultsIn = (page: Page) => page.evaluate('told.filter(({ type }) => /warni
 describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')])('in %s', (engine) => {
   const suite = browserSuite(engine);
 
-  function open(
-    name: Name,
-    source: Source,
-    keys: readonly KeyPair[] = BOTH,
-    edit = (_: string, bytes: Buffer) => bytes,
-  ) {
+  function serve(edit = (_: string, bytes: Buffer) => bytes): void {
     suite.server.on(/^\/(cenc|cbcs)/, {
       async body({ pathname }) {
-        const path = /^\/\w+-/.test(pathname) ? inRealWorld(`encrypted${pathname}`) : pathOf(pathname);
+        const path = /^\/\w+[-.]/.test(pathname) ? inRealWorld(`encrypted${pathname}`) : pathOf(pathname);
         return edit(basename(pathname), await readFile(path));
       },
     });
+  }
+
+  function open(name: Name, source: Source, keys: readonly KeyPair[] = BOTH, edit?: Parameters<typeof serve>[0]) {
+    serve(edit);
+    if (source.endsWith('as it comes')) suite.server.on('/cenc.mp4', { ignoreRange: true });
     const player = source.includes('HLS') ? PLAYERS[name] : withClearKey(name, PLAYERS[name], keys);
     return openWith(suite, player, SOURCES[source], { setUp: SET_UP });
   }
@@ -73,6 +75,7 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
     ['hls.js', 'HLS by GPAC'],
     ['hls.js', 'cenc HLS'],
     ['video.js', 'cbcs HLS'],
+    ['element', 'MP4 by GPAC'],
     ...ifFullMatrix<[Name, Source]>(
       ['dash.js', 'cenc DASH'],
       ['dash.js', 'cbcs DASH'],
@@ -84,6 +87,9 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
       ['video.js', 'HLS by GPAC'],
       ['video.js', 'cenc HLS'],
       ['hls.js', 'cbcs HLS'],
+      ['element', 'DASH by GPAC'],
+      ['element', 'HLS by GPAC'],
+      ['element', 'MP4 by GPAC, as it comes'],
       ['hls.js 1.5.0', 'cbcs HLS'],
       ['dash.js 5.0.0', 'cenc DASH'],
       ['Shaka 4.12.0', 'cenc DASH'],
@@ -136,4 +142,19 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
       await expectKeyError(await open(name, 'HLS by GPAC', [], edit), /key id .*(0[12]){16} is wrong/);
     },
   );
+
+  test.each<[Source, KeyPair[], RegExp]>([
+    ['MP4 by GPAC', [[PICTURE_KEY[0], WRONG], SOUND_KEY], /key id (01){16} is wrong/],
+    ...ifFullMatrix<[Source, KeyPair[], RegExp]>(
+      ['MP4 by GPAC', [], /key id (01){16}, and there is no key/],
+      ['MP4 by GPAC', [PICTURE_KEY], /key id (02){16}, and there is no key/],
+      ['DASH by GPAC', [], /key id (01){16}, and there is no key/],
+      ['DASH by GPAC', [PICTURE_KEY], /key id (02){16}, and there is no key/],
+    ),
+  ])('the element names the key id that fails in %s (%#)', async (source, keys, message) => {
+    const page = await open('element', source, keys);
+    await until(page, 'video.error');
+    expect(await page.evaluate('video.error.message')).toMatch(message);
+    expect(await page.evaluate('window.firstPicture')).toBeUndefined();
+  });
 });

@@ -72,6 +72,18 @@ export const NEWEST = {
   'video.js': videoJs('video.js'),
 };
 
+/** What `<vvc-video>` is built on, on the page's own video. */
+export const ELEMENT: Player = {
+  head: '',
+  start: `const settings = { ...options };
+    window.player = { destroy: VvcPlayer.attachVideo(video, settings) };
+    video.addEventListener('error', () => (window.failure ??= video.error.message));
+    video.preload = 'auto';
+    video.src = url;`,
+  end: 'player.destroy()',
+  formats: ['mpd', 'm3u8'],
+};
+
 /** The oldest version in each peer range is installed beside the newest. */
 export const OLDEST = {
   'hls.js 1.5.0': hlsJs('hls.js-oldest'),
