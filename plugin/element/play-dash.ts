@@ -16,8 +16,8 @@ import type { SourceOptions } from './source-options.js';
 
 /** The codes of dash.js's errors for what it could not download. */
 const LOAD_ERRORS = [11, 15, 17, 18, 25, 26, 27, 28];
-/** Those from this one on are of EME. */
-const PROTECTION_ERRORS = 100;
+/** Its errors of EME, and the one for tracks that all lack their keys. */
+const isProtectionError = (code: number) => code >= 100 || code === 36;
 
 /** The page's own copy serves if it has one that is new enough. */
 async function createPlayer(): Promise<Dash.MediaPlayerClass> {
@@ -126,7 +126,7 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
       });
     player.on('error', ({ error }: { error: unknown }) => {
       const { code, message } = error as { code: number; message: string };
-      const isProtection = code >= PROTECTION_ERRORS;
+      const isProtection = isProtectionError(code);
       const lack = isProtection && lackOfKey(player, video);
       if (lack) return failElement(video, lack, { isFinal: true });
       const kind = LOAD_ERRORS.includes(code) ? 'load-failed' : isProtection ? 'encrypted' : 'invalid-container';

@@ -5,11 +5,13 @@ import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { browserSpeed } from './browser-speed.js';
+import { decryption } from './decryption.js';
 import { heldRate, heldRateIsolated, overload } from './frame-rates.js';
 import { frames } from './frames.js';
 import { growth } from './growth.js';
 import { lessDetail } from './less-detail.js';
 import { liveDelay } from './live-delay.js';
+import { packaging } from './packaging.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
 import { loadClips, loadStreams, type Settings, type Stream } from './settings.js';
 import { sizes } from './sizes.js';
@@ -37,6 +39,8 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   'less-detail': lessDetail,
   live: liveDelay,
   frames,
+  packaging,
+  decryption,
   twins,
 };
 /** Parts of a section can be asked for too. */

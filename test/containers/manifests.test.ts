@@ -102,3 +102,23 @@ test('a master playlist has its variables filled in, and a tag that makes no sen
     { url: `${BASE}v/a.m3u8`, codecs: 'vvc1', size: { width: 320, height: 180, frameRate: 25 } },
   ]);
 });
+
+test('each segment has the identity key that is in force, beside any of a DRM system', () => {
+  const key = (uri: string, format = '') =>
+    `#EXT-X-KEY:METHOD=SAMPLE-AES-CTR,URI="${uri}"${format && `,KEYFORMAT="${format}"`}`;
+  const segment = '#EXTINF:2,\ns.m4s';
+  const lines = [
+    key('a.key'),
+    key('skd://a', 'com.apple.streamingkeydelivery'),
+    segment,
+    key('b.key', 'identity'),
+    segment,
+  ];
+  const text = ['#EXTM3U', '#EXT-X-MAP:URI="init.mp4"', segment, ...lines, '#EXT-X-KEY:METHOD=NONE', segment].join(
+    '\r\n',
+  );
+  const { segments } = readMediaPlaylist(text, 'http://127.0.0.1/list.m3u8');
+  expect(segments.map(({ key, sampleKey }) => [key, sampleKey?.url.slice(17)])).toEqual(
+    [undefined, 'a.key', 'b.key', undefined].map((name) => [undefined, name]),
+  );
+});
