@@ -62,6 +62,7 @@ export function attachDash(player: DashPlayer | EarlyDashPlayer, options?: Adapt
     load: network.load,
     choice: new CodecChoice(options?.prefer),
     startWithin: (bandwidth) => limit(bandwidth / 1000),
+    keySystems: () => Object.keys((player as { getProtectionData?(): object | null }).getProtectionData?.() ?? {}),
     source: () => network.source,
     reload: (time) => network.reload(time),
   };

@@ -1,3 +1,4 @@
+import { CLEAR_KEY } from '../src/compat/clear-key.js';
 import type { AdapterOptions } from '../src/index.js';
 import type { ManifestPlayer } from './adapter/adapter.js';
 import { attach, beforeDestroy } from './adapter/attach.js';
@@ -32,6 +33,13 @@ interface ShakaLoading {
   getManifestType(): string | null;
   load(uri: string, startTime: number | null, mimeType: string): Promise<unknown>;
 }
+
+interface ShakaDrm {
+  drm: { servers: object; clearKeys: object };
+}
+
+const keySystemsOf = ({ drm }: ShakaDrm) =>
+  Object.keys(drm.clearKeys).length ? [CLEAR_KEY] : Object.keys(drm.servers);
 
 const EVENTS = ['loaded', 'trackschanged'];
 const LOAD_INTERRUPTED = 7000;
@@ -76,6 +84,7 @@ export function attachShaka(player: ShakaPlayer, options?: AdapterOptions): () =
     load: (resource, options) => loadWithShaka(network, resource, options),
     choice: new CodecChoice(options?.prefer),
     startWithin: limit,
+    keySystems: () => keySystemsOf(player.getConfiguration() as object as ShakaDrm),
     source: () => player.getAssetUri(),
     reload: (time) => reload(player as ShakaPlayer & ShakaLoading, time),
   };

@@ -31,7 +31,9 @@ interface Vhs extends VhsLoader {
 type Tech = { el(): HTMLMediaElement; vhs?: Vhs } | undefined;
 
 interface VideojsSource {
-  currentSource(): { src?: string };
+  currentSource(): { src?: string; keySystems?: object };
+  /** videojs-contrib-eme. */
+  eme?: { options?: { keySystems?: object } };
   src(source: object): void;
   duration(): number;
   currentTime(time: number): void;
@@ -82,6 +84,7 @@ export function attachVideojs(player: VideojsPlayer, options?: AdapterOptions): 
     media: () => tech()?.el(),
     load: network.load,
     choice: new CodecChoice(options?.prefer),
+    keySystems: () => Object.keys({ ...sources.currentSource().keySystems, ...sources.eme?.options?.keySystems }),
     source: () => sources.currentSource().src,
     reload: (time) => reload(sources, time),
   };

@@ -56,6 +56,8 @@ export interface ManifestPlayer {
   choice: CodecChoice;
   /** Limits the first choice of a rendition, in bits a second, before the player has read the manifest. */
   startWithin?(bandwidth: number): void;
+  /** The key systems of EME that the page has set up. */
+  keySystems(): string[];
   /** The URL that the player was told to play. */
   source(): string | null | undefined;
   /** Has the player load that again, from a time on. */

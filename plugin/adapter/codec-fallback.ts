@@ -1,6 +1,9 @@
+import { drmNameOf, underDrm } from '../../src/containers/encrypted-video.js';
 import type { Representation } from '../../src/containers/manifests/dash.js';
 import { attributeListsOf, withoutVariants } from '../../src/containers/manifests/hls-edits.js';
 import { readMasterPlaylist } from '../../src/containers/manifests/hls.js';
+import { isRequestFor } from '../../src/containers/manifests/resource.js';
+import { sampleKeysOf } from '../../src/containers/manifests/sample-keys.js';
 import { VvcError } from '../../src/errors.js';
 import { hasVvc } from '../../src/mse/codecs.js';
 import { failElement } from '../../src/shell/element-error.js';
@@ -8,12 +11,16 @@ import { withinCap } from '../../src/shell/speed-cap.js';
 import { bandwidthCap, type Rendition } from '../bandwidth-cap.js';
 import type { ManifestPlayer } from './adapter.js';
 import type { Obstacle } from './codec-choice.js';
+import { drmAmong } from './drm.js';
 import type { FirstCap } from './first-cap.js';
 import { isNativeVideo, isPlayable, removeRepresentation } from './offers.js';
 
 interface Offer extends Rendition {
   codecs: string;
-  isProtected?: boolean;
+  /** The systems that its manifest names for its keys. */
+  protectionSchemes?: string[];
+  /** Of a variant's media playlist, which has its keys. */
+  url?: string;
 }
 
 const ONCE = { once: true };
@@ -39,9 +46,13 @@ export class CodecFallback {
   /** Gives the master playlist that the player should read. */
   async readMaster(text: string, url: string): Promise<string> {
     const lists = attributeListsOf(text);
-    const offers = readMasterPlaylist(text, url).variants.map(({ codecs, size }, i) => {
-      return { ...size, codecs, bandwidth: Number(/(?:^|,)\s*BANDWIDTH=(\d+)/.exec(lists[i])?.[1] ?? 0) };
+    const offers = readMasterPlaylist(text, url).variants.map(({ codecs, size, url }, i): Offer => {
+      return { ...size, codecs, url, bandwidth: Number(/(?:^|,)\s*BANDWIDTH=(\d+)/.exec(lists[i])?.[1] ?? 0) };
     });
+    // A player that has been set up for DRM gives up at the first playlist whose keys it cannot use.
+    const first = this.player.keySystems().some(drmNameOf) && offers.find(isVvc);
+    const protectionSchemes = first ? await this.keyFormatsAt(first.url!) : [];
+    for (const offer of offers) offer.protectionSchemes = protectionSchemes;
     const unwanted = await this.read([offers]);
     return withoutVariants(text, (i) => unwanted.includes(offers[i]));
   }
@@ -56,6 +67,15 @@ export class CodecFallback {
     const unwanted = await this.read(periods.map((period) => period.map(offerOf)));
     for (const { element } of unwanted) removeRepresentation(element);
     return unwanted.length > 0;
+  }
+
+  /** Only a media playlist says whether a variant is under DRM. */
+  checkKeys(text: string, url: string): void {
+    if (!this.present?.renditions.some((variant) => variant.url && isRequestFor({ url }, { url: variant.url }))) return;
+    const keySystems = this.player.keySystems();
+    const drm = [...new Set(sampleKeysOf(text))].map((keys) => drmAmong([...keys.keys()], keySystems));
+    const systems = drm.find(({ length }) => length);
+    if (systems) this.refuse(systems);
   }
 
   /** Forgets the last source, unless the player still has it. */
@@ -100,6 +120,20 @@ export class CodecFallback {
     return this.isTooSlow(speedCap) && this.leave('too-slow');
   }
 
+  private async keyFormatsAt(url: string): Promise<string[]> {
+    const bytes = await this.player.load({ url }, { kind: 'playlist' }).catch(() => undefined);
+    return [
+      ...(sampleKeysOf(new TextDecoder().decode(bytes))
+        .find(({ size }) => size)
+        ?.keys() ?? []),
+    ];
+  }
+
+  private refuse(drmSystems: string[]): void {
+    const media = this.player.media();
+    if (media) failElement(media, underDrm(drmSystems));
+  }
+
   private isTooSlow(speedCap: number): boolean {
     return this.player.choice.yieldsToSpeed && !!this.present?.renditions.every((each) => !withinCap(each, speedCap));
   }
@@ -113,12 +147,15 @@ export class CodecFallback {
     const renditions = withVvc.flat().filter(isVvc);
     choice.offers = { vvc: withVvc.length > 0, native: !!source && withVvc.every((offers) => offers.some(isNative)) };
     if (!withVvc.length) return [];
+    const drm = renditions.map(({ protectionSchemes = [] }) => drmAmong(protectionSchemes, player.keySystems()));
+    const isUnderDrm = drm.every(({ length }) => length);
     if (choice.offers.native && choice.prefer !== 'native') {
       if (!renditions.some(({ codecs }) => isPlayable(codecs))) choice.obstacle ??= 'failed';
-      if (renditions.every(({ isProtected }) => isProtected)) choice.obstacle ??= 'encrypted';
+      if (isUnderDrm) choice.obstacle ??= 'encrypted';
     }
 
     const isNew = !this.present;
+    if (isNew && isUnderDrm && !choice.offers.native) this.refuse(drm[0]);
     const dependsOnSpeed = choice.wanted !== 'native' && (renditions.length > 1 || choice.yieldsToSpeed);
     const capping = this.present?.capping ?? firstCap.set(dependsOnSpeed ? renditions : []);
     const present = (this.present = { source, renditions, capping });

@@ -77,6 +77,7 @@ export class ManifestService implements Service, Traffic {
       ? await discovery.completePlaylist(text, url)
       : isEntry && (await discovery.masterFor(text, url));
     if (master) return this.fallback.readMaster(transportStreams.readMaster(master, url), url);
+    this.fallback.checkKeys(text, url);
     this.directory.addPlaylist(text, url);
     return transportStreams.readPlaylist(text, url);
   }

@@ -26,7 +26,16 @@ async function packageEach(): Promise<void> {
   for (const scheme of SCHEMES) {
     const flags = scheme === 'clear' ? [] : ['--encrypt', scheme, '--key', KEY.join(':')];
     const paths = inputs.map(([, path]) => path);
-    await succeed(process.execPath, [COMMAND, 'package', ...paths, '-o', join(SCRATCH, scheme), '--segment', '2', ...flags]);
+    await succeed(process.execPath, [
+      COMMAND,
+      'package',
+      ...paths,
+      '-o',
+      join(SCRATCH, scheme),
+      '--segment',
+      '2',
+      ...flags,
+    ]);
   }
 }
 
@@ -37,18 +46,26 @@ export async function decryption({ repeats }: Settings): Promise<void> {
     const rows = [];
     for (const [name, manifest] of WAYS) {
       const playThrough = (scheme: string) => () => {
-        const { head, start } = name === 'Shaka' && scheme !== 'clear' ? withClearKey(name, NEWEST[name], [KEY]) : NEWEST[name];
+        const { head, start } =
+          name === 'Shaka' && scheme !== 'clear' ? withClearKey(name, NEWEST[name], [KEY]) : NEWEST[name];
         const script = `(async () => {
           const [video, url, options] = [document.querySelector('video'), '/${scheme}/${manifest}', undefined];
           ${start}
           await new Promise((resolve, reject) => Object.assign(video, { onended: resolve, onerror: reject }));
         })()`;
-        return open(`${head}${PLAYER_SCRIPT}<video muted autoplay width="800"></video>`, {}, async (page) =>
-          (await costOf(page, () => page.evaluate(script))).browser,
+        return open(
+          `${head}${PLAYER_SCRIPT}<video muted autoplay width="800"></video>`,
+          {},
+          async (page) => (await costOf(page, () => page.evaluate(script))).browser,
         );
       };
       const [clear, ...encrypted] = await interleaved(repeats, SCHEMES.map(playThrough));
-      const added = encrypted.map((seconds) => spread(ratios(seconds, clear).map((ratio) => 100 * (ratio - 1)), 1));
+      const added = encrypted.map((seconds) =>
+        spread(
+          ratios(seconds, clear).map((ratio) => 100 * (ratio - 1)),
+          1,
+        ),
+      );
       rows.push([name, spread(clear, 2), ...added]);
     }
     printTable(`Playing 720p30 with sound to its end in chromium ${version}`, [

@@ -29,15 +29,20 @@ async function writeRendition({ path }: Stream, megabytes: number) {
   return { raw, mp4 };
 }
 
-const afresh = <T>(write: () => Promise<T>) => async () => {
-  mkdirSync(OUTPUT);
-  return write().finally(() => rmSync(OUTPUT, { recursive: true }));
-};
+const afresh =
+  <T>(write: () => Promise<T>) =>
+  async () => {
+    mkdirSync(OUTPUT);
+    return write().finally(() => rmSync(OUTPUT, { recursive: true }));
+  };
 
 export async function packaging({ streams, repeats }: Settings): Promise<void> {
   const ffmpeg = await findFfmpeg();
   mkdirSync(FOLDER);
-  const [whole, tenth] = [await writeRendition(streams()[0], MEGABYTES), await writeRendition(streams()[0], MEGABYTES / 10)];
+  const [whole, tenth] = [
+    await writeRendition(streams()[0], MEGABYTES),
+    await writeRendition(streams()[0], MEGABYTES / 10),
+  ];
   const ladderOf = (path: string) => Array<string>(RENDITIONS).fill(path);
   const pack = (path: string) =>
     afresh(() => ours('package', ...ladderOf(path), '-o', OUTPUT, '--segment', '4', '--frame-rate', FRAME_RATE));
@@ -48,15 +53,29 @@ export async function packaging({ streams, repeats }: Settings): Promise<void> {
     return afresh(() => succeed(ffmpeg.program, ['-nostdin', '-v', 'error', ...inputs, ...maps, ...output]));
   };
   const rows = [];
-  for (const [name, kind] of [['Raw', 'raw'], ['MP4', 'mp4']] as const) {
+  for (const [name, kind] of [
+    ['Raw', 'raw'],
+    ['MP4', 'mp4'],
+  ] as const) {
     const [long, short, peer] = await interleaved<{ seconds: number; megabytes?: number }>(repeats, [
       pack(whole[kind]),
       pack(tenth[kind]),
       copy(whole[kind], kind === 'raw' ? ['-r', FRAME_RATE] : []),
     ]);
     const [ourSeconds, peerSeconds] = [long, peer].map((rounds) => rounds.map(({ seconds }) => seconds));
-    const memories = [long, short].map((rounds) => spread(rounds.map(({ megabytes }) => megabytes!), 0));
-    rows.push([name, spread(ourSeconds, 1), spread(peerSeconds, 1), spread(ratios(ourSeconds, peerSeconds), 2), ...memories]);
+    const memories = [long, short].map((rounds) =>
+      spread(
+        rounds.map(({ megabytes }) => megabytes!),
+        0,
+      ),
+    );
+    rows.push([
+      name,
+      spread(ourSeconds, 1),
+      spread(peerSeconds, 1),
+      spread(ratios(ourSeconds, peerSeconds), 2),
+      ...memories,
+    ]);
   }
   rmSync(FOLDER, { recursive: true });
   printTable(`Packaging a ladder of ${MEGABYTES} MB as HLS and DASH`, [

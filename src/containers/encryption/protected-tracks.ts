@@ -1,12 +1,13 @@
 // The boxes of Common Encryption (ISO/IEC 23001-7) that describe a track.
 import { VvcError } from '../../errors.js';
 import { checkLimit, LIMITS } from '../../limits.js';
-import { ascii, type ByteReader } from '../bytes.js';
+import type { ByteReader } from '../bytes.js';
 import { unlessDamaged } from '../damage.js';
 import type { Box } from '../mp4/boxes.js';
 import { fieldAfterDates, handlerOf, type MovieTrack, readTrack, tablesOf } from '../mp4/movie.js';
 import { VISUAL_FIELDS_SIZE } from '../mp4/sample-entry.js';
 import { hexOf } from './hex.js';
+import { schemeOf } from './scheme.js';
 import type { SampleEncryption } from './types.js';
 
 const KEY_ID_SIZE = 16;
@@ -49,9 +50,7 @@ export function protectionOf(entry: Box): Box | undefined {
 function readEntry(entry: Box): ProtectedTrack['entries'][number] {
   const sinf = protectionOf(entry);
   if (!sinf) return undefined;
-  const scheme = ascii(sinf.get('schm').full().reader.take(4));
-  if (scheme !== 'cenc' && scheme !== 'cbcs')
-    throw new VvcError('encrypted', `A track is encrypted with the scheme ${scheme}, and not with cenc or cbcs`);
+  const scheme = schemeOf(sinf);
   return { scheme, defaults: readEncryptionDefaults(sinf.get('schi').get('tenc').full().reader) };
 }
 

@@ -18,6 +18,8 @@ export interface Representation {
   /** Empty if the manifest does not say. */
   codecs: string;
   isProtected: boolean;
+  /** The schemeIdUri of each ContentProtection. */
+  protectionSchemes: string[];
   /** Each is 0 if the manifest does not say. */
   size: { width: number; height: number; frameRate: number };
   init?: Resource;
@@ -151,6 +153,7 @@ function readRepresentation(levels: Element[], url: string): Representation {
     codecs: inherited(levels, 'codecs') ?? '',
     size: { width, height, frameRate: frames / seconds || 0 },
     isProtected: everyNamed('ContentProtection').length > 0,
+    protectionSchemes: everyNamed('ContentProtection').map((each) => each.getAttribute('schemeIdUri') ?? ''),
     init: initTemplate
       ? { url: fromTemplate(initTemplate) }
       : initialization && resource(initialization, 'sourceURL', 'range'),

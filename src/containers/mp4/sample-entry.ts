@@ -5,6 +5,7 @@ import { unlessDamaged } from '../damage.js';
 import { encryptedVideo } from '../encrypted-video.js';
 import { hexOf } from '../encryption/hex.js';
 import { missingKey } from '../encryption/key-errors.js';
+import { schemeOf } from '../encryption/scheme.js';
 import { cropWithin, describeLeniently, describeVideoTrack } from '../video-track.js';
 import type { VideoTrack } from '../types.js';
 import type { Box } from './boxes.js';
@@ -34,10 +35,11 @@ function readCleanAperture(reader: ByteReader, track: VideoTrack): VideoTrack['c
   return cropWithin(track, { left, top, width: Math.round(width), height: Math.round(height) });
 }
 
-/** An entry is only met encrypted if no key was given. */
+/** An entry is only met encrypted if no key was given, or if its scheme is unknown. */
 function undecrypted(entry: Box): VvcError {
-  const tenc = () => entry.get('sinf', VISUAL_FIELDS_SIZE).get('schi').get('tenc');
-  const keyId = unlessDamaged(() => tenc().reader().skip(8).take(16));
+  const sinf = entry.get('sinf', VISUAL_FIELDS_SIZE);
+  if (sinf.find('schm')) schemeOf(sinf);
+  const keyId = unlessDamaged(() => sinf.get('schi').get('tenc').reader().skip(8).take(16));
   return keyId ? missingKey(hexOf(keyId)) : encryptedVideo();
 }
 

@@ -64,7 +64,7 @@ test('support is claimed for VVC video and nothing else, until the last `install
           'video/mp4;codecs=vvc1.35.L51',
           'video/mp4;codecs=vvc1,none',
         ),
-        await decodes({ keySystemConfiguration: { keySystem: 'org.w3.clearkey' } }),
+        await decodes({ keySystemConfiguration: { keySystem: 'com.widevine.alpha' } }),
       ],
     };
     second();

@@ -1,14 +1,25 @@
 // Common Encryption under each player, with the set-up that its own manual gives for H.264.
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Page } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { inMedia, inRealWorld, KEY_FLAGS, PICTURE_KEY, SOUND_KEY, useFolder } from '../../packaging/support.js';
+import {
+  inMedia,
+  inRealWorld,
+  joinedTrack,
+  KEY_FLAGS,
+  PICTURE_KEY,
+  SOUND_KEY,
+  useFolder,
+} from '../../packaging/support.js';
 import { vvcPlayer } from '../../support/command.js';
+import { H264_FIRST_FRAME } from '../hls/open-player.js';
 import type { BrowserName } from '../support/browsers.js';
 import { ifFullMatrix } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { withClearKey, type KeyPair } from './clear-key.js';
+import { MIXED } from './mixed.js';
 import { ELEMENT, expectPicture, NEWEST, OLDEST, openWith, untilLoaded, USUAL_SET_UP } from './players.js';
 import { seekToFrame, until } from './watching.js';
 
@@ -24,27 +35,30 @@ const SOURCES = {
   'cbcs DASH': '/cbcs/master.mpd',
   'cenc HLS': '/cenc/master.m3u8',
   'cbcs HLS': '/cbcs/master.m3u8',
+  'mixed DASH': '/cbcs_mixed/master.mpd',
+  'mixed HLS': '/cbcs_mixed/master.m3u8',
   'MP4 by GPAC': '/cenc.mp4',
   'MP4 by GPAC, as it comes': '/cenc.mp4',
 };
 type Source = keyof typeof SOURCES;
 
-const { pathOf } = useFolder();
+const { pathOf, write } = useFolder();
 
-beforeAll(() =>
-  Promise.all(
-    ['cenc', 'cbcs'].map(async (scheme) => {
-      const flags = ['-o', pathOf(scheme), '--segment', '2', '--encrypt', scheme, ...KEY_FLAGS];
-      expect(await vvcPlayer(['package', inMedia('files/ffmpeg.mp4'), ...flags])).toMatchObject({ status: 0 });
-    }),
-  ),
-);
+async function pack(name: string, scheme: string, ...others: string[]): Promise<void> {
+  const flags = ['-o', pathOf(name), '--segment', '2', '--encrypt', scheme, ...KEY_FLAGS];
+  expect(await vvcPlayer(['package', inMedia('files/ffmpeg.mp4'), ...others, ...flags])).toMatchObject({ status: 0 });
+}
 
-const SET_UP = `video.muted = true;
+beforeAll(async () => {
+  const h264 = write('h264.mp4', joinedTrack(fileURLToPath(new URL('../fixtures', import.meta.url)), 'h264'));
+  await Promise.all([pack('cenc', 'cenc'), pack('cbcs', 'cbcs'), pack('cbcs_mixed', 'cbcs', h264)]);
+});
+
+const setUpFor = (prefer: string) => `video.muted = true;
   window.output = VvcPlayer.outputOf(video);
   window.told = [];
   output.events$.subscribe((event) => told.push({ ...event, code: event.error?.code, message: event.error?.message }));
-  ${USUAL_SET_UP}`;
+  ${USUAL_SET_UP.replace('undefined', `{ prefer: '${prefer}' }`)}`;
 
 const faultsIn = (page: Page) => page.evaluate('told.filter(({ type }) => /warning|damage|error/.test(type))');
 
@@ -60,11 +74,19 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
     });
   }
 
-  function open(name: Name, source: Source, keys: readonly KeyPair[] = BOTH, edit?: Parameters<typeof serve>[0]) {
+  function open(
+    name: Name,
+    source: Source,
+    keys: readonly KeyPair[] = BOTH,
+    edit?: Parameters<typeof serve>[0],
+    prefer = 'vvc',
+  ) {
     serve(edit);
     if (source.endsWith('as it comes')) suite.server.on('/cenc.mp4', { ignoreRange: true });
     const player = source.includes('HLS') ? PLAYERS[name] : withClearKey(name, PLAYERS[name], keys);
-    return openWith(suite, player, SOURCES[source], { setUp: SET_UP });
+    // A level of the page's own would win over `prefer`.
+    const start = player.start.replace(', startLevel: 0', '');
+    return openWith(suite, { ...player, start }, SOURCES[source], { setUp: setUpFor(prefer) });
   }
 
   /** In what we package, frame 198 is a RASL picture, which needs the segment before its own. */
@@ -156,5 +178,72 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
     await until(page, 'video.error');
     expect(await page.evaluate('video.error.message')).toMatch(message);
     expect(await page.evaluate('window.firstPicture')).toBeUndefined();
+  });
+
+  /** The manifests say that the VVC is under Widevine. The H.264 is clear, as this browser has no such system. */
+  function openUnderDrm(name: Name, format: 'mpd' | 'm3u8', hasFallback: boolean): Promise<Page> {
+    const system = 'urn:uuid:edef8ba9-79d6-4ace-a3c8-27dcd51d21ed';
+    const tag = `#EXT-X-KEY:METHOD=SAMPLE-AES,URI="data:text/plain;base64,AAAA",KEYID=0x${PICTURE_KEY[0]},KEYFORMAT="${system}"`;
+    const mixed = MIXED[format].replace('<Representation', `<ContentProtection schemeIdUri="${system}"/>$&`);
+    const h264 = /<AdaptationSet [^>]*selectionPriority="1"[^]*<.AdaptationSet>|#EXT-X-STREAM-INF.*avc1.*\n.*/;
+    suite.server.on(`/drm.${format}`, { body: hasFallback ? mixed : mixed.replace(h264, '') });
+    suite.server.on('/media/plain/180p.m3u8', { transform: (text) => `${text}`.replace('#EXTINF', `${tag}\n$&`) });
+    const server = `player.configure({ drm: { servers: { 'com.widevine.alpha': '/licence' } } })`;
+    const start = PLAYERS[name].start.replace('await player.attach', `${server};\n$&`);
+    return openWith(suite, { ...PLAYERS[name], start }, `/drm.${format}`, { setUp: setUpFor('vvc') });
+  }
+
+  const UNDER_DRM: [Name, 'mpd' | 'm3u8'][] = [
+    ['dash.js', 'mpd'],
+    ['video.js', 'm3u8'],
+    ...ifFullMatrix<[Name, 'mpd' | 'm3u8']>(
+      ['hls.js', 'm3u8'],
+      ['Shaka', 'mpd'],
+      ['Shaka', 'm3u8'],
+      ['video.js', 'mpd'],
+    ),
+  ];
+
+  test.each(UNDER_DRM)('under DRM, %s plays the H.264 of an %s and says why', async (name, format) => {
+    const page = await openUnderDrm(name, format, true);
+    await expectPicture(page, H264_FIRST_FRAME);
+    await until(page, `told.some(({ type }) => type === 'codec')`);
+    expect(await page.evaluate(`told.filter(({ type }) => type === 'codec')`)).toMatchObject([
+      { codec: 'native', reason: 'encrypted' },
+    ]);
+  });
+
+  test.each(UNDER_DRM)('with no H.264, the error of %s for an %s names the system', async (name, format) => {
+    await expectKeyError(await openUnderDrm(name, format, false), /under Widevine/);
+  });
+
+  test.each<[Name, Source]>([
+    ['dash.js', 'mixed DASH'],
+    ...ifFullMatrix<[Name, Source]>(
+      ['Shaka', 'mixed DASH'],
+      ['video.js', 'mixed DASH'],
+      ['hls.js', 'mixed HLS'],
+      ['video.js', 'mixed HLS'],
+    ),
+  ])('%s plays either codec of %s, under keys that DRM has too', async (name, source) => {
+    const system = 'urn:uuid:9a04f079-9840-4286-ab92-e65be0885f95';
+    const addDrm = (file: string, bytes: Buffer) =>
+      file.endsWith('mpd')
+        ? Buffer.from(
+            `${bytes}`.replaceAll(
+              '<ContentProtection schemeIdUri="urn:uuid:e27',
+              `<ContentProtection schemeIdUri="${system}"/>$&`,
+            ),
+          )
+        : bytes;
+    for (const [prefer, frame] of [
+      ['vvc', 0],
+      ['native', H264_FIRST_FRAME],
+    ] as const) {
+      const page = await open(name, source, BOTH, addDrm, prefer);
+      await untilLoaded(page);
+      await expectPicture(page, frame);
+      await page.close();
+    }
   });
 });
