@@ -49,6 +49,7 @@ export class FirstCap {
     };
     const settle = async () => {
       const device = await installedDevice();
+      if (!device) return;
       const whole = follow(device);
       if (!first || !(await device.keepsUpWith(first))) await whole;
     };

@@ -19,7 +19,7 @@ export interface Adoption {
 
 /**
  * While subscribed, MSE accepts the VVC codec strings that `isDecodable` passes. It emits each SourceBuffer that is
- * opened for one or changed to one. It does nothing without MSE, or where the browser decodes VVC itself; otherwise
+ * opened for one or changed to one. It ends at once without MSE, or where the browser decodes VVC itself; otherwise
  * it also runs `whileActive$`.
  */
 export function interceptMediaSource(
@@ -29,9 +29,9 @@ export function interceptMediaSource(
 ): Observable<Adoption> {
   return new Observable((subscriber) => {
     const [base] = mediaSourceClasses();
-    if (!base || base.isTypeSupported(PROBE)) return;
+    if (!base || base.isTypeSupported(PROBE)) return subscriber.complete();
     const placeholder = PLACEHOLDER_CODECS.find((codec) => base.isTypeSupported(replaceVvc(PROBE, codec)));
-    if (!placeholder) return;
+    if (!placeholder) return subscriber.complete();
 
     const isOurs = (type: string) => {
       const codec = vvcCodecOf(String(type));

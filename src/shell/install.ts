@@ -34,8 +34,9 @@ export const warmDecoder$ = new Observable<never>(() => warmUp(installedOptions(
 /** Aborts when the last call is undone, which ends any calibration. */
 let installation = new AbortController();
 
-/** This machine's decoding speed under the installed options. Its code is loaded on need. */
-export async function installedDevice(): Promise<Device> {
+/** This machine's decoding speed under the installed options. Nothing, where VVC is not ours to decode. */
+export async function installedDevice(): Promise<Device | undefined> {
+  if (interception?.closed !== false) return undefined;
   const { signal } = installation;
   return (await import('./speed/device.js')).deviceFor(installedOptions(), signal);
 }
@@ -43,7 +44,7 @@ export async function installedDevice(): Promise<Device> {
 /** What cannot be measured is not promised. Playback says what is wrong. */
 const isSmooth = ({ width, height, framerate, bitrate }: VideoConfiguration) =>
   installedDevice()
-    .then((device) => device.keepsUpWith({ width, height, frameRate: framerate, bandwidth: bitrate }))
+    .then((device) => device?.keepsUpWith({ width, height, frameRate: framerate, bandwidth: bitrate }))
     .then(Boolean, () => false);
 
 const intercept = (): Subscription =>

@@ -31,8 +31,8 @@ export const NOTHING_KNOWN: Knowledge = { calibrated: 0, isCalibrated: false, fi
 
 /** A bit of a stream takes about as long to decode as this many luma samples without. */
 const SAMPLES_PER_BIT = 25;
-/** A film's speed on one thread, over the clip's. The clip's pictures are small, and its code is not yet fully optimised. */
-const FILM_OVER_CLIP = 1;
+/** A film's speed on one thread, over the clip's. The clip's small pictures stay in the cache, and its best pass counts. */
+const FILM_OVER_CLIP = 0.8;
 /** Speed grows with this power of the number of threads. Without shared memory, references have to be copied. */
 const SCALING = { shared: 0.7, separate: 0.55 };
 /** Room for drawing, for the page, and for scenes that are harder than the average. */
@@ -78,7 +78,7 @@ export function learn(known: Knowledge, periods: readonly Played[]): Knowledge {
   const earlier = known.findings.find((finding) => finding.size === size);
   const finding =
     isLimit || !earlier ? { size, speed, isLimit } : { ...earlier, speed: Math.max(earlier.speed, speed) };
-  // A limit at a larger size stands no longer if smaller pictures have fallen short of it.
+  // Larger pictures are not decoded at a speed that smaller ones no longer reach.
   const others = known.findings.filter(
     (other) => other !== earlier && !(isLimit && other.size > size && other.speed > speed),
   );

@@ -125,6 +125,10 @@ test('a playlist that also has H.264 falls back to it', async () => {
     await t.until(() => t.video.ended);
   });
   expect((await readScreen(page)).frame).toBe(H264_FIRST_FRAME + 255);
+  expect(await page.evaluate(() => t.eventsOf('codec'))).toMatchObject([
+    { codec: 'vvc', reason: 'preferred' },
+    { codec: 'native', reason: 'too-slow' },
+  ]);
 });
 
 test('a hidden tab stops decoding while its sound runs on, and rejoins cleanly', async () => {
