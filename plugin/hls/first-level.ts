@@ -9,13 +9,16 @@ import type { HlsState } from './state.js';
 const demandOf = ({ width, height, frameRate, bitrate }: Level) => ({ width, height, frameRate, bandwidth: bitrate });
 
 /** Nothing has been appended yet, so it is enough to load again. */
-function startAgain(hls: Hls, level: number): void {
+async function startAgain(hls: Hls, level: number, isCurrent: () => boolean): Promise<void> {
   const isLoading = hls.loadLevel >= 0 && hls.loadingEnabled !== false;
   // hls.js 1.5 does not give the position out.
   const { startPosition } = 'startPosition' in hls ? hls : (Reflect.get(hls, 'streamController') as Hls);
-  if (isLoading) hls.stopLoad();
   hls.startLevel = level;
   if (!isLoading) return;
+  hls.stopLoad();
+  // hls.js hears of its aborted loads a moment later, and would take that for the end of the new ones.
+  await new Promise((resolve) => setTimeout(resolve));
+  if (!isCurrent()) return;
   hls.nextLoadLevel = level;
   hls.startLoad(startPosition);
 }
@@ -31,7 +34,6 @@ export async function settleFirstLevel(
   signal: AbortSignal,
 ): Promise<void> {
   const { choice, hasOwnStart } = state;
-  const { offers } = choice;
   const levels = hls.levels.filter(isVvcLevel);
   const mayLeave = choice.yieldsToSpeed && !hasOwnStart;
   if (choice.wanted === 'native' || (levels.length < 2 && !mayLeave)) return firstCap.lift();
@@ -43,11 +45,12 @@ export async function settleFirstLevel(
   await capping;
 
   const fits = (level: Level) => isVvcLevel(level) && withinCap(level, firstCap.cap$.value);
-  const isOverruled = signal.aborted || choice.offers !== offers || choice.obstacle || !hls.autoLevelEnabled;
+  const isCurrent = () => !signal.aborted && hls.levels.includes(levels[0]);
+  const isOverruled = !isCurrent() || !hls.autoLevelEnabled;
   if (isOverruled || !levels.includes(firstLevel()) || fits(firstLevel())) return;
-  if (levels.some(fits)) return startAgain(hls, bestLevel(hls, fits));
-  if (!mayLeave) return startAgain(hls, hls.levels.indexOf(levels[0]));
+  if (levels.some(fits)) return startAgain(hls, bestLevel(hls, fits), isCurrent);
+  if (!mayLeave) return startAgain(hls, hls.levels.indexOf(levels[0]), isCurrent);
   choice.obstacle = 'too-slow';
   firstCap.lift();
-  startAgain(hls, bestLevel(hls, isNativeLevel));
+  return startAgain(hls, bestLevel(hls, isNativeLevel), isCurrent);
 }

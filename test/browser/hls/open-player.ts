@@ -45,12 +45,15 @@ export interface PlayerOptions extends PageOptions {
   options?: object;
   /** Fixes the level. */
   level?: number;
+  /** A script to run first. */
+  setUp?: string;
 }
 
 /** Opens such a page, loads a playlist, and waits for its first picture, paused. */
 export async function openPlayer(suite: Site, url: string, settings: PlayerOptions = {}) {
   const page = await openPage(suite, settings);
-  const { config, options, level } = settings;
+  const { config, options, level, setUp } = settings;
+  if (setUp) await page.evaluate(setUp);
   await page.evaluate(
     async ({ url, config, options, level }) => {
       t.start(url, { startLevel: level, ...config }, options);

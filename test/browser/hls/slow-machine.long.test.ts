@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import type { Page } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
+import { AMPLE_SPEED, rememberSpeed } from '../support/known-speed.js';
 import type { Sighting } from '../support/recorder.js';
 import { readScreen } from '../support/screen.js';
 import { browserSuite } from '../support/suite.js';
@@ -11,6 +12,9 @@ import { ARC, expectCleanAndInOrder, H264_FIRST_FRAME, openPlayer } from './open
 import { ARC_PLAYLISTS, MIXED_MASTER, serveRepeated } from './playlists.js';
 
 const suite = browserSuite();
+
+/** One thread, with no first cap: these tests are of what playback finds out. */
+const QUICK_AT_FIRST = { options: { threads: 1, remember: true }, setUp: rememberSpeed(AMPLE_SPEED, 1) };
 
 /** Makes the workers lose time over each picture, in proportion to its size, once `setSlowness` says so. */
 function slowDownWorkers() {
@@ -49,7 +53,7 @@ function expectWithClock(sightings: Sighting[]): void {
 test('sub-layers go first, then the level is capped, and both come back', { timeout: 300_000 }, async () => {
   slowDownWorkers();
   await serveRepeated(suite.server, ARC_PLAYLISTS, 8);
-  const page = await openPlayer(suite, ARC, { config: { startLevel: 2 }, options: { threads: 1 } });
+  const page = await openPlayer(suite, ARC, { config: { startLevel: 2 }, ...QUICK_AT_FIRST });
   await setSlowness(page, 20);
   const { limitWhenCapped, cap } = await page.evaluate(async () => {
     await t.video.play();
@@ -77,7 +81,7 @@ test('sub-layers go first, then the level is capped, and both come back', { time
 test('an upper layer goes when it is too much, and comes back', async () => {
   slowDownWorkers();
   await serveRepeated(suite.server, ['/media/layers/video.m3u8'], 20);
-  const page = await openPlayer(suite, '/media/layers/master.m3u8', { options: { threads: 1 } });
+  const page = await openPlayer(suite, '/media/layers/master.m3u8', { ...QUICK_AT_FIRST });
   await setSlowness(page, 50);
   await page.evaluate(async () => {
     await t.video.play();
@@ -117,7 +121,7 @@ test(
 test('a playlist that also has H.264 falls back to it', async () => {
   slowDownWorkers();
   suite.server.on('/mixed.m3u8', { body: MIXED_MASTER });
-  const page = await openPlayer(suite, '/mixed.m3u8', { options: { threads: 1 } });
+  const page = await openPlayer(suite, '/mixed.m3u8', { ...QUICK_AT_FIRST });
   expect((await readScreen(page)).frame).toBe(0);
   await setSlowness(page, 120);
   await page.evaluate(async () => {

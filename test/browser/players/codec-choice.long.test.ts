@@ -4,6 +4,7 @@ import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { version } from '../../../src/version.js';
 import { H264_FIRST_FRAME } from '../hls/open-player.js';
+import { AMPLE_SPEED as AMPLE, rememberSpeed } from '../support/known-speed.js';
 import { ifFullMatrix, IS_FULL_MATRIX } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { MIXED } from './mixed.js';
@@ -15,12 +16,11 @@ const wasLoaded = (name: RegExp) => suite.server.requests.some(({ path }) => nam
 const FFMPEG_MIXED = '/test/real-world/manifests/mixed/master.m3u8';
 
 /** Speeds, in the terms of what is remembered. The second is enough for 360p at 30 frames a second, but not for 540p. */
-const [CRAWLING, MODEST, AMPLE] = [1e5, 2.2e7, 1e10];
+const [CRAWLING, MODEST] = [1e5, 2.2e7];
 
-/** The page remembers a speed, so that no outcome depends on this machine's. The global `codecs` has the events. */
+/** The global `codecs` has the events. */
 const setUp = (prefer: string | undefined, speed: number) => `
-  const entry = { version: '${version}', setUp: '1 false ' + navigator.userAgent, since: Date.now() };
-  localStorage['vvc-player:speed'] = JSON.stringify({ ...entry, calibrated: ${speed}, isCalibrated: true, findings: [] });
+  ${rememberSpeed(speed, 1)}
   window.codecs = [];
   VvcPlayer.outputOf(video).events$.subscribe(({ type, codec, reason }) => type === 'codec' && codecs.push(codec + ' ' + reason));
   const options = ${JSON.stringify({ prefer, threads: 1, remember: true })}`;
