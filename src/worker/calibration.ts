@@ -7,7 +7,7 @@ import type { FromPlayer } from '../pipeline/protocol.js';
 import { calibrationClip } from './calibration-clip.js';
 
 /** From the end of the first pass, which waits for the download. The browser optimises the core meanwhile. */
-const BUDGET_MILLISECONDS = 250;
+const BUDGET_MILLISECONDS = 200;
 const MIN_PASSES = 3;
 
 async function run(decoder: VvcDecoder, tell: (message: FromPlayer) => void): Promise<void> {

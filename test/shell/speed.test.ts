@@ -70,17 +70,17 @@ describe('the calibration', () => {
       [...answers]
     );
     expect(await after(10)).toEqual([true]);
-    expect(await after(70)).toEqual([true, true]);
+    expect(await after(90)).toEqual([true, true]);
     expect(await after(5, true)).toEqual([true, true, false]);
     expect(await device.keepsUpWith(at(1080))).toBe(true);
     expect(worker.runs.map(({ signal }) => signal.aborted)).toEqual([true]);
   });
 
   test('counts size, frame rate, bit rate and the threads that have cores', async () => {
-    const device = await calibrated(60);
+    const device = await calibrated(80);
     const demands = [at(1080), at(2160), at(1080, 120), at(1080, 30, 40e6)];
     expect(await Promise.all(demands.map((demand) => device.keepsUpWith(demand)))).toEqual([true, false, false, false]);
-    const speedWith = async (threads: number) => (await calibrated(60, {}, threads)).known$.value.calibrated;
+    const speedWith = async (threads: number) => (await calibrated(80, {}, threads)).known$.value.calibrated;
     expect(await speedWith(2)).toBeGreaterThan(await speedWith(1));
     expect(await speedWith(16)).toBe(await speedWith(2));
   });
@@ -96,7 +96,7 @@ describe('the calibration', () => {
     mishap(installation);
     expect([await asking, worker.runs[0].signal.aborted]).toEqual([undefined, true]);
     const again = device.use({}, new AbortController().signal).keepsUpWith(at(360));
-    pass(60, true);
+    pass(80, true);
     expect(await again).toBe(true);
   });
 });
@@ -127,7 +127,7 @@ describe('what is remembered', () => {
   const isRecalled = (threads = 1) => new Device(threads).use({ remember: true }).known$.value.isCalibrated;
 
   test('is nothing, unless the page asks', async () => {
-    play(await calibrated(60), 1080, 1, 0.4);
+    play(await calibrated(80), 1080, 1, 0.4);
     expect(store.size).toBe(0);
   });
 
@@ -139,7 +139,7 @@ describe('what is remembered', () => {
   });
 
   test('holds for a week, with the same threads', async () => {
-    await calibrated(60, { remember: true });
+    await calibrated(80, { remember: true });
     expect([isRecalled(), isRecalled(2)]).toEqual([true, false]);
     vi.advanceTimersByTime(8 * 24 * 3600 * 1000);
     expect(isRecalled()).toBe(false);
@@ -148,7 +148,7 @@ describe('what is remembered', () => {
   test.each([{ version: '0.0.1' }, { calibrated: 'fast' }, { findings: [null] }, { findings: 3 }, '{', 'null'])(
     'is passed over when it has %j',
     async (damage) => {
-      await calibrated(60, { remember: true });
+      await calibrated(80, { remember: true });
       const [[key, text]] = store;
       store.set(key, typeof damage === 'string' ? damage : JSON.stringify({ ...JSON.parse(text), ...damage }));
       expect(isRecalled()).toBe(false);
@@ -160,7 +160,7 @@ describe('what is remembered', () => {
       throw new DOMException('', 'SecurityError');
     };
     vi.stubGlobal('localStorage', { getItem: refuse, setItem: refuse });
-    expect(await (await calibrated(60, { remember: true })).keepsUpWith(at(360))).toBe(true);
+    expect(await (await calibrated(80, { remember: true })).keepsUpWith(at(360))).toBe(true);
   });
 });
 

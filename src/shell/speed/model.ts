@@ -32,7 +32,7 @@ export const NOTHING_KNOWN: Knowledge = { calibrated: 0, isCalibrated: false, fi
 /** A bit of a stream takes about as long to decode as this many luma samples without. */
 const SAMPLES_PER_BIT = 25;
 /** A film's speed on one thread, over the clip's. The clip's small pictures stay in the cache, and its best pass counts. */
-const FILM_OVER_CLIP = 0.8;
+const FILM_OVER_CLIP = 0.6;
 /** Speed grows with this power of the number of threads. Without shared memory, references have to be copied. */
 const SCALING = { shared: 0.7, separate: 0.55 };
 /** Room for drawing, for the page, and for scenes that are harder than the average. */
