@@ -1,6 +1,7 @@
 import { hasGpu } from '../compat/has-gpu.js';
 import { keepFromBrowser } from '../compat/keep-from-browser.js';
 import { keepPresenting } from '../compat/keep-presenting.js';
+import { standInForFullScreen } from '../compat/phone-full-screen.js';
 import { compositesWorkerCanvas } from '../compat/worker-canvas.js';
 import { fullSize, hasWideGamut, isHdr, type ShownDescription } from './description.js';
 import { hasHdrScreen, openHdrPainter, watchHdrScreen } from './hdr-output.js';
@@ -62,6 +63,8 @@ export class Surface {
     this.#windowContent = { canvas, repaint: () => (this.#paintHere(), this.#sendView()) };
     this.#pictureInPicture.show(this.#windowContent);
     keepFromBrowser(video, signal);
+    // A captured canvas only sends changes.
+    standInForFullScreen(video, () => (queueMicrotask(this.#windowContent.repaint), canvas.captureStream()), signal);
     keepPresenting(video, signal);
     void hasGpu().then((found) => ((this.#triesGpu = found), this.#sendView()));
     // A 2D canvas loses its pixels too when the GPU is reset.

@@ -28,9 +28,27 @@ test('a window shows the picture, and stays open through changes of source and o
   expect(await page.evaluate('events')).toEqual(['enter']);
 });
 
-test('where a phone would play it in a player of its own, it plays in the page', async () => {
-  const phone = `<script>delete Element.prototype.requestFullscreen; HTMLVideoElement.prototype.webkitEnterFullscreen = () => {}</script>`;
-  const page = await suite.open(`${phone}<vvc-video id="video" src="/media/files/ffmpeg.mp4"></vvc-video>${SCRIPT}`);
+/** An iPhone, as far as WebKit's source tells. The global `inPlayer` is the element that its own player shows. */
+const PHONE = `<script>
+  delete Element.prototype.requestFullscreen;
+  const fire = (video, type) => setTimeout(() => video.dispatchEvent(new Event(type)));
+  Object.assign(HTMLVideoElement.prototype, {
+    webkitEnterFullscreen() { fire((window.inPlayer = this), 'webkitbeginfullscreen') },
+    webkitExitFullscreen() { if (window.inPlayer === this) fire(this, 'webkitendfullscreen'), (inPlayer = null) },
+  });
+</script>`;
+
+test('on a phone it plays in the page, and its full-screen player gets the picture', async () => {
+  const page = await suite.open(`${PHONE}<vvc-video id="video" src="/media/files/ffmpeg.mp4"></vvc-video>${SCRIPT}`);
   await expectOnScreen(page, 0);
   expect(await page.evaluate('video.nativeEl.playsInline')).toBe(true);
+  const [byScript, byButton] = ['video.nativeEl', 'HTMLVideoElement.prototype'];
+  for (const [frame, owner] of [byScript, byButton].entries()) {
+    await seekToFrame(page, frame + 10);
+    await page.evaluate(`${owner}.webkitEnterFullscreen.call(video.nativeEl)`);
+    await expect.poll(() => page.evaluate('window.inPlayer && readImage(inPlayer).frame'), PATIENCE).toBe(frame + 10);
+    await until(page, 'inPlayer !== video.nativeEl && video.nativeEl.webkitDisplayingFullscreen');
+    await page.evaluate('inPlayer.webkitExitFullscreen()');
+    await until(page, '!video.nativeEl.webkitDisplayingFullscreen');
+  }
 });

@@ -87,9 +87,9 @@ export function findBrowser(name: BrowserName): string {
 /**
  * Starts a headless browser with its default autoplay policy. In Chromium and Firefox, `evaluate` counts as a gesture.
  * Playwright cannot drive a stock Firefox, so that one is Puppeteer's, and WebKitGTK is driven by WebDriver: their tests
- * keep to what all three share (`evaluate`, `screenshot`, `goto`).
+ * keep to what all three share (`evaluate`, `screenshot`, `goto`). Given an X display, Chromium has windows there.
  */
-export async function launch(name: BrowserName = 'chromium', args: string[] = []): Promise<Browser> {
+export async function launch(name: BrowserName = 'chromium', args: string[] = [], display?: string): Promise<Browser> {
   const executablePath = findBrowser(name);
   if (name === 'webkit') return (await WebKit.start(executablePath, args)) as unknown as Browser;
   if (name === 'firefox') {
@@ -102,5 +102,6 @@ export async function launch(name: BrowserName = 'chromium', args: string[] = []
     ...(args.includes(EMULATED_WEBGPU[0]) ? [] : ['--disable-gpu']),
     `--disable-features=${DISABLED_FEATURES}`,
   ];
-  return chromium.launch({ executablePath, args: [...defaults, '--enable-unsafe-swiftshader', ...args] });
+  const onScreen = display && { headless: false, env: { ...process.env, DISPLAY: display } };
+  return chromium.launch({ executablePath, ...onScreen, args: [...defaults, '--enable-unsafe-swiftshader', ...args] });
 }
