@@ -1,7 +1,7 @@
 import { inBrowser } from './in-browser.js';
 import { printTable } from './report.js';
 import type { Settings } from './settings.js';
-import { amongFifty, busyPage, download, feed, pageThread, processorTime } from './twins/rows.js';
+import { amongFifty, busyPage, download, drag, feed, pageThread, processorTime } from './twins/rows.js';
 
 const COMPARISONS = {
   'busy-page': busyPage,
@@ -9,6 +9,7 @@ const COMPARISONS = {
   'page-thread': pageThread,
   'among-50': amongFifty,
   feed,
+  drag,
   download,
 };
 type Name = keyof typeof COMPARISONS;

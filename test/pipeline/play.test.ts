@@ -36,6 +36,28 @@ test('once the clock has started it runs on, though the pictures that open a GOP
   expect(seen.frames.slice(0, 88)).toEqual(range(0, 88));
 });
 
+describe('a drag', () => {
+  test.each([
+    ['far and backwards', 500, -16, 7],
+    ['near and backwards', 190, -2, 7],
+    ['far and forwards', 5, 16, 7],
+  ])('%s keeps showing pictures, and ends on the exact one', async (_, from, stride, least) => {
+    const { element, seek, seen, wait } = startPlayback(arc(8), 512, 12);
+    await seek(from);
+    const [painted, announced] = [seen.painted.length, seen.frames.length];
+    for (const step of range(1, 30)) {
+      element.currentTime = timeOf(from + step * stride + 0.5);
+      await wait(0.1);
+    }
+    const during = seen.painted.slice(painted);
+    expect(during.length).toBeGreaterThanOrEqual(least);
+    expect(during.filter(({ frame }, i) => (frame - during[i - 1]?.frame) * stride < 0)).toEqual([]);
+    expect(during.filter(({ lag }) => Math.abs(lag) > 3)).toEqual([]);
+    expect(await seek(from + 30 * stride)).toBe(from + 30 * stride);
+    expect(seen.frames.slice(announced).filter((frame) => (frame - from) % stride)).toEqual([]);
+  });
+});
+
 describe('a seek', () => {
   test('shows nothing but its target, and that before `seeked`', async () => {
     const { seek, seen, until, dropped } = startPlayback(arc(3), 192);

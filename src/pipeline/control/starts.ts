@@ -2,6 +2,8 @@
 import { EPSILON, type StoredSample } from '../../mse/sample-group.js';
 import type { LayerSelection } from '../types.js';
 import { EMPTY_BACKLOG, heldIn, underWay, type Backlog } from './backlog.js';
+import { answerToSeek } from './drag.js';
+import { setOutFor } from './find-target.js';
 import type { Command } from './messages.js';
 import { holdOf, type PlaybackEvent, type PlaybackState, type StartCause } from './playback-state.js';
 import { dueSample } from './playhead.js';
@@ -22,6 +24,7 @@ export function clear(state: State, commands: Command[]): State {
     ...state,
     start: state.start + 1,
     found: undefined,
+    preview: undefined,
     cursor: undefined,
     debt: 0,
     mayBeInexact: false,
@@ -50,11 +53,21 @@ export function isStale(playback: PlaybackState, due: StoredSample | undefined, 
 }
 
 /** A seek to a picture that is on screen or under way, as a small step forward is, lets decoding run on. */
-function seek(state: State, target: StoredSample | undefined, turn: Turn): State {
-  const { playback, backlog } = state;
+function seek(before: State, target: StoredSample | undefined, turn: Turn): State {
+  const { playback, backlog, preview } = before;
+  const { seeks } = turn.element;
+  const isNear = !preview && !!target && underWay(backlog).includes(target);
+  const answer = isNear ? 'exact' : answerToSeek(before, target, seeks, turn.now);
+  if (answer === 'wait') return before;
+  if (answer !== 'exact') {
+    const aimed = after(setOutFor(start(before, 'seek', turn), answer, 'seek'), { type: 'target', target: answer });
+    return { ...aimed, preview: { seeks } };
+  }
+
+  const state = { ...before, heeded: { ...before.heeded, seeks }, preview: undefined };
   const isShown = !!target && 'shown' in playback && playback.shown === target;
   if (isShown && playback.phase === 'resting') return state;
-  if (!target || !(isShown || underWay(backlog).includes(target))) return start(state, 'seek', turn);
+  if (!target || !(isShown || isNear)) return start(state, 'seek', turn);
   const aimed = after(state, { type: 'start', cause: 'seek', now: turn.now }, { type: 'target', target });
   return isShown ? after(aimed, { type: 'shown', sample: target }) : aimed;
 }
@@ -85,7 +98,7 @@ export const startAfresh: Rule = (before, turn) => {
   }
   // A still picture is looked at closely, and so are those that a viewer steps through.
   const needsExact = state.mayBeInexact && !isPlaying && !element.hasEnded;
-  if (isSeek) return hasNewLayers || needsExact ? start(state, 'seek', turn) : seek(state, due(), turn);
+  if (isSeek) return hasNewLayers || needsExact ? start(state, 'seek', turn) : seek(before, due(), turn);
   if (playback.phase === 'hidden') {
     const isUpToDate = !isPlaying && !hasNewLayers && onScreen && onScreen === due();
     return isUpToDate ? after(state, { type: 'rest', shown: onScreen }) : start(state, 'catch-up', turn);

@@ -28,6 +28,8 @@ export interface State {
   readonly start: number;
   /** The picture that this start sets out for, while the segments before it are loaded and once they are. */
   readonly found?: { sample: StoredSample; isLoading: boolean };
+  /** Set if this start is only for a cheap picture in a drag, with the element's count of seeks at the time. */
+  readonly preview?: { seeks: number };
   /** The groups ahead whose references have been asked for, and when they were last looked through. */
   readonly supplied: { groups: readonly SampleGroup[]; at: number };
   readonly cursor?: Cursor;

@@ -56,3 +56,13 @@ export function insert(html) {
   document.body.insertAdjacentHTML('afterbegin', html);
   return now;
 }
+
+/** Pauses, and seeks `count` times, ten times a second, each a `stride` of seconds on from the last. */
+export async function dragFrom(time, stride, count) {
+  const video = document.querySelector('video');
+  video.pause();
+  for (let step = 1; step <= count; step++) {
+    video.currentTime = time + step * stride;
+    await new Promise((resolve) => setTimeout(resolve, stride ? 100 : 1500));
+  }
+}

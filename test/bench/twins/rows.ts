@@ -127,6 +127,29 @@ export const pageThread: Comparison = async ({ server, open }, { repeats, stream
   ];
 };
 
+/** Thirty seeks in 3 s, over most of the buffered programme. */
+export const drag: Comparison = async (visitor, { repeats }) => {
+  await serveTwinPlaylists(visitor.server);
+  const rows: Row[] = [];
+  for (const [way, from, stride] of [
+    ['backwards', 8, -0.25],
+    ['forwards', 0.5, 0.25],
+  ] as const) {
+    const picturesShown = async (page: Page) => {
+      await call(page, 'dragFrom', from, 0, 1);
+      const frames = await compositedDuring(page, () => call(page, 'dragFrom', from, stride, 30));
+      return frames.length - 1;
+    };
+    const [h264, vvc] = await interleaved(
+      repeats,
+      eachCodec((codec) => withPlayers(visitor, codec, 1, picturesShown)),
+    );
+    rows.push([`Pictures shown in a drag ${way}`, spread(h264, 0), spread(vvc, 0), '', '']);
+    rows.push(['  against the twin', '', spread(ratios(vvc, h264), 2), '0.8', '1.5']);
+  }
+  return rows;
+};
+
 export const amongFifty: Comparison = async (visitor, { repeats }) => {
   await serveTwinPlaylists(visitor.server);
   const [h264, vvc] = await interleaved(
