@@ -71,10 +71,7 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
 
   function onOpen({ audio, audioChoices = [] }: Tracks): void {
     keeper.leastMargin = Math.max(keeper.leastMargin || 0, audio ? MARGIN.withSound : MARGIN.silent);
-    signal.addEventListener(
-      'abort',
-      registerHost(video, { delay: (shown) => keeper.delayAt(readingOf(video), shown) }),
-    );
+    signal.addEventListener('abort', registerHost(video, { delay }));
     for (const type of ['timeupdate', 'waiting', 'play']) video.addEventListener(type, steer, { signal });
     autoplayUnlessRefused(video, signal);
     // The other demuxers choose their track once, from headers that do not come again.
@@ -84,6 +81,11 @@ export async function playLive(video: HTMLVideoElement, source: LiveSource, opti
       demuxOptions.audioTrackId = id;
       demuxer.interrupt();
     });
+  }
+
+  /** A file has no delay, nor has a stream that has been paused for so long that it is no longer taken in. */
+  function delay(shown?: number): number | undefined {
+    return source.isFile || demuxer.isIgnored ? undefined : keeper.delayAt(readingOf(video), shown);
   }
 
   function onAppend(): void {
