@@ -150,7 +150,7 @@ VvcPlayer.outputOf(video).frames$.subscribe(({ time }) => {
 });
 video.addEventListener(
   'waiting',
-  () => isPlaying && video.readyState < video.HAVE_FUTURE_DATA && notice.show('Waiting…'),
+  () => isPlaying && video.readyState < HTMLMediaElement.HAVE_FUTURE_DATA && notice.show('Waiting…'),
 );
 video.addEventListener('error', () => isPlaying && showFailure());
 video.addEventListener('ended', () => isPlaying && stepTo(slider.valueAsNumber));

@@ -13,9 +13,11 @@ export function fillTable(table, rows) {
 
 function describeRate({ frameRate, format, pictures }) {
   const durations = pictures.map(({ duration }) => duration).sort((a, b) => a - b);
-  const rate = format === 'annex-b' && frameRate ? frameRate : 1 / durations[durations.length >> 1];
+  // A container may round each time to a millisecond, so the usual durations are averaged.
+  const usual = durations.filter((duration) => Math.abs(duration - durations[durations.length >> 1]) < 0.0015);
+  const rate = usual.length / usual.reduce((sum, duration) => sum + duration, 0);
   if (!Number.isFinite(rate)) return 'not given';
-  const text = `${Number(rate.toFixed(3))} fps`;
+  const text = `${Number(rate.toFixed(2))} fps`;
   return format === 'annex-b' && !frameRate ? `not given, so it plays at ${text}` : text;
 }
 

@@ -196,6 +196,9 @@ describe('the inspector', () => {
     await page.fill('[type=range]', '25');
     await expectText(page, '#picture', /Sizeunknown/);
 
+    await openBytes(page, 'whole.mkv', readFileSync(media('files/ffmpeg.mkv')));
+    await expectText(page, '#stream', /Frame rate30 fps/);
+
     await openBytes(page, '<b>.266', Buffer.from('<html><body>'));
     await expectText(page, '#status', /^<b>.266: .*HTML/);
 
