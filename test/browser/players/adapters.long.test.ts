@@ -70,9 +70,6 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
   /** hls.js 1.5 has the sound of MPEG-TS moved for it. */
   const checksSound = IS_FULL_MATRIX || ['Shaka', 'video.js', 'hls.js 1.5.0'].includes(name);
 
-  /** hls.js 1.5 drops the VVC of a playlist that has another codec. */
-  const mixedFormats = name === 'hls.js 1.5.0' ? [] : formats;
-
   async function open(source: string, options?: Parameters<typeof openWith>[3]): Promise<Page> {
     const page = await openWith(suite, player, source, options);
     await untilLoaded(page);
@@ -219,7 +216,7 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     await expect.poll(() => wasLoaded(/720p-\d/), PATIENCE).toBe(true);
   });
 
-  test.each(mixedFormats)('carries on in the H.264 of a mixed %s when the decoder cannot be loaded', async (format) => {
+  test.each(formats)('carries on in the H.264 of a mixed %s when the decoder cannot be loaded', async (format) => {
     suite.server.on(`/mixed.${format}`, { body: MIXED[format] });
     suite.server.on('/dist/vvc-core.wasm', { status: 404 });
     const page = await openWith(suite, player, `/mixed.${format}`);
@@ -227,7 +224,7 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
     expect([wasLoaded(/vvc-core/), await page.evaluate('window.failure')]).toEqual([true, undefined]);
   });
 
-  test.each(ifNewest(...mixedFormats.slice(0, 1)))(
+  test.each(ifNewest(...formats.slice(0, 1)))(
     'carries on in the H.264 of a mixed %s, from where it was, when no VVC is within the cap',
     async (format) => {
       suite.server.on(`/mixed.${format}`, { body: MIXED[format] });
