@@ -3,7 +3,7 @@ import type { Allowance } from './control/messages.js';
 import type { State } from './control/state.js';
 
 /** Enough to keep every worker busy, and few enough that a change of layers takes effect soon. */
-const MAX_CHUNKS = 12;
+const maxChunksFor = (workers: number) => (workers > 2 ? Math.min(8 * workers, 32) : 12);
 /** With fewer, a player that has the workers nearly to itself could not keep them all at work. */
 const MIN_CHUNKS = 4;
 /** The frames of all players that are ready to be shown in order take up at most this many luma samples: a GOP of 1080p. */
@@ -27,6 +27,8 @@ export class Room {
   /** Emits when a player that waits for its turn may have it. */
   readonly changes$: Observable<void> = this.#freed$.pipe(observeOn(asapScheduler));
   readonly #occupants = new Set<() => Occupant>();
+
+  constructor(private readonly workers = 2) {}
 
   enter(occupant: () => Occupant): Seat {
     let wasStarting = false;
@@ -60,7 +62,7 @@ export class Room {
       if (other.element?.isPlaying && other.pictureSize) smallest = Math.min(smallest, other.pictureSize);
     }
     return {
-      chunks: Math.max(MIN_CHUNKS, Math.round(MAX_CHUNKS * (smallest / pictureSize || 1))),
+      chunks: Math.max(MIN_CHUNKS, Math.round(maxChunksFor(this.workers) * (smallest / pictureSize || 1))),
       frames: QUEUE_SAMPLES / allSizes,
       isAlone: this.#occupants.size === 1,
       isOthersTurn,

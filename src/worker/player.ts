@@ -1,6 +1,7 @@
 // The player worker. It runs the pipeline of every source on a page, and starts the decoder's workers.
 import { Observable, Subject, type Subscription } from 'rxjs';
 import type { PlaybackConfig } from '../decoder/held-samples.js';
+import { defaultBrowserThreads } from '../decoder/platform/threads.js';
 import { VvcDecoder } from '../decoder/vvc-decoder.js';
 import { Outbox } from '../decoder/workers/outbox.js';
 import { SampleStore } from '../mse/sample-store.js';
@@ -23,7 +24,7 @@ import { screen$ } from './screen.js';
 /** What nothing on the page waits for is gathered for this long, so that its thread is seldom woken. */
 const BATCH_MILLISECONDS = 100;
 
-const room = new Room();
+const room = new Room(defaultBrowserThreads());
 const outbox = new Outbox<FromWorker>();
 const sources = new Map<number, { messages$: Subject<ToPlayer>; subscription: Subscription }>();
 let batch: ReturnType<typeof setTimeout> | undefined;

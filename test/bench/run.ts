@@ -13,6 +13,7 @@ import { lessDetail } from './less-detail.js';
 import { liveDelay } from './live-delay.js';
 import { packaging } from './packaging.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
+import { scaling } from './scaling.js';
 import { loadClips, loadStreams, type Settings, type Stream } from './settings.js';
 import { sizes } from './sizes.js';
 import { smooth } from './smooth.js';
@@ -26,6 +27,7 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   growth,
   stages,
   graph: taskGraph,
+  scaling,
   sizes,
   chromium: browserSpeed('chromium'),
   firefox: browserSpeed('firefox'),

@@ -7,8 +7,11 @@ import { failureOf, type LaneStarter, type Reply } from '../protocol.js';
 import { chooseLane, isPlaced, overlapsChain } from './choose-lane.js';
 import type { Client, DecodeWork, OutputWork, PooledPicture, LaneState, Work } from './work.js';
 
-/** By how many commands work may overtake the oldest that waits. It bounds the pictures in memory. */
-const LOOK_AHEAD = 48;
+/**
+ * By how many commands work may overtake the oldest that waits. It bounds the pictures in memory. More than two lanes
+ * only find enough to do if they can start on the next GOP.
+ */
+const lookAheadFor = (lanes: number) => (lanes > 2 ? 128 : 48);
 /** After this many crashes with no picture decoded between them, the fault is not the stream's. */
 const MAX_CRASHES_IN_A_ROW = 5;
 
@@ -112,10 +115,11 @@ export class Dispatcher {
 
   #assignWaiting(copiesToBusy: boolean): void {
     const waiting = this.#waiting;
+    const lookAhead = lookAheadFor(this.#lanes.length);
     const hasRoom = this.#lanes.some(({ load, port }) => load < port.slots);
     for (let index = 0; index < waiting.length; index++) {
       const work = waiting[index];
-      if (work.command.commandId >= waiting[0].command.commandId + LOOK_AHEAD) return;
+      if (work.command.commandId >= waiting[0].command.commandId + lookAhead) return;
       const lane = (work.makes ? hasRoom : isPlaced(work.needs[0])) && chooseLane(this.#lanes, work, copiesToBusy);
       if (!lane) continue;
       waiting.splice(index--, 1);

@@ -6,7 +6,7 @@ export function slotsFor(threads: number): number {
   return threads === 1 ? 1 : threads + 2;
 }
 
-/** Each of these holds its own copy of the reference pictures. */
+/** Each of these holds its own copy of the reference pictures. In simulation, eight hold nearly twice the frames of four. */
 const MAX_DEFAULT_ENGINES = 4;
 
 export function defaultBrowserThreads(): number {
