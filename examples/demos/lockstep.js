@@ -33,6 +33,8 @@ export class Lockstep {
       forSegments((frag) => {
         player.segment = indexOf(frag);
         this.#levels[player.segment] ??= frag.level;
+        // hls.js may go back to a segment after the level of the next has been set.
+        if (frag.level !== this.#levels[player.segment]) return queueMicrotask(() => this.#reload(player));
         this.#players.forEach((other) => other !== player && this.#steer(other));
       }),
     );
@@ -51,6 +53,13 @@ export class Lockstep {
     if (!hls.levels.length) return;
     const level = this.#levels[segment] ?? this.chooseLevel(this.#levels[segment - 1] ?? this.#previousLevel);
     if (hls.manualLevel !== level) hls.loadLevel = level;
+  }
+
+  #reload(player) {
+    const { hls, video } = player;
+    hls.stopLoad();
+    this.#steer(player);
+    hls.startLoad(video.currentTime, true);
   }
 
   #check() {
