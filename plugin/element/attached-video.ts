@@ -1,6 +1,7 @@
 import { interceptEvents } from '../../src/compat/intercept-events.js';
 import { inherited, override } from '../../src/compat/override.js';
 import { mediaSourceUrls } from './media-source-urls.js';
+import { nextEvent } from './next-event.js';
 import { ownStepRunners } from './own-steps.js';
 import type { SourceSettings } from './settings.js';
 import { realSrcOf, SourceHold } from './source-hold.js';
@@ -117,19 +118,27 @@ export class AttachedVideo {
     this.#load(() => ((this.#src = `${value}`), set(this.#beneath)));
   }
 
-  /** Each change of the real source rejects the browser's promise. */
+  /** Each change of the real source rejects the browser's promise, and a failure of the decoder does not. */
   async #play(): Promise<void> {
     const { video } = this;
     const loads = this.#loads;
-    for (;;) {
-      const { error } = this.#loader;
-      if (error) throw new DOMException(error.message, 'NotSupportedError');
-      try {
-        return await this.#beneath.play.call(video);
-      } catch (cause) {
-        const isOurDoing = (cause as Error).name === 'AbortError' && this.#loader.loading && loads === this.#loads;
-        if (!isOurDoing || (video.paused && !this.#loader.error)) throw cause;
+    const waiting = new AbortController();
+    const failure = nextEvent(video, ['error'], waiting.signal).catch(() => {});
+    try {
+      for (;;) {
+        const { error } = video;
+        if (error) throw new DOMException(error.message, 'NotSupportedError');
+        try {
+          const event = await Promise.race([this.#beneath.play.call(video), failure]);
+          if (!event) return;
+          throw new DOMException(video.error?.message, 'NotSupportedError');
+        } catch (cause) {
+          const isOurDoing = (cause as Error).name === 'AbortError' && this.#loader.loading && loads === this.#loads;
+          if (!isOurDoing || (video.paused && !video.error)) throw cause;
+        }
       }
+    } finally {
+      waiting.abort();
     }
   }
 

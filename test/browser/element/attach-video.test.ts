@@ -99,6 +99,10 @@ describe.each(['chromium' as const, ...ifFullMatrix(...ENGINES.filter((name) => 
       expect(await page.evaluate(state)).toEqual([4, expect.stringContaining('404'), 1]);
       expect(await page.evaluate(`video.setAttribute('src', '${FILE}'), video.error`)).toBeNull();
       await expectOnScreen(page, 0);
+
+      suite.server.on('/dist/vvc-core.wasm', { status: 404 });
+      const other = await open(`src="${FILE}"`);
+      expect(await other.evaluate('video.play().catch(({ message }) => message)')).toContain('vvc-core.wasm');
     });
 
     test.each(ifFullMatrix('m3u8', 'mpd'))('a mixed %s in a <source> falls back to H.264', async (format) => {
@@ -112,7 +116,8 @@ describe.each(['chromium' as const, ...ifFullMatrix(...ENGINES.filter((name) => 
       ]);
     });
 
-    test('H.264 plays from an origin that does not allow CORS', async () => {
+    // Firefox's driver reports a refusal by CORS as an uncaught error.
+    test.skipIf(name === 'firefox')('H.264 plays from an origin that does not allow CORS', async () => {
       const other = await TestServer.start();
       const parts = await Promise.all(['init.mp4', '0.m4s'].map((part) => readServed(`${FIXTURES}/h264-${part}`)));
       other.on('/h264.mp4', { body: Buffer.concat(parts), headers: { 'access-control-allow-origin': 'null' } });
