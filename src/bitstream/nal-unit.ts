@@ -75,7 +75,8 @@ export function extractRbsp(nalUnit: Uint8Array, removed: number[] = []): Uint8A
     removed.push(at - 2);
   }
   rbsp.set(nalUnit.subarray(from), length);
-  return rbsp.subarray(0, length + nalUnit.length - from);
+  // A view of a small array makes V8 move it off the heap, which costs more than all the rest.
+  return from === 2 ? rbsp : rbsp.subarray(0, length + nalUnit.length - from);
 }
 
 /** Whether a NAL unit has the header of an SPS, which is always in the lowest sub-layer. */

@@ -5,7 +5,11 @@ export type BoxPart = Uint8Array | readonly number[];
 
 /** Big-endian fields. Negative values come out in two's complement. */
 export const u16 = (...values: number[]): number[] => values.flatMap((value) => [(value >> 8) & 255, value & 255]);
-export const u32 = (...values: number[]): number[] => values.flatMap((value) => u16(value >> 16, value));
+export function u32(...values: number[]): number[] {
+  const bytes: number[] = [];
+  for (const value of values) bytes.push(value >>> 24, (value >> 16) & 255, (value >> 8) & 255, value & 255);
+  return bytes;
+}
 export const u64 = (value: number): number[] => u32(Math.floor(value / 2 ** 32), value);
 export const fourCc = (text: string): number[] => [...text].map((character) => character.charCodeAt(0));
 export const zeros = (length: number): Uint8Array => new Uint8Array(length);

@@ -27,6 +27,9 @@ const PLAYERS = { ...NEWEST, ...OLDEST, element: ELEMENT };
 type Name = keyof typeof PLAYERS;
 
 const BOTH = [PICTURE_KEY, SOUND_KEY];
+const ROTATED = ['03'.repeat(16), 'a3'.repeat(16)] as const;
+/** Where each segment comes from, for a clear lead and then two keys. */
+const ROTATION = ['/cbcs_lead', '/cbcs', '/cbcs_rotated'].map((folder) => `${folder}/vvc-360p`);
 const WRONG = 'b7'.repeat(16);
 const SOURCES = {
   'DASH by GPAC': '/cenc-dash/v.mpd',
@@ -44,14 +47,20 @@ type Source = keyof typeof SOURCES;
 
 const { pathOf, write } = useFolder();
 
-async function pack(name: string, scheme: string, ...others: string[]): Promise<void> {
-  const flags = ['-o', pathOf(name), '--segment', '2', '--encrypt', scheme, ...KEY_FLAGS];
+async function pack(name: string, ...others: string[]): Promise<void> {
+  const flags = ['-o', pathOf(name), '--segment', '2'];
   expect(await vvcPlayer(['package', inMedia('files/ffmpeg.mp4'), ...others, ...flags])).toMatchObject({ status: 0 });
 }
 
 beforeAll(async () => {
   const h264 = write('h264.mp4', joinedTrack(fileURLToPath(new URL('../fixtures', import.meta.url)), 'h264'));
-  await Promise.all([pack('cenc', 'cenc'), pack('cbcs', 'cbcs'), pack('cbcs_mixed', 'cbcs', h264)]);
+  await Promise.all([
+    pack('cenc', '--encrypt', 'cenc', ...KEY_FLAGS),
+    pack('cbcs', '--encrypt', 'cbcs', ...KEY_FLAGS),
+    pack('cbcs_mixed', h264, '--encrypt', 'cbcs', ...KEY_FLAGS),
+    pack('cbcs_lead'),
+    pack('cbcs_rotated', '--encrypt', 'cbcs', '--key', ROTATED.join(':')),
+  ]);
 });
 
 const setUpFor = (prefer: string) => `video.muted = true;
@@ -246,4 +255,60 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
       await page.close();
     }
   });
+
+  async function expectRotationToPlay(page: Page): Promise<void> {
+    await untilLoaded(page);
+    // Those of the later segments are RASL pictures, which predict from what the key before has given.
+    for (const frame of [10, 70, 134]) {
+      await seekToFrame(page, frame);
+      await expectPicture(page, frame);
+    }
+    expect(await faultsIn(page)).toEqual([]);
+  }
+
+  test("a page's own EME code gets `encrypted` for each key after a clear lead", async () => {
+    const licences = [PICTURE_KEY, ROTATED].map((pair) =>
+      pair.map((hex) => Buffer.from(hex, 'hex').toString('base64url')),
+    );
+    const start = `VvcPlayer.install();
+      const contentType = 'video/mp4; codecs="vvi1.1.L51.CQA"';
+      const access = await navigator.requestMediaKeySystemAccess('org.w3.clearkey', [{ videoCapabilities: [{ contentType }] }]);
+      await video.setMediaKeys(await access.createMediaKeys());
+      video.onencrypted = ({ initDataType, initData }) => {
+        const session = video.mediaKeys.createSession();
+        session.onmessage = ({ message }) => {
+          const [kid] = JSON.parse(new TextDecoder().decode(message)).kids;
+          const k = new Map(${JSON.stringify(licences)}).get(kid);
+          session.update(new TextEncoder().encode(JSON.stringify({ keys: [{ kty: 'oct', kid, k }] })));
+        };
+        session.generateRequest(initDataType, initData);
+      };
+      const source = new MediaSource();
+      video.src = URL.createObjectURL(source);
+      await new Promise((resolve) => (source.onsourceopen = resolve));
+      const buffer = source.addSourceBuffer(contentType);
+      for (const url of ${JSON.stringify(ROTATION.flatMap((track, i) => [`${track}-init.mp4`, `${track}-${i + 1}.m4s`]))}) {
+        buffer.appendBuffer(await (await fetch(url)).arrayBuffer());
+        await new Promise((resolve) => (buffer.onupdateend = resolve));
+      }
+      source.endOfStream();`;
+    serve();
+    await expectRotationToPlay(await openWith(suite, { ...ELEMENT, start }, '', { setUp: setUpFor('vvc') }));
+  });
+
+  test.each<Name>(['hls.js', ...ifFullMatrix<Name>('video.js')])(
+    '%s plays a clear lead and two identity keys',
+    async (name) => {
+      const segments = ROTATION.map((track, i) => {
+        const keyUri = track.replace(/[^/]*$/, `${[PICTURE_KEY, ROTATED][i - 1]?.[0]}.key`);
+        const key = i ? `#EXT-X-KEY:METHOD=SAMPLE-AES,URI="${keyUri}"\n` : '';
+        return `${key}#EXT-X-MAP:URI="${track}-init.mp4"\n#EXTINF:2.133333,\n${track}-${i + 1}.m4s\n`;
+      });
+      serve();
+      suite.server.on('/rotation.m3u8', {
+        body: `#EXTM3U\n#EXT-X-VERSION:6\n#EXT-X-TARGETDURATION:2\n${segments.join('')}#EXT-X-ENDLIST\n`,
+      });
+      await expectRotationToPlay(await openWith(suite, PLAYERS[name], '/rotation.m3u8', { setUp: setUpFor('vvc') }));
+    },
+  );
 });
