@@ -19,9 +19,9 @@ function digestOf(input: string, stream: 'v' | 'a'): string {
 
 /** FFmpeg does not decode layers. */
 test.each<[RawLadder, string]>([
-  ['open GOP', 'clear'],
   ['closed GOP', 'cbcs'],
   ...ifFullMatrix<[RawLadder, string]>(
+    ['open GOP', 'clear'],
     ['open GOP', 'cenc'],
     ['closed GOP', 'clear'],
     ['GDR', 'clear'],

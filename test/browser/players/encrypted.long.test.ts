@@ -104,7 +104,6 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
     ['Shaka', 'cbcs DASH'],
     ['video.js', 'cenc DASH'],
     ['hls.js', 'HLS by GPAC'],
-    ['hls.js', 'cenc HLS'],
     ['video.js', 'cbcs HLS'],
     ['element', 'MP4 by GPAC'],
     ...ifFullMatrix<[Name, Source]>(
@@ -117,6 +116,7 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
       ['video.js', 'DASH by GPAC'],
       ['video.js', 'HLS by GPAC'],
       ['video.js', 'cenc HLS'],
+      ['hls.js', 'cenc HLS'],
       ['hls.js', 'cbcs HLS'],
       ['element', 'DASH by GPAC'],
       ['element', 'HLS by GPAC'],
@@ -204,8 +204,8 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
 
   const UNDER_DRM: [Name, 'mpd' | 'm3u8'][] = [
     ['dash.js', 'mpd'],
-    ['video.js', 'm3u8'],
     ...ifFullMatrix<[Name, 'mpd' | 'm3u8']>(
+      ['video.js', 'm3u8'],
       ['hls.js', 'm3u8'],
       ['Shaka', 'mpd'],
       ['Shaka', 'm3u8'],
