@@ -38,7 +38,7 @@ export class DamageTracker {
     if (ph.ph_gdr_pic_flag && !this.#recoveryPoc.has(layerId))
       this.#recoveryPoc.set(layerId, poc + ph.ph_recovery_poc_cnt);
     const damaged = slices.flatMap(({ references }) => references.flat()).filter((other) => this.isDamaged(other.id));
-    // A refresh does not clean what comes from another layer.
+    // A GDR refresh does not repair damage that comes from another layer.
     if (damaged.some(({ isInterLayer }) => isInterLayer)) this.#recoveryPoc.delete(layerId);
     if (damaged.length && poc < (this.#recoveryPoc.get(layerId) ?? Infinity)) this.#damaged.add(id);
   }

@@ -112,10 +112,10 @@ export type Reply =
   | { type: 'started' }
   /** A sign of life during long work. */
   | { type: 'alive' }
-  /** The engine is beyond use. */
+  /** The engine has failed permanently. */
   | { type: 'failed'; code: VvcErrorCode; message: string };
 
-/** The reply for something thrown. What is not one of our own errors is a crash. */
+/** Turns an exception into a reply. Anything other than a `VvcError` counts as a crash. */
 export function failureOf(error: unknown): Reply & { type: 'failed' } {
   return {
     type: 'failed',
@@ -124,7 +124,7 @@ export function failureOf(error: unknown): Reply & { type: 'failed' } {
   };
 }
 
-/** A way to an engine, on this thread or another. */
+/** A connection to an engine, on this thread or another. */
 export interface Lane {
   /** How many pictures it should be given at a time. */
   readonly slots: number;

@@ -2,7 +2,10 @@ import { splitAnnexB, splitLengthPrefixed } from '../bitstream/nal-framing.js';
 import { parseNalHeader } from '../bitstream/nal-unit.js';
 import { VvcError } from '../errors.js';
 
-/** How files open, one character a byte. No access unit does, with start codes or with four-byte lengths. */
+/**
+ * The signatures of files, one character per byte. No access unit starts like these, with start codes or four-byte
+ * lengths.
+ */
 const FILES: [RegExp, string][] = [
   [/^.{4}(ftyp|styp|moof|moov)/s, 'MP4'],
   [/^.E\xdf\xa3/s, 'Matroska'],

@@ -41,7 +41,7 @@ export class StepRunner implements Client {
   #decodesAtWork = 0;
   #poolTimeAtStart = 0;
 
-  /** `totals` is kept up to date, but for the memory. */
+  /** The runner keeps `totals` up to date, except for `memoryBytes`. */
   constructor(
     public config: PlaybackConfig,
     private readonly listener: StepListener,
@@ -54,7 +54,9 @@ export class StepRunner implements Client {
     return this.#pool.memoryBytes;
   }
 
-  /** Starts on steps, and calls `then` after their results and all earlier ones, but never before it returns. */
+  /**
+   * Starts some steps, and calls `then` after their results and all earlier ones. It never calls `then` synchronously.
+   */
   run(steps: Step<Times>[], then: () => void): void {
     for (const step of steps) this.#add(step);
     this.#turns.push({ deliver: then });
@@ -150,7 +152,7 @@ export class StepRunner implements Client {
       turn.deliver = () => (ids.some((id) => this.#damage.isDamaged(id)) ? frame.close() : this.listener.output(frame));
     };
     if (this.config.holdsSamples) {
-      // Its turn comes after those of its pictures, so no lane need be asked.
+      // Results are delivered in order, so the pictures will be decoded by then, and no lane needs a command.
       const samples = new HeldSamples(this.#pool, needs, step.crop, step.grain);
       return offer(samples, createHeldFrame(description, samples));
     }
@@ -181,7 +183,8 @@ export class StepRunner implements Client {
       try {
         this.#turns.shift()!.deliver!();
       } catch (error) {
-        // A callback's exception is the caller's to see, and must not stop the results behind it.
+        // Rethrow a callback's exception later, so that the caller sees it and the remaining results are still
+        // delivered.
         queueMicrotask(() => {
           throw error;
         });

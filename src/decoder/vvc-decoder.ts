@@ -30,7 +30,7 @@ export class VvcDecoder extends EventTarget {
   #lengthSize = 0;
   /** The parameter sets of the description, which go in with the next chunk. */
   #described: Uint8Array[] = [];
-  /** A fatal error is waiting for the frames before it. */
+  /** Set while a fatal error waits for the frames before it to be output. */
   #isDoomed = false;
 
   constructor(init: VvcDecoderInit) {

@@ -5,8 +5,8 @@ import { VvcError } from '../errors.js';
 export const adopted = new WeakMap<SourceBuffer, { appendSamples(items: readonly Demuxed[]): void }>();
 
 /**
- * As `appendBuffer`, with the same events and exceptions, for what has already been demuxed and has been through a
- * timeline. Tracks come before the first samples, and again when they change or after an `abort`.
+ * Like `appendBuffer`, with the same events and exceptions, but for samples that are already demuxed and have had their
+ * timestamps repaired. Tracks come before the first samples, and again when they change or after an `abort`.
  */
 export function appendSamples(buffer: SourceBuffer, items: readonly Demuxed[]): void {
   const target = adopted.get(buffer);

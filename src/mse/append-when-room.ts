@@ -3,8 +3,8 @@ import type { UpdateStep } from '../compat/source-buffer-update.js';
 const RETRY_MILLISECONDS = 250;
 
 /**
- * A step for an append of decoded sound, which is far larger than the player knows. A browser may hold only seconds of
- * it, so the step waits until playing has made room.
+ * A step that appends decoded audio, which is far larger than the player expects. A browser may hold only seconds of
+ * it, so the step waits until playback has made room.
  */
 export const appendWhenRoom = (append: () => void): UpdateStep =>
   function attempt(): Promise<UpdateStep[]> | void {

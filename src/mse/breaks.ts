@@ -3,7 +3,9 @@ import type { SampleGroup } from './sample-group.js';
 
 const KEPT = { groups: 8, bytes: LIMITS.sourceBufferBytes / 8 };
 
-/** The latest groups at which an advert may have cut in. They are kept for the return of their programme. */
+/**
+ * The latest groups that an advert may have interrupted. They are kept as references for when the programme resumes.
+ */
 export class Breaks {
   private readonly groups: SampleGroup[] = [];
 
@@ -18,7 +20,10 @@ export class Breaks {
       groups.shift();
   }
 
-  /** The one that a group resumes. Where several fit, the programme was broken off first, and an advert ends just before. */
+  /**
+   * The kept group that `group` resumes. If several fit, the earliest is the programme's and the later ones are
+   * adverts'.
+   */
   before(group: SampleGroup): SampleGroup | undefined {
     return this.groups.find((other) => group.resumes(other) && other.end < group.start - group.head.duration);
   }

@@ -31,11 +31,12 @@ export function elementOf(mediaSource: MediaSource): HTMLVideoElement | undefine
   const noted = [...known].flatMap((reference) => reference.deref() ?? []).reverse();
   const videos = [...noted, ...videosUnder(document)].filter((element) => element.localName === 'video');
   const urls = urlsOf.get(mediaSource) ?? [];
-  // Under `attachVideo`, the element's own members say what the page has set.
+  // Under `attachVideo`, the element's own properties give what the page has set, so read the browser's.
   const urlOf = (video: HTMLMediaElement) => inherited(video, 'currentSrc');
   const plays = (video: HTMLMediaElement) =>
     video.srcObject === mediaSource || urls.includes(urlOf(video).split('#')[0]);
-  // One that was attached before `install` left no trace but an element that waits on a blob.
+  // A MediaSource that was attached before `install` has no recorded URL. Look for an element that is waiting on a
+  // blob.
   const waits = (video: HTMLMediaElement) => urlOf(video).startsWith('blob:') && video.readyState === 0;
   return (videos.find(plays) ?? (urls.length ? undefined : videos.find(waits))) as HTMLVideoElement | undefined;
 }

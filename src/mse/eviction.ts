@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import type { TimeRange } from './time-ranges.js';
 
-/** Seconds kept behind the playhead: as a rule, and when the buffer is half full. */
+/** Seconds kept behind the playhead: normally, and once the buffer is half full. */
 const BACK_BUFFER = { roomy: 30, tight: 2 };
 /** Eviction waits until there is this much to evict. */
 const MIN_EVICTED_SECONDS = 4;

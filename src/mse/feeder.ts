@@ -21,7 +21,7 @@ export interface SourceFault {
   error: VvcError;
 }
 
-/** MP4, or what has been demuxed and has been through a timeline. */
+/** MP4 bytes, or samples that are already demuxed and have had their timestamps repaired. */
 export type AppendInput = Uint8Array<ArrayBuffer> | readonly Demuxed[];
 
 /** What a feeder uses of its `VvcSourceBuffer`. */
@@ -47,9 +47,9 @@ export class Feeder {
   private readonly captions = new CaptionReader();
   private readonly writer: PlaceholderWriter;
   private readonly sound: SoundPath;
-  /** Read, and not yet committed. */
+  /** Pictures that have been read but not yet committed. */
   private pictures: VideoSample[] = [];
-  /** The first initialisation segment settles this for good. */
+  /** The first initialisation segment decides this, and it never changes. */
   private hasSound?: boolean;
   private resets = 0;
 
@@ -70,7 +70,7 @@ export class Feeder {
     const content = await (input instanceof Uint8Array
       ? store.read({ kind: 'bytes', bytes: input, playableAudio: playableAudio() })
       : store.read({ kind: 'samples', ...packed(input.filter((item) => !this.reportDamage(item))) }));
-    // The store has read an aborted append too, and goes on with its tracks.
+    // The store has read the append even if it was aborted, and keeps its tracks, so we must keep them too.
     const isAborted = resets !== this.resets;
     for (const item of content.items) if (!isAborted || item.kind === 'tracks') this.receive(item);
     for (const { type, code, message } of content.faults)
@@ -92,7 +92,7 @@ export class Feeder {
     this.pictures = [];
   }
 
-  /** An error would not survive the way to the worker. */
+  /** Reports damage on this thread, since an error object would not survive being posted to the worker. */
   private reportDamage(item: Demuxed): boolean {
     if (item.kind === 'damage') this.faults$.next({ type: 'damage', error: item.error });
     return item.kind === 'damage';

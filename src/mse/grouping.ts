@@ -11,15 +11,17 @@ export interface Growing {
 /** A rendition is unknown, and empty, until its parameter sets have come. */
 const mayBeSame = (a: string, b: string) => !a || !b || a === b;
 
-/** Whether one group is the rest of another, which was cut off. */
+/** Whether `rest` is the continuation of a group that was cut off. */
 export const isRestOf = (rest: SampleGroup, group: SampleGroup): boolean =>
   rest !== group && rest.isHeadless && group.endsAt(rest.decodeStart);
 
-/** Whether two groups may yet be joined. The times of one without its start are in doubt until then. */
+/** Whether two groups may still be joined. Until then, the times of the one that lacks its start are uncertain. */
 export const mayJoin = (a: SampleGroup, b: SampleGroup): boolean =>
   (a.isHeadless || b.isHeadless) && mayBeSame(a.origin.rendition, b.origin.rendition);
 
-/** Puts a sample in one of some groups, or in a new one that it adds to them. One that is `removed` is a reference. */
+/**
+ * Adds a sample to one of `groups`, or to a new group that it appends. A `removed` sample serves only as a reference.
+ */
 export function groupSample(
   groups: SampleGroup[],
   { nalUnits, presentationTime, duration, kind, rendition, track, ...read }: ReadSample,
@@ -32,7 +34,8 @@ export function groupSample(
   const isRest = !kind?.isRandomAccess;
   const carriesOn = isRest && growing?.rendition === rendition && growing.group.leadsTo(decodeTime);
 
-  // A picture that a cut went through comes again whole, and a player may load a part of a group again.
+  // The sample may be here already: a picture that a cut split is sent again whole, and a player may reload part of a
+  // group.
   const mayHold = (group: SampleGroup) => {
     if (state !== 'buffered') return state === 'removed' && group === growing?.group;
     return (
@@ -46,7 +49,7 @@ export function groupSample(
   }
   if (carriesOn) return growing.group.add(fields);
 
-  // After a seek, a player goes on from where it had loaded to, which may be inside a group.
+  // After a seek, a player resumes loading where it had stopped, which may be inside a group.
   const isCutOff = (group: SampleGroup) =>
     group.origin.rendition === rendition &&
     group.origin.timestampOffset === timestampOffset &&

@@ -39,7 +39,7 @@ export function interceptMediaSource(
     };
     const nativeType = (type: string) => (isOurs(type) ? replaceVvc(type, placeholder) : type);
 
-    // These end first, while the patches that they were started under are still there.
+    // Added first so that they end first, while the patches that they rely on are still in place.
     const adoptions = new Subscription();
     subscriber.add(adoptions);
 

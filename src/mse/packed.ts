@@ -9,7 +9,10 @@ export interface Packed {
 const partsOf = (item: Demuxed) =>
   item.kind === 'video' ? item.sample.nalUnits : 'sample' in item ? [item.sample.data] : [];
 
-/** Copies samples for another thread. As they are, each would take along the whole buffer that it is a view of. */
+/**
+ * Copies samples into one buffer for another thread. Otherwise each would be cloned with the whole buffer that it
+ * views.
+ */
 export function packed(items: readonly Demuxed[]): Packed {
   const bytes = new Uint8Array(items.flatMap(partsOf).reduce((sum, { length }) => sum + length, 0));
   let end = 0;

@@ -40,7 +40,7 @@ export interface Appendable {
 export class PlaceholderWriter {
   private readonly videoTrack: Mp4Track;
   private readonly frame: Uint8Array;
-  /** As the latest initialisation segment that was written has it. */
+  /** The audio track of the latest initialisation segment that was written. */
   private audioTrack?: AudioTrack;
   private pictures: Showing[] = [];
   /** The next bytes must open with an initialisation segment. */
@@ -56,14 +56,15 @@ export class PlaceholderWriter {
     if (presentationTime + duration > 0) this.pictures.push({ presentationTime, duration });
   }
 
-  /** Forgets the pictures in hand. */
+  /** Forgets the pictures that have not been written yet. */
   reset(): void {
     this.pictures = [];
   }
 
   /**
-   * Writes the pictures so far with the first run of sound, and each further run apart. Without runs, `openingTrack`
-   * serves in an initialisation segment. In mid-segment the latest pictures wait, since earlier ones may still come.
+   * Writes the pictures so far together with the first run of audio, and each further run separately. If there are no
+   * runs, `openingTrack` goes into the initialisation segment. In mid-segment the latest pictures are held back,
+   * because earlier ones may still come.
    */
   take(midSegment: boolean, runs: SoundRun[], openingTrack?: AudioTrack): Appendable[] {
     const track = this.needsInit ? openingTrack : this.audioTrack;

@@ -12,9 +12,9 @@ interface Realigned {
 }
 
 /**
- * The timeline cannot check the times of a segment that starts inside a group of pictures, since it has no order counts
- * to go by. This reads the group again once it has its start. If the times that its samples came with then disagree
- * with their order, the pictures are spaced evenly from the first.
+ * The timeline cannot check the timestamps of a segment that starts inside a group of pictures, because it has no order
+ * counts there. This reads the group again once its start has arrived. If the timestamps then disagree with the output
+ * order, the pictures are spaced evenly from the first.
  */
 export function realign(samples: readonly Realigned[]): void {
   const classifier = new AccessUnitClassifier();

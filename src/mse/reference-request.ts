@@ -5,7 +5,7 @@ export interface ReferenceRequest {
   /** When the group's first sample is shown, and when it is decoded. */
   time: number;
   decodeTime: number;
-  /** The earliest picture that has to come out right. */
+  /** The earliest picture that must decode correctly. */
   wantedTime: number;
   timestampOffset: number;
 }

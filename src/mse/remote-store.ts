@@ -5,7 +5,10 @@ import type { TimeRange } from './time-ranges.js';
 
 const NO_CONTENT: AppendContent = { kind: 'read', items: [], faults: [], midSegment: false };
 
-/** The page's end of a sample store in the player worker. The quota cannot wait for an answer, so it follows the size. */
+/**
+ * The page's side of a sample store in the player worker. It tracks the store's size, since quota checks are
+ * synchronous.
+ */
 export class RemoteStore {
   readonly #readers: ((content: AppendContent) => void)[] = [];
   #groups: StoreSize['groups'] = [];
@@ -59,7 +62,7 @@ export class RemoteStore {
     else if (--this.#sizesOwed === 0) this.#groups = reply.groups;
   }
 
-  /** Says that no more answers will come. Appends then hold nothing. */
+  /** Call this when no more replies will come. Appends then resolve as empty. */
   close(): void {
     this.#isClosed = true;
     for (const resolve of this.#readers.splice(0)) resolve(NO_CONTENT);

@@ -69,7 +69,10 @@ export class SampleGroup {
     return this.samples.some(({ state }) => state === 'buffered');
   }
 
-  /** The time from which pictures are right when decoding starts at this group: Infinity if it cannot start here. */
+  /**
+   * The time from which pictures decode correctly if decoding starts at this group, or Infinity if it cannot start
+   * here.
+   */
   get cleanFrom(): number {
     const { kind, time, duration } = this.head;
     if (!kind?.isRandomAccess) return Infinity;
@@ -106,7 +109,7 @@ export class SampleGroup {
     this.isJoined = true;
   }
 
-  /** Puts the times of a joined group right, after it has grown. */
+  /** Corrects the timestamps of a joined group after it has grown. */
   checkTimes(): void {
     if (!this.isJoined || this.isHeadless) return;
     const samples = this.samples.splice(0);
@@ -120,7 +123,7 @@ export class SampleGroup {
     return decodeTime > this.decodeStart - EPSILON && decodeTime < this.decodeEnd - EPSILON;
   }
 
-  /** Takes a picture that it has already, perhaps in part, and gives that sample. Nothing if it has not. */
+  /** If the group already has this picture, whole or in part, completes that sample and returns it. */
   renew({ nalUnits, decodeTime }: Pick<StoredSample, 'nalUnits' | 'decodeTime'>): StoredSample | undefined {
     const sample = this.samples.find((each) => Math.abs(each.decodeTime - decodeTime) < EPSILON);
     if (!sample || !(isCompletionOf({ nalUnits }, sample) || isCompletionOf(sample, { nalUnits }))) return undefined;
@@ -143,13 +146,13 @@ export class SampleGroup {
     return Math.abs(decodeTime - this.decodeEnd) < this.samples.at(-1)!.duration / 2;
   }
 
-  /** Whether the sample with this decode time comes next, give or take a lost one. */
+  /** Whether the sample with this decode time comes next, allowing for one lost sample. */
   leadsTo(decodeTime: number): boolean {
     const { duration } = this.samples.at(-1)!;
     return decodeTime > this.decodeEnd - duration / 2 && decodeTime < this.decodeEnd + 1.5 * duration;
   }
 
-  /** Whether this group takes up the programme where another leaves off, in whatever rendition. */
+  /** Whether this group continues the programme where another ends, in any rendition. */
   follows(previous: SampleGroup): boolean {
     const isNear = (a: number, b: number) => Math.abs(a - b) < this.head.duration / 2;
     return (
@@ -161,8 +164,8 @@ export class SampleGroup {
   }
 
   /**
-   * Whether this group takes up a programme again after a break, such as an advert: it comes next by the media's own
-   * clock, and later by the element's.
+   * Whether this group resumes a programme after a break such as an advert. It then comes next on the media's own
+   * clock, but later on the element's.
    */
   resumes(previous: SampleGroup): boolean {
     const shift = this.origin.timestampOffset - previous.origin.timestampOffset;
@@ -182,7 +185,10 @@ export class SampleGroup {
     return this.head.kind?.nalType === 'CRA' && !!before && !!after && spsDifferences(before, after).length === 0;
   }
 
-  /** Whether the two were cut to different append windows, as the entries of an edit list are. Their times prove nothing. */
+  /**
+   * Whether the two were trimmed to different append windows, as by an edit list. If so, adjacent times are a
+   * coincidence.
+   */
   private isSplicedTo(other: SampleGroup): boolean {
     return other.origin.appendWindowStart !== this.origin.appendWindowStart && (this.isTrimmed || other.isTrimmed);
   }

@@ -11,7 +11,9 @@ export interface ReadSample extends VideoSample {
 
 const FALLBACK_DURATION = 1 / 30;
 
-/** Players repeat initialisation segments, so it takes other parameter sets to make another rendition. Empty without any. */
+/**
+ * Identifies a rendition by a hash of its parameter sets, as players repeat initialisation segments. Empty without any.
+ */
 function renditionOf(nalUnits: readonly Uint8Array[]): string {
   const types: (number | undefined)[] = [NalType.SPS, NalType.PPS];
   let hash = 0;

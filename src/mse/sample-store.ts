@@ -17,7 +17,7 @@ export class SampleStore {
   readonly changes$ = new Subject<void>();
   /** Where the element's clock was last known to be. */
   playhead = 0;
-  /** In the order of their appending. */
+  /** In the order in which they were appended. */
   private groups: SampleGroup[] = [];
   private growing?: Growing;
   private readonly breaks = new Breaks();
@@ -42,7 +42,7 @@ export class SampleStore {
       const { origin = placement } = this.growing?.group ?? {};
       const hasMoved = Math.abs(origin.timestampOffset - timestampOffset) > read.duration;
       if (hasMoved || origin.appendWindowStart !== appendWindowStart) this.noteBreak();
-      // Between two appends, a missing sample is a segment that the player has passed over.
+      // If an append does not start where the last one ended, the player has skipped a segment.
       if (read === samples[0] && !this.growing?.group.endsAt(read.decodeTime + timestampOffset))
         this.growing = undefined;
       const sample = groupSample(this.groups, read, placement, isInside ? 'buffered' : 'trimmed', this.growing);
@@ -63,7 +63,7 @@ export class SampleStore {
     this.commit();
   }
 
-  /** Says that what is appended next may be another programme, from which this one will return. */
+  /** Notes that the next append may be other content, such as an advert, after which this programme will resume. */
   noteBreak(): void {
     const group = this.growing?.group;
     this.isAtBreak = !!group;
@@ -128,7 +128,7 @@ export class SampleStore {
     return best;
   }
 
-  /** The group, buffered or not, whose pictures the dependents of another can refer to. Their own rendition is best. */
+  /** The group, buffered or not, that another group's leading pictures can refer to. It prefers the same rendition. */
   predecessorOf(group: SampleGroup): SampleGroup | undefined {
     const candidates = this.groups.filter((other) => group.continues(other) && other.head.time < group.head.time);
     const adjoining =

@@ -27,7 +27,7 @@ export interface AppendFault {
 /** What one append held. */
 export interface AppendContent {
   kind: 'read';
-  /** On their way back to the page, pictures have only their times and the NAL units that hold captions. */
+  /** In the reply to the page, pictures have only their timestamps and the NAL units that hold captions. */
   items: readonly Demuxed[];
   /** See `Packed`. */
   bytes?: Uint8Array<ArrayBuffer>;

@@ -29,7 +29,7 @@ export class VvcSourceBuffer {
   readonly update: UpdateSteps;
   /** The time of the first picture of the append that is under way. */
   lastAppended = Infinity;
-  /** Appends wait for this to be called. Without a feeder they hold nothing. */
+  /** Appends wait until this is called. If it is given no feeder, they append nothing. */
   connect!: (feeder?: Feeder) => void;
   private readonly connecting = new Promise<void>((resolve) => {
     this.connect = (feeder) => ((this.feeder = feeder), resolve());
@@ -38,7 +38,10 @@ export class VvcSourceBuffer {
   private aborts = 0;
   /** False while `changeType` has given the buffer to a codec of the browser's. */
   private takesVvc = true;
-  /** What we last opened the browser's buffer for. A manifest may be wrong about the sound, so the player's is not used. */
+  /**
+   * The type that we last set on the browser's buffer. The player's is not used, as a manifest may be wrong about the
+   * audio.
+   */
   private nativeType?: string;
 
   /** Takes over `buffer`, which is already open for the placeholder's codec, until `signal` aborts. */
@@ -95,11 +98,11 @@ export class VvcSourceBuffer {
 
   private take(input: AppendInput, length: number): void {
     const { update } = this;
-    // The browser has the right exception for this.
+    // Let the browser throw its own exception for this.
     if (this.mediaSource.readyState === 'closed') return update.append();
     const evicted = this.makeRoom(length);
     let reading: Promise<UpdateStep[]>;
-    // The empty append has the browser throw, reopen the MediaSource and fire `updatestart`, as for any other.
+    // An empty append makes the browser throw, reopen the MediaSource or fire `updatestart`, just as a real one would.
     const begin = () => (update.append(), void (reading = this.read(input)));
     const steps = [begin, () => reading, () => this.evictPlayed()];
     update.run(evicted ? [() => update.evict(evicted), ...steps] : steps);
@@ -157,7 +160,7 @@ export class VvcSourceBuffer {
     this.feeder?.reset(false);
   }
 
-  /** Eviction rides on the end of an append. */
+  /** Evicts played media, as the last step of an append. */
   private evictPlayed(): void {
     const { buffer, lastAppended } = this;
     this.lastAppended = Infinity;

@@ -13,7 +13,7 @@ export type Decoder = Pick<
 > &
   EventTarget;
 
-/** A decoder with observables for callbacks. It outlives seeks, so that its workers do. */
+/** Wraps a decoder, with observables instead of callbacks. It is kept across seeks, so that its workers are too. */
 export class DecoderPort {
   /** In decoding order. */
   readonly frames$ = new Subject<VvcFrame>();
@@ -57,7 +57,9 @@ export class DecoderPort {
     decoder.configure(config);
   }
 
-  /** Says what will become of each picture in the chunk. It adds no film grain if the page has said not to. */
+  /**
+   * Queues a chunk, and returns what will happen to each of its pictures. The page's `filmGrain: false` always wins.
+   */
   decode(chunk: VvcChunk, options: SequenceSettings): PictureReport[] {
     if (this.decoder.state !== 'configured') return [];
     this.reports = [];

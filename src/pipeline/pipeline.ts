@@ -16,7 +16,7 @@ import { observe } from './stages/observe.js';
 import { paint } from './stages/paint.js';
 import { store } from './stages/store.js';
 
-/** What the pipeline of one source works with. None of it is the DOM's. */
+/** What the pipeline of one source works with. None of it uses the DOM. */
 export interface Parts {
   samples: SampleStore;
   decoder: DecoderPort;
@@ -28,7 +28,7 @@ export interface Parts {
   screen$: Observable<unknown>;
 }
 
-/** The way of a picture, from the bytes that the page appends to the canvas. It emits what the page is to be told. */
+/** Takes pictures from the bytes that the page appends to the canvas. It emits the messages for the page. */
 export function pipeline(messages$: Observable<ToPlayer>, parts: Parts): Observable<FromPlayer> {
   const { samples, decoder, easel, load, keys, room, screen$ } = parts;
 
@@ -37,7 +37,7 @@ export function pipeline(messages$: Observable<ToPlayer>, parts: Parts): Observa
     map(({ request }) => request),
     decrypt(keys), // Common Encryption, with the page's keys
     demux(), // MP4 to samples
-    mendTimes(), // after which no time is in doubt
+    mendTimes(), // repairs faulty timestamps
     store(samples),
     map((reply): FromPlayer => ({ type: 'store', reply })),
   );

@@ -9,29 +9,29 @@ import type { Hold } from './control/playback-state.js';
 import type { FaultEvent, LayerSelection, ShownFrame, VvcEvent, VvcStats } from './types.js';
 
 /**
- * Where the picture can be seen: on the page, only in a picture-in-picture window, or nowhere. An element that is
- * `out-of-view` is on a page that is on screen, whose scripts may yet read it.
+ * Where the picture can be seen: on the page, only in a picture-in-picture window, or nowhere. `out-of-view` means that
+ * the page is visible but the element is not, so scripts may still read its picture.
  */
 export type Visibility = 'page' | 'window' | 'out-of-view' | 'none';
 
 /** The element at one moment. */
 export interface ElementObservation {
-  /** A reading of `performance.now()`: the page's on the way, and the worker's once it has arrived. */
+  /** A reading of `performance.now()`. It is the page's when sent, and is converted to the worker's on arrival. */
   readonly now: number;
   readonly time: number;
   /** The rate at which the clock really moves. It is 0 while it is held, paused, starved or yet to start. */
   readonly speed: number;
-  /** Where the clock will stop for want of media. */
+  /** The time at which the clock will stop, because the buffered media ends. */
   readonly runsUntil: number;
   readonly playbackRate: number;
-  /** Whether the clock would be running, were it not for us. */
+  /** Whether the clock would be running if we were not holding it. */
   readonly isPlaying: boolean;
   readonly hasAutoplay: boolean;
   readonly hasEnded: boolean;
   /** How many seeks have begun. */
   readonly seeks: number;
   readonly isSeeking: boolean;
-  /** The browser's own. */
+  /** The browser's own value, without our override. */
   readonly readyState: number;
   /** False during a stretch in another codec. */
   readonly showsPlaceholder: boolean;
@@ -43,14 +43,14 @@ export type ToPlayer =
   | { type: 'store'; request: StoreRequest }
   | { type: 'element'; element: ElementObservation }
   | { type: 'easel'; message: ToEasel }
-  /** A part of the answer to `load-references`, or without samples its end. */
+  /** A part of the answer to `load-references`. A message without samples ends the answer. */
   | { type: 'references'; id: number; samples?: ReadSample[] }
   /** The answer to `need-key`. If there is no key, the page has raised the error. */
   | { type: 'key'; id: number; key?: Uint8Array }
   /** An error has ended playback. */
   | { type: 'fail' };
 
-/** How playback stands. It is sent whenever it changes. */
+/** The state of playback. It is sent whenever it changes. */
 export interface Status {
   /** How many of the element's seeks it takes account of. */
   readonly seeks: number;
@@ -69,7 +69,7 @@ export interface FrameNotice {
   seeks: number;
 }
 
-/** What the decoder got through, and how long it was at work on that. */
+/** How much the decoder has decoded, and how long it was busy with that. */
 export interface Work {
   /** Luma samples. */
   readonly samples: number;
@@ -84,7 +84,7 @@ export interface Played extends Work {
   /** The real time that it took, and the luma samples that were due in that time. */
   readonly elapsedSeconds: number;
   readonly dueSamples: number;
-  /** Whether pictures were late, or left out for want of speed. */
+  /** Whether pictures were late, or were dropped because decoding was too slow. */
   readonly fellShort: boolean;
 }
 
@@ -96,12 +96,14 @@ export type FromPlayer =
   | { type: 'status'; status: Status }
   | { type: 'event'; event: Exclude<VvcEvent, FaultEvent> }
   | { type: 'warning'; warning: Warning }
-  /** Without a time, it is at the clock's. After a `crash`, which is an error too, not even the store answers. */
+  /**
+   * Without `time`, the fault is at the current time. A `crash` is an error after which even the store stops answering.
+   */
   | { type: 'damage' | 'error' | 'crash'; code: VvcErrorCode; message: string; time?: number }
   | { type: 'stats'; stats: Omit<VvcStats, 'shownFrames' | 'droppedFrames' | 'delay'> }
   /** An append waits for a key. Without a key id, it has been aborted and waits no longer. */
   | { type: 'need-key'; id: number; keyId?: string; isVideo?: boolean }
   /** The pssh boxes of an append, for the element's `encrypted` event. */
   | { type: 'init-data'; initData: Uint8Array }
-  /** Without a request, it cancels the one of that id. */
+  /** A message without a request cancels the earlier request with that id. */
   | { type: 'load-references'; id: number; request?: ReferenceRequest };

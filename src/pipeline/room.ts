@@ -24,7 +24,7 @@ const isStarting = ({ playback: { phase } }: Occupant) => phase === 'approaching
 /** Shares the decoder's time and memory among the players of a page. */
 export class Room {
   readonly #freed$ = new Subject<void>();
-  /** Emits when a player that waits for its turn may have it. */
+  /** Emits when a player that is waiting for another to start may be able to go ahead. */
   readonly changes$: Observable<void> = this.#freed$.pipe(observeOn(asapScheduler));
   readonly #occupants = new Set<() => Occupant>();
 

@@ -62,7 +62,9 @@ function keysOver(messages$: Observable<ToPlayer>, tell: (message: FromPlayer) =
   };
 }
 
-/** The worker's end of one source. It runs the pipeline, tells of its faults, and closes its parts when unsubscribed. */
+/**
+ * The worker's side of one source. It runs the pipeline, reports its faults, and closes its parts when unsubscribed.
+ */
 export function serve(messages$: Observable<ToPlayer>, parts: Omit<Parts, 'load' | 'keys'>): Observable<FromPlayer> {
   const { decoder, easel } = parts;
   return new Observable((subscriber) => {

@@ -13,10 +13,10 @@ function announcedSize(track?: VideoTrack): Size | undefined {
   return (track.orientation?.rotation ?? 0) % 180 ? [height, width] : [width, height];
 }
 
-/** Has an element and its outlet describe the pictures that are shown. */
+/** Makes an element and its outlet report the pictures that are shown. */
 export class Announcer {
   readonly counts: FrameCounts;
-  /** Of the picture on screen. */
+  /** The time of the picture on screen. */
   shownTime?: number;
   readonly #videoSize: VideoSize;
   #size?: Size;
@@ -32,7 +32,7 @@ export class Announcer {
     this.#videoSize = new VideoSize(video, isOurs, () => announcedSize(track()), signal);
   }
 
-  /** Scripts only hear of a frame that `isFresh`, since they may read it from the canvas. */
+  /** Scripts are told of a frame only if it `isFresh`, because they may then read it from the canvas. */
   announce(frame: ShownFrame, size: Size, isFresh: boolean): void {
     const { video, counts } = this;
     const outlet = outletOf(video);

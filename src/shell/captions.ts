@@ -5,7 +5,10 @@ import { onNeed } from '../text/on-need.js';
 import { hostOf } from './host.js';
 import { outletOf } from './output.js';
 
-/** Offers a source's captions to the player, and decodes those that it leaves. Their tracks last until `signal` aborts. */
+/**
+ * Offers a source's captions to the player, and decodes those that it does not take. The tracks last until `signal`
+ * aborts.
+ */
 export function showCaptions(
   video: HTMLVideoElement,
   captions$: Observable<CaptionedPicture[]>,

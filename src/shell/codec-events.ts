@@ -14,7 +14,7 @@ export function watchCodec(
     if (!inherited(video, 'videoWidth')) return;
     const codec = hasVvcSource() && showsPlaceholder(video) ? 'vvc' : 'native';
     if (codec === told) return;
-    // Where no host knows of a choice, this is a file, or an advert in a stream that is otherwise VVC.
+    // If no host knows of a choice of codec, this is a file, or an advert in a stream that is otherwise VVC.
     const reason = hostOf(video).reasonFor?.(codec) ?? (codec === 'vvc' || told ? 'only-choice' : undefined);
     if (reason) tell({ type: 'codec', time: video.currentTime, codec: (told = codec), reason });
   };

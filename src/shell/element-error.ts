@@ -5,7 +5,7 @@ import { outletOf } from './output.js';
 
 const MEDIA_ERR_DECODE = 3;
 const MEDIA_ERR_SRC_NOT_SUPPORTED = 4;
-/** Players start over after a decoding error, which only helps with these. They give up on any other. */
+/** Players retry after MEDIA_ERR_DECODE and give up on other errors. A retry can only help with these faults. */
 const WORTH_A_RETRY = ['invalid-bitstream', 'missing-reference', 'decoder-crashed'];
 
 /**
@@ -19,7 +19,7 @@ export function failElement(video: HTMLMediaElement, error: VvcError, { isFinal 
   raise(video, error, time);
 }
 
-/** Until `signal` aborts, a decoding error of the browser's gives way to the error that `explain` has for it. */
+/** Until `signal` aborts, replaces a decoding error of the browser's with the one that `explain` returns, if any. */
 export function explainDecodeErrors(
   video: HTMLMediaElement,
   explain: () => VvcError | undefined,

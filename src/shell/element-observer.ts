@@ -7,17 +7,17 @@ import type { ElementObservation } from '../pipeline/protocol.js';
 const EVENTS = `loadeddata canplay playing waiting play pause ended seeking seeked timeupdate ratechange resize
   enterpictureinpicture leavepictureinpicture`.split(/\s+/);
 const HAVE_FUTURE_DATA = 3;
-/** Sound takes a while to start, and nothing says when the clock does. */
+/** Audio takes a while to start, and no event says when the clock begins to move, so we poll. */
 const POLL_MILLISECONDS = 8;
-/** The worker's copy of the clock is left alone while it is this close. Setting it moves pictures between refreshes. */
+/** The worker's copy of the clock may drift this far. Each correction can move pictures to a different refresh. */
 const DRIFT_SECONDS = 0.004;
-/** Media may be appended between two observations, so the clock is trusted to run this long in any case. */
+/** More media may be appended between observations, so assume that the clock will run for at least this long. */
 const TRUSTED_SECONDS = 0.5;
 /** A time that a browser gives during a seek is this close to the one at its start. */
 const SEEK_SLACK_SECONDS = 0.001;
 
 export interface ObserverParts {
-  /** What is not the element's to know. */
+  /** The parts of an observation that do not come from the element. */
   circumstances(): Pick<ElementObservation, 'visibility' | 'selection'>;
   /** Called for each observation that says something new. */
   onChange(observation: ElementObservation): void;
@@ -28,7 +28,7 @@ export interface ObserverParts {
 const hasDrifted = (last: ElementObservation, now: number, time: number) =>
   Math.abs(time - last.time - (last.speed * (now - last.now)) / 1000) > DRIFT_SECONDS * last.speed;
 
-/** Whether one observation follows from another. */
+/** Whether the worker could have predicted an observation from the last one. */
 function isForeseen(next: ElementObservation, last: ElementObservation): boolean {
   const rest = (observation: ElementObservation) => JSON.stringify({ ...observation, now: 0, time: 0 });
   return !hasDrifted(last, next.now, next.time) && rest(next) === rest(last);
@@ -55,7 +55,7 @@ export class ElementObserver {
     };
     interceptEvents(video, EVENTS, onEvent, signal);
     video.ownerDocument.addEventListener('visibilitychange', this.look, { signal });
-    // The event comes a task later, and the script that pauses may be a long one.
+    // The `pause` event fires in a later task, and the script that pauses may run for a long time.
     const restore = override(video, { pause: () => (inherited(video, 'pause').call(video), this.look()) });
     signal.addEventListener('abort', () => (restore(), clearTimeout(this.#poll)));
   }
@@ -66,7 +66,7 @@ export class ElementObserver {
     return inherited(video, 'seeking') && Math.abs(video.currentTime - this.#seekTime) > SEEK_SLACK_SECONDS;
   }
 
-  /** Cheap enough for every picture. A clock that follows sound halts or jumps with no event. */
+  /** Cheap enough to call for every picture. A clock that is driven by audio can halt or jump without any event. */
   lookIfDrifted(): void {
     if (this.#last?.speed && hasDrifted(this.#last, performance.now(), this.video.currentTime)) this.look();
   }

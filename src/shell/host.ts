@@ -20,7 +20,7 @@ export interface Host {
 
 const hosts = new WeakMap<HTMLMediaElement, Host>();
 
-/** Makes a host that of an element, in place of any other. Returns the function that withdraws it. */
+/** Sets the host of an element, replacing any other. Returns a function that removes it. */
 export function registerHost(video: HTMLMediaElement, host: Host): () => void {
   hosts.set(video, host);
   return () => void (hosts.get(video) === host && hosts.delete(video));

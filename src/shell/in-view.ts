@@ -2,8 +2,8 @@
 const MARGIN = '200px';
 
 /**
- * Follows whether an element is laid out where it can be seen, or soon could be, until `signal` aborts. Gives the
- * function that tells. Until the browser has said, it is.
+ * Watches whether an element is in view or nearly so, until `signal` aborts. Returns a function that gives the current
+ * answer, which is true until the browser first reports.
  */
 export function watchInView(element: Element, onChange: () => void, signal: AbortSignal): () => boolean {
   let isInView = true;

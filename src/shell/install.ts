@@ -22,7 +22,9 @@ export function installedOptions(): InstallOptions {
   };
 }
 
-/** Players may pass a bare four-letter code, and then only the stream can tell. */
+/**
+ * A player may pass a bare four-letter code with no profile. Then only the stream can show whether we can decode it.
+ */
 function isDecodable(codec: string): boolean {
   const [, profile] = codec.split('.');
   return profile === undefined || isSupportedProfile(Number(profile));
@@ -34,14 +36,14 @@ export const warmDecoder$ = new Observable<never>(() => warmUp(installedOptions(
 /** Aborts when the last call is undone, which ends any calibration. */
 let installation = new AbortController();
 
-/** This machine's decoding speed under the installed options. Nothing, where VVC is not ours to decode. */
+/** This machine's decoding speed with the installed options, or undefined if we are not the ones decoding VVC. */
 export async function installedDevice(): Promise<Device | undefined> {
   if (interception?.closed !== false) return undefined;
   const { signal } = installation;
   return (await import('./speed/device.js')).deviceFor(installedOptions(), signal);
 }
 
-/** What cannot be measured is not promised. Playback says what is wrong. */
+/** If the speed cannot be measured, the answer is false. Playback reports the cause. */
 const isSmooth = ({ width, height, framerate, bitrate }: VideoConfiguration) =>
   installedDevice()
     .then((device) => device?.keepsUpWith({ width, height, frameRate: framerate, bandwidth: bitrate }))

@@ -13,21 +13,23 @@ interface Stretch {
 
 /** More than a full buffer of segments that each have a key of their own. */
 const KEPT_STRETCHES = 1024;
-/** A key that has given a picture is wrong after this many damaged pictures in a row: its id may have another by now. */
+/**
+ * A key that has worked counts as wrong after this many damaged pictures in a row, as its id may now have another key.
+ */
 const DAMAGE_IN_A_ROW = 8;
-/** Sound that has decoded for as long as these frames last has the right key. */
+/** If the audio has decoded while this many frames were shown, its key is right. */
 const OPENING_FRAMES = 15;
 const ROUNDING = 0.001;
 
 /**
- * Tells a wrong key from damage, by following what passes between the page and the worker. A wrong key turns all slice
- * data to noise, so the decoder withholds each picture, and none comes of that key.
+ * Tells a wrong key from a damaged stream, by watching the messages between the page and the worker. A wrong key turns
+ * all slice data into noise, so not one picture that was decrypted with it is ever shown.
  */
 export class KeyTrial {
   private stretches: Stretch[] = [];
   private readonly proven = new WeakSet<Stretch>();
   private damageInARow = 0;
-  /** Of the pictures that wait for a commit. */
+  /** The key ids of the pictures that have not been committed yet. */
   private readonly keyIds = new Set<string>();
   private times: number[] = [];
   private shownFrames = 0;
@@ -71,7 +73,7 @@ export class KeyTrial {
     return ++this.damageInARow < DAMAGE_IN_A_ROW ? undefined : wrongKey(stretch.keyIds, 'picture');
   }
 
-  /** The browser decodes only the sound, and often meets the noise of a wrong key before our decoder has started. */
+  /** The browser decodes only the audio. With a wrong key, it often fails on that before our decoder has started. */
   explainDecodeError(): VvcError | undefined {
     const { decryptedWith, all } = this.keyring;
     const keyIds = decryptedWith.audio ? [decryptedWith.audio] : [...all.keys()];

@@ -9,7 +9,10 @@ interface JsonWebKey {
 const bytesOfBase64Url = (text: string) =>
   Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (character) => character.charCodeAt(0));
 
-/** The browser has accepted the licence. A parser's error would quote it, so none is passed on. */
+/**
+ * The browser has already accepted the licence. Parse errors are swallowed, because their messages could quote its
+ * keys.
+ */
 function keysInLicence(text: string): [keyId: string, key: Uint8Array][] {
   try {
     const { keys = [] }: { keys?: JsonWebKey[] } = JSON.parse(text);
@@ -38,7 +41,7 @@ export class Keyring {
     return this.licences.some(({ length }) => !length);
   }
 
-  /** Forgets all but what the element's ClearKey sessions have. */
+  /** Forgets all keys except those of the element's ClearKey sessions. */
   empty(): void {
     [this.given, this.decryptedWith] = [new Map(), {}];
   }

@@ -6,7 +6,9 @@ import type { LayerSelection, ShownFrame, VvcEvent, VvcOutput, VvcStats } from '
 import { watchCodec } from './codec-events.js';
 import { Reporter } from './reporter.js';
 
-/** The inner side of an element's `VvcOutput`: what playback tells the page and the host, and their settings. */
+/**
+ * The internal side of an element's `VvcOutput`. It carries playback's reports, and the page's and the host's settings.
+ */
 export class Outlet {
   canvas: HTMLCanvasElement | null = null;
   /** The canvas that the page was last given. It changes before the page gets it. */
@@ -33,7 +35,7 @@ export class Outlet {
     );
   }
 
-  /** Tells the page and the console of something that was left out or mended, unless they know already. */
+  /** Warns the page and the console that something was left out or repaired, once for each source and message. */
   warn({ code, message }: Warning, time = this.video.currentTime): void {
     if (this.warned.has(message)) return;
     this.warned.add(message);

@@ -27,7 +27,7 @@ export interface ShellParts {
   canvas: HTMLCanvasElement;
 }
 
-/** Tells the worker what the element does, and has the element and its outlet say what the worker does. */
+/** Sends the element's state to the worker, and applies the worker's messages to the element and its outlet. */
 class Shell {
   readonly observer: ElementObserver;
   readonly announcer: Announcer;
@@ -35,7 +35,7 @@ class Shell {
   readonly #isInView: () => boolean;
   readonly #steerClock: ReturnType<typeof steerClock>;
   #status: Status = { seeks: 0, hold: 'start', isFinished: false, droppedFrames: 0, speedCap: Infinity };
-  /** A picture that was on its way when a seek began. The page only hears of it if the seek stays on it. */
+  /** A picture that was in transit when a seek began. The page is told of it only if the seek lands on it. */
   #overtaken?: PictureMessage<FrameNotice>;
   #hasFailed = false;
 
@@ -46,7 +46,7 @@ class Shell {
   ) {
     const { player, surface, feeder } = parts;
     this.#outlet = outletOf(video);
-    // These two listen first, since the clock's steering keeps events back.
+    // These two must add their listeners first, because `steerClock` holds events back.
     deferEarlySeek(video, signal);
     this.observer = new ElementObserver(
       video,
@@ -80,7 +80,7 @@ class Shell {
       case 'stats': {
         const { shown: shownFrames, dropped: droppedFrames } = this.announcer.counts;
         const isSeen = this.#visibility === 'page' || this.#visibility === 'window';
-        // A figure that does not apply is absent, so that every one that is there is a number.
+        // Leave out a figure that does not apply, so that every field that is present is a number.
         const delay = hostOf(this.video).delay?.(isSeen ? this.announcer.shownTime : undefined);
         return outlet.stats$.next({ ...told.stats, shownFrames, droppedFrames, ...(delay !== undefined && { delay }) });
       }
@@ -93,7 +93,7 @@ class Shell {
     }
   }
 
-  /** Damage is only reported. */
+  /** An error ends playback, while damage is only reported. */
   report({ type, error }: SourceFault, time = this.video.currentTime): void {
     if (this.#hasFailed) return;
     if (type === 'error') failElement(this.video, error);
@@ -114,7 +114,7 @@ class Shell {
     return isInWindow || isRead || hasAskedForFrames(video) || this.#isInView() ? 'page' : 'out-of-view';
   }
 
-  /** Whether the worker knew of the latest seek when it last said how playback stands. */
+  /** Whether the worker's last status took account of the latest seek. */
   get #isCurrent(): boolean {
     return this.#status.seeks === this.observer.seeks;
   }

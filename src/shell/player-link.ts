@@ -48,7 +48,7 @@ class PlayerLink {
       for (const told of data) if (told !== 'alive') this.listeners.get(told.id)?.(told.message);
     };
     worker.onerror = (event) => (event.preventDefault(), crash(`failed: ${event.message}`));
-    // Ticks are counted, not the time between them, since a frozen page freezes its workers too.
+    // Count ticks rather than elapsed time, because a frozen page freezes its workers too.
     const watch = () => ++this.#missedBeats > PATIENCE_BEATS && crash('stopped answering');
     const watchdog = setInterval(watch, HEARTBEAT_MILLISECONDS);
     signal.addEventListener('abort', () => clearInterval(watchdog));

@@ -4,7 +4,7 @@ import { version } from '../version.js';
 
 const MAX_EVENTS = 40;
 
-/** Signatures and passwords are in a URL's query or before its host. */
+/** Removes the query and the user info from URLs, since they may hold signatures and passwords. */
 export const withoutSecrets = (text: string): string => text.replace(/\?[^\s"']+/g, '').replace(/\/\/[^\s/]*@/g, '//');
 
 function plain(event: VvcEvent): VvcReport['events'][number] {
@@ -29,7 +29,7 @@ export class Reporter {
     });
   }
 
-  /** Lets go of a source that has ended, and keeps what it last said. */
+  /** Drops the reference to a source that has ended, but keeps its last description. */
   keepDescription(): void {
     const description = this.describe?.();
     this.describe = description && (() => description);

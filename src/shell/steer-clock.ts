@@ -7,8 +7,8 @@ import type { Hold } from '../pipeline/control/playback-state.js';
 const LONG_HOLD_MILLISECONDS = 700;
 
 /**
- * Takes charge of an element's clock and its events, until `signal` aborts. Gives the function that holds them or lets
- * them go. After a failure the clock stands for good.
+ * Takes control of an element's clock and events, until `signal` aborts. Returns the function that holds or releases
+ * them. After a failure, the clock is held permanently.
  */
 export function steerClock(
   video: HTMLVideoElement,

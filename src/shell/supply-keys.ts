@@ -22,11 +22,13 @@ import { failElement } from './element-error.js';
 import { keyringOf } from './keyring.js';
 
 const LOOK_MILLISECONDS = 25;
-/** How long playback stands still for a key: while the page might yet open a session, and while one awaits its licence. */
+/**
+ * How long stalled playback waits for a key: if no session is open yet, and if a session is waiting for its licence.
+ */
 const PATIENCE_MILLISECONDS = { idle: 3000, licence: 20_000 };
 /** With less than this many seconds buffered ahead, playback cannot go on. */
 const STARVED_SECONDS = 0.5;
-/** By then a player that opens its sessions from the manifest or from a pssh box has begun to. */
+/** By this time, a player that opens its sessions from the manifest or from a pssh box has started to do so. */
 const PROMPT_MILLISECONDS = 500;
 
 function announce(video: HTMLVideoElement, initData: Uint8Array): void {
@@ -34,7 +36,7 @@ function announce(video: HTMLVideoElement, initData: Uint8Array): void {
   if (globalThis.MediaEncryptedEvent) video.dispatchEvent(new MediaEncryptedEvent('encrypted', init));
 }
 
-/** Emits the key once the page has it. If it gives up, it fails the element and emits nothing in its place. */
+/** Emits the key once the page has it. If it gives up, it fails the element and emits undefined. */
 function waitForKey(video: HTMLVideoElement, keyId: string): Observable<Uint8Array | undefined> {
   const keyring = keyringOf(video);
   let [looks, waited] = [0, 0];
@@ -49,7 +51,7 @@ function waitForKey(video: HTMLVideoElement, keyId: string): Observable<Uint8Arr
     if (looks * LOOK_MILLISECONDS === PROMPT_MILLISECONDS && !keySessionsOf(video)?.licences.size)
       announce(video, commonSystemHeader(bytesOfHex(keyId)));
     const canPlayOn = isBuffered(video, video.currentTime + STARVED_SECONDS);
-    // Looks are counted, not the time between them, since a page that is busy or frozen gets no licence either.
+    // Count polls rather than elapsed time, because a busy or frozen page cannot get a licence either.
     waited = canPlayOn ? 0 : waited + LOOK_MILLISECONDS;
     if (waited < PATIENCE_MILLISECONDS[keyring.expectsLicence ? 'licence' : 'idle']) return undefined;
     failElement(video, missingKey(keyId), { isFinal: true });

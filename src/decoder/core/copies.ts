@@ -5,14 +5,14 @@ import type { StoredFrame } from './frame-store.js';
 
 const MAX_SPARES = { bands: 32, pictures: 2 };
 
-/** The pictures that are on their way between one engine and others. */
+/** The pictures that are being copied between this engine and others. */
 export class Copies {
-  /** Copies go both ways, so each engine fills the buffers that it has emptied. */
+  /** Copies go both ways, so an engine reuses the buffers that it receives for those that it sends. */
   readonly #bands = new BufferPool(MAX_SPARES.bands);
   readonly #pictures = new BufferPool(MAX_SPARES.pictures);
   readonly #exports = new Set<FrameExport>();
   readonly #expected = new Map<number, StoredFrame>();
-  /** Parts that have overtaken the command to expect them. */
+  /** Parts that arrived before their `expect` command. */
   #early: PicturePart[] = [];
 
   constructor(private readonly reply: (reply: Reply) => void) {}
@@ -38,7 +38,7 @@ export class Copies {
     this.reply({ type: 'imported', copyId });
   }
 
-  /** Another engine may be waiting for them, so they do not wait for the end of a slice of time. */
+  /** Sends parts as soon as they are finished, rather than after the time slice, as another engine may be waiting. */
   sendFinishedParts(): void {
     for (const copy of this.#exports) {
       for (let part; !copy.isDone && (part = copy.nextPart());)

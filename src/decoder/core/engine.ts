@@ -15,9 +15,9 @@ import { withGrain } from './grain.js';
 import { pictureJobBytes, referenceIds, writePicture } from './picture-job.js';
 import { StructWriter } from './structs.js';
 
-/** The longest that the engine keeps its thread from other messages, give or take one task. */
+/** The longest that the engine works before it lets its thread handle messages. One task may overrun this. */
 const SLICE_MILLISECONDS = 2;
-/** With no task ready it is back sooner, as a message may bring more. */
+/** How long it waits when no task is ready. This is short, because a message may bring more work. */
 const WAIT_MILLISECONDS = 2;
 const HEARTBEAT_MILLISECONDS = 1000;
 
@@ -53,7 +53,7 @@ export class Engine {
     this.#memory = instance.memory;
   }
 
-  /** It has work, and can do none until another engine sends more of a picture. */
+  /** Whether it is blocked until another engine sends more of a picture. */
   get lacksParts(): boolean {
     return this.#lacksParts;
   }
@@ -64,13 +64,16 @@ export class Engine {
     this.#schedule();
   }
 
-  /** Stops work and sends the helper threads home. Planes that are out on lease stay readable. */
+  /** Stops work and releases the helper threads. Planes that are still leased stay readable. */
   close(): void {
     this.#isClosed = true;
     if (this.instance.helpers) this.#core.close();
   }
 
-  /** Runs a step that may trap, and gives its reply outside the guard, where a listener's exception is not ours. */
+  /**
+   * Runs a step that may trap. The reply is sent outside the `try`, so that a listener's exception is not taken for a
+   * crash.
+   */
   #guard(step: () => Reply | undefined): void {
     if (this.#isClosed) return;
     let reply;

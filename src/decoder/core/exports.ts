@@ -41,7 +41,7 @@ export type CoreMemory = Pick<WebAssembly.Memory, 'buffer'>;
 export interface Core {
   readonly exports: CoreExports;
   readonly memory: CoreMemory;
-  /** How many other threads draw from its tasks. */
+  /** How many other threads take tasks from it. */
   readonly helpers: number;
 }
 

@@ -2,7 +2,9 @@ import type { Command, Extent, PicturePart } from '../protocol.js';
 import { copyOf, type BufferPool } from './buffer-pool.js';
 import type { StoredFrame } from './frame-store.js';
 
-/** A band is whole rows of CTUs, and about this share of the picture. More would cost in messages what they save in waiting. */
+/**
+ * About how many bands a picture is sent in, each of whole CTU rows. More would cost more in messages than they save.
+ */
 const BANDS = 8;
 /** How far the finished lines end above a CTU row's bottom. */
 const LINES_HELD_BACK = 4;

@@ -99,7 +99,7 @@ export class PlaneLease {
   #planes?: VvcPlane[];
   #packed = 0;
 
-  /** `fields` is one frame, or a top and a bottom field. With `keepsWords`, 8-bit samples stay in 16 bits. */
+  /** `fields` is one frame, or a top and a bottom field. With `keepsWords`, 8-bit samples stay in 16-bit words. */
   constructor(
     private fields: StoredFrame[],
     private readonly crop: Crop,
@@ -109,7 +109,7 @@ export class PlaneLease {
     for (const field of fields) field.hold();
   }
 
-  /** Frames in words are viewed where they are; bytes and fields are copied, but only once asked for. */
+  /** A 16-bit frame is viewed in place. 8-bit frames and pairs of fields are copied, on first use. */
   get planes(): VvcPlane[] {
     const [first, second] = this.fields;
     if (!first) return [];

@@ -4,7 +4,10 @@ import { StoredFrame } from './frame-store.js';
 
 const TABLE_ENTRIES = 256;
 
-/** A copy of a frame with film grain, for the caller to let go. The frame itself may be a reference, so it stays clean. */
+/**
+ * A copy of a frame with film grain, which the caller must release. The original may be a reference, so it is
+ * unchanged.
+ */
 export function withGrain(source: StoredFrame, { model, poc }: PictureGrain): StoredFrame {
   const { core, memory, format } = source;
   const target = new StoredFrame(core, memory, format);

@@ -1,21 +1,21 @@
-// A core whose memory is sized for the streams that it has met. When one needs more, the core moves: all its state
-// is in the memory, so a copy of that under a new instance carries on, with every address as it was.
+// A core whose memory is sized for the streams seen so far. When a stream needs more, the core moves to a larger
+// memory. All its state is in the memory, so a new instance can continue from a copy, with every address unchanged.
 
 import type { FrameFormat } from '../protocol.js';
 import { type Core, type CoreExports, instantiate } from './exports.js';
 import { MAXIMUM_BYTES, type Reservation, reserveShared, reserveUnshared } from './memory.js';
 
-/** The references, the pictures at work and those that a player keeps ready. */
+/** Enough for the references, the pictures being decoded and those that a player keeps ready. */
 const EXPECTED_FRAMES = 48;
 const EXPECTED_OTHER_BYTES = 128 * 2 ** 20;
-/** What may be allocated before room is next made: block records, copies for output, and an image to draw in. */
+/** What may be allocated before the next `makeRoom`: block records, copies for output, and an image to draw in. */
 const SPARE_FRAMES = 12;
 const SPARE_OTHER_BYTES = 48 * 2 ** 20;
 
 /** With margins and stored motion, by sps_chroma_format_idc. */
 const BYTES_PER_LUMA_SAMPLE = [2.4, 3.6, 4.6, 6.8];
 
-/** The core's file, compiled and as it is. */
+/** The wasm file, both compiled and as bytes. */
 export interface CoreFile {
   module: WebAssembly.Module;
   binary: Uint8Array;
@@ -25,7 +25,9 @@ export interface CoreFile {
 const MEMORY_IMPORT = [3, 0x65, 0x6e, 0x76, 6, 0x6d, 0x65, 0x6d, 0x6f, 0x72, 0x79, 2];
 const SHARED_FLAG = 2;
 
-/** A module says whether its memory is shared, and takes no other kind. That one bit is all the difference. */
+/**
+ * A module declares whether its memory is shared, and accepts no other kind. Clearing that one bit is the only change.
+ */
 function compileUnshared(binary: Uint8Array): WebAssembly.Module {
   const at = binary.findIndex((_, start) => MEMORY_IMPORT.every((byte, index) => binary[start + index] === byte));
   const copy = Uint8Array.from(binary);
@@ -69,7 +71,7 @@ export class MovableCore implements Core {
     const { memory, isShared } = reservation;
     if (this.#reservation) {
       this.exports.dismissHelpers(this.helpers);
-      // Growing by nothing brings this thread up to date with what the helpers have added.
+      // Growing by 0 pages makes this thread see the pages that the helpers have added.
       const pages = this.#reservation.memory.grow(0);
       memory.grow(pages - memory.grow(0));
       new Uint8Array(memory.buffer).set(new Uint8Array(this.buffer));

@@ -23,8 +23,8 @@ const SLICE_BYTES = 4096;
 const ALF_LUMA_SET_BYTES = 1024;
 
 /**
- * BDOF, deblocking and ALF each cost a picture little quality for their time. DMVR stays: without it a picture can be off
- * by 34 dB, against 45 dB without those three. A reference is always exact, so nothing drifts.
+ * Skipping BDOF, deblocking and ALF saves time for little loss: a picture stays at 45 dB from the exact one. DMVR is
+ * kept, because skipping it can bring that down to 34 dB. References are always exact, so errors do not spread.
  */
 const omitsDetail = (picture: CodedPicture) => !!picture.mayOmitDetail && !picture.mayBeReferenced;
 

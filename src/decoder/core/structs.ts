@@ -31,7 +31,7 @@ interface Field {
 
 const fieldLists = new Map<Layout, Field[]>();
 
-/** Structs are read and written for every picture, by code too cold for the engine to optimise its look-ups. */
+/** Caches a layout's fields. This code runs for every picture, but too rarely for the JIT to optimise its look-ups. */
 function fieldsOf(layout: Layout): Field[] {
   let fields = fieldLists.get(layout);
   if (!fields) {

@@ -5,11 +5,13 @@ import type { LaneState, PooledPicture, Work } from './work.js';
 
 /** A picture follows its reference by two rows of CTUs, so with fewer than this there is little to overlap. */
 const MIN_CHAINED_ROWS = 4;
-/** A byte of slice data takes about as long to decode as this many luma samples without. */
+/** One byte of slice data adds about as much decoding time as this many luma samples do. */
 const SAMPLES_PER_BYTE = 200;
-/** Any lane may hold this many pictures, as the references alone can be. */
+/** Any lane may hold this many pictures, since the references alone can be that many. */
 const FREE_PICTURES = 8;
-/** Beyond that, a lane is full at this many more than its share. With less, frames would cost too many copies. */
+/**
+ * Beyond that, a lane is full when it has this many more than its share. A smaller margin would cause too many copies.
+ */
 const SPARE_PICTURES = 2;
 
 /**
@@ -24,10 +26,12 @@ export function chainCostOf({ id, poc, pps, slices }: CodedPicture): number | un
   return pps.pps_pic_width_in_luma_samples * pps.pps_pic_height_in_luma_samples + SAMPLES_PER_BYTE * bytes;
 }
 
-/** Whether a picture is there, or some lane has been given it. */
+/** Whether a picture is finished, or has been assigned to a lane. */
 export const isPlaced = ({ lanes, isFinished }: PooledPicture): boolean => isFinished || lanes.length > 0;
 
-/** Lanes take turns along a chain, each a little behind the one before. Its pictures differ in cost, so the turns do too. */
+/**
+ * Lanes take turns along a chain. Pictures differ in cost, so the next goes to the lane that has had the least work.
+ */
 function laneForLink(lanes: LaneState[], { needs }: Work): LaneState | undefined {
   const lane = lanes.reduce((best, other) => (other.chainCost < best.chainCost ? other : best));
   const room = lanes.reduce((sum, { port, load }) => sum + port.slots - load, 0);
@@ -35,18 +39,20 @@ function laneForLink(lanes: LaneState[], { needs }: Work): LaneState | undefined
   return lane;
 }
 
-/** Whether the work is a link that would have to wait for the one before. While decoding keeps up, none is. */
+/** Whether the work is a link of a chain with an unfinished reference. This never happens while decoding keeps up. */
 export const overlapsChain = (work: Work): boolean =>
   !!work.makes && !!work.chainCost && work.needs.some(({ isFinished }) => !isFinished);
 
 /**
- * A memory never shrinks, so lanes that took turns at keeping a player's frames would each grow to fit them all. A lane
- * that is full gets no more of them. Some other is always below its share.
+ * A memory never shrinks, so lanes that took turns at holding a player's frames would each grow to fit them all. A full
+ * lane therefore gets no more of them. At least one other lane is always below its share.
  */
 const isFull = ({ pictures, share }: LaneState, { makes }: Work) =>
   !!makes?.holders && pictures >= Math.max(share + SPARE_PICTURES, FREE_PICTURES);
 
-/** Of the lanes that could start on the work, the least loaded, and of those the one that lacks least. */
+/**
+ * Picks the least loaded of the lanes that could start the work, and among those the one that needs the fewest copies.
+ */
 export function chooseLane(lanes: LaneState[], work: Work, copiesToBusy: boolean): LaneState | undefined {
   lanes = lanes.filter((lane) => !isFull(lane, work));
   if (lanes.length && overlapsChain(work)) return laneForLink(lanes, work);

@@ -1,6 +1,6 @@
-// Deals work out to lanes. With one lane that is all in order. Lanes that share no memory each take whole pictures,
-// in any order that their references allow, and a reference that a lane lacks is sent to it by the one that
-// decodes it: whole if it is finished, or else band by band, so that two pictures of one chain can overlap.
+// Assigns work to lanes. A single lane gets everything in order. Lanes that share no memory each take whole pictures,
+// in any order that the references allow. A lane that lacks a reference gets it from the lane that decodes it: whole if
+// it is finished, or else band by band, so that two pictures of one chain can overlap.
 
 import { VvcError } from '../../errors.js';
 import { failureOf, type LaneStarter, type Reply } from '../protocol.js';
@@ -8,16 +8,16 @@ import { chooseLane, isPlaced, overlapsChain } from './choose-lane.js';
 import type { Client, DecodeWork, OutputWork, PooledPicture, LaneState, Work } from './work.js';
 
 /**
- * By how many commands work may overtake the oldest that waits. It bounds the pictures in memory. More than two lanes
- * only find enough to do if they can start on the next GOP.
+ * How many commands work may run ahead of the oldest waiting one, which bounds the pictures in memory. More than two
+ * lanes only find enough to do if they can start on the next GOP.
  */
 const lookAheadFor = (lanes: number) => (lanes > 2 ? 128 : 48);
-/** After this many crashes with no picture decoded between them, the fault is not the stream's. */
+/** After this many crashes with no picture decoded in between, the stream is not the cause, and the pool gives up. */
 const MAX_CRASHES_IN_A_ROW = 5;
 
 let lastCommandId = 0;
 
-/** A number for a command that no other has. */
+/** A unique id for a command. */
 export const nextCommandId = (): number => ++lastCommandId;
 
 const picturesOf = ({ makes, needs }: Work) => (makes ? [makes, ...needs] : needs);
@@ -75,7 +75,7 @@ export class Dispatcher {
     for (const picture of pictures) if (!--picture.holders && picture.isReleased) this.release(picture);
   }
 
-  /** Frees a picture once the work that has been added no longer needs it. For a frame to be drawn, one copy will do. */
+  /** Frees a picture once no queued work needs it. If a frame is still waiting to be drawn, one copy is kept. */
   release(picture: PooledPicture): void {
     picture.isReleased = true;
     this.#mayHaveNeedless ||= picture.users === 1 && !picture.isFinished;
@@ -87,7 +87,7 @@ export class Dispatcher {
     if (!picture.holders) this.#pictures.delete(picture);
   }
 
-  /** Drops a client's work. None of it is called back. */
+  /** Drops a client's work, without calling its callbacks. */
   cancel(client: Client): void {
     const dropped = this.#waiting.filter((work) => work.client === client);
     this.#waiting = this.#waiting.filter((work) => work.client !== client);
@@ -127,7 +127,10 @@ export class Dispatcher {
     }
   }
 
-  /** Removes the pictures that nothing outputs, checks or refers to. Going backwards finds those that only they read. */
+  /**
+   * Removes pictures that nothing outputs, checks or refers to. Going backwards also finds those that only they refer
+   * to.
+   */
   #dropNeedless(): DecodeWork[] {
     const needless: DecodeWork[] = [];
     for (let index = this.#waiting.length - 1; index >= 0; index--) {
@@ -249,7 +252,10 @@ export class Dispatcher {
     this.#copies.clear();
   }
 
-  /** Replaces the lanes after a crash. The oldest picture at work takes the blame, and the rest is done again. */
+  /**
+   * Replaces the lanes after a crash. The oldest picture in progress is assumed to be the cause, and the rest are
+   * redone.
+   */
   #recover(error: VvcError): void {
     if (error.code !== 'decoder-crashed' || ++this.#crashesInARow > MAX_CRASHES_IN_A_ROW) return this.#fail(error);
     this.#stopLanes();

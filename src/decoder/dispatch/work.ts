@@ -10,7 +10,7 @@ export interface LaneState {
   chainCost: number;
   /** How many pictures it has or will have. */
   pictures: number;
-  /** Its even part of the most pictures that all the lanes have had at once. */
+  /** The most pictures that all lanes have held at once, divided by the number of lanes. */
   share: number;
 }
 
@@ -36,7 +36,7 @@ export class PooledPicture {
 export interface Client {
   /** The samples of these finished pictures are gone. */
   lose(pictures: PooledPicture[], error: VvcError): void;
-  /** The pool is beyond use. */
+  /** The pool has failed permanently. */
   fail(error: VvcError): void;
 }
 

@@ -41,7 +41,7 @@ const extend = (Base: typeof VideoDecoder, loadRelay: LoadRelay) =>
 
     override configure(config: VideoDecoderConfig) {
       if (!this.#session && (!isVvc(config) || super.state === 'closed')) return super.configure(config);
-      // The browser throws for an invalid configuration, and its answer has a copy of a valid one.
+      // Let the browser throw for an invalid configuration. For a valid one, `isConfigSupported` gives us a copy.
       const checker = new Base({ output() {}, error() {} });
       checker.configure(config);
       checker.close();
@@ -87,7 +87,7 @@ const extend = (Base: typeof VideoDecoder, loadRelay: LoadRelay) =>
         session.queueSize -= count;
         this.dispatchEvent(new Event('dequeue'));
       };
-      // The frames of another codec that are still to come go first.
+      // Pending frames of the previous codec must be output first.
       const earlier = super
         .flush()
         .catch((error) => super.state === 'closed' && !life.signal.aborted && this.#end(error));

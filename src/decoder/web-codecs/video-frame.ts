@@ -66,7 +66,7 @@ function create(frame: VvcFrame, config: VideoDecoderConfig, format: string, dep
   });
 }
 
-/** It has 8 bits where the browser takes no more. */
+/** Falls back to 8 bits if the browser does not accept the frame's bit depth. */
 function createAtBestDepth(frame: VvcFrame, config: VideoDecoderConfig): VideoFrame {
   const layout = LAYOUTS[frame.chromaFormat];
   const depth = frame.bitDepth + (frame.bitDepth % 2);

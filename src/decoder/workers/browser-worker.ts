@@ -26,7 +26,7 @@ const refusedFormats = new Set<string>();
 
 const outbox = new Outbox<FromWorker>();
 
-/** Timers are throttled, and a message to ourselves is not. */
+/** Defers work with a message to ourselves, because timers are throttled. */
 const deferred: (() => void)[] = [];
 const { port1, port2 } = new MessageChannel();
 port1.onmessage = () => deferred.shift()!();
@@ -106,7 +106,7 @@ function receive(message: ToWorker, createDrawer: DrawerFactory): void {
     draw = createDrawer(core.exports, core.memory);
     peers = message.peers;
     for (const peer of peers) if (peer) peer.onmessage = onmessage as MessagePort['onmessage'];
-    // The lane takes silence for death, and it is another's fault if the parts are slow to come.
+    // The lane treats a silent worker as dead, so send heartbeats while we wait for another engine's parts.
     setInterval(() => engine.lacksParts && outbox.post({ type: 'alive' }), HEARTBEAT_MILLISECONDS);
   } else if (message.type === 'help') {
     instantiate(message.module, message.memory).help();

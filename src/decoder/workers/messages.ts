@@ -7,7 +7,7 @@ import type { Command, DecodeCommand, Reply, Samples } from '../protocol.js';
 /** The parts of a picture that are slow to clone and seldom change. */
 export type ParameterSets = Pick<CodedPicture, 'sps' | 'pps'>;
 
-/** A worker gets these in arrays, since each posting costs more than most of them do. */
+/** Messages are sent in arrays, because a `postMessage` costs more than handling most of them. */
 export type ToWorker =
   /** Makes it an engine. It has a port to each other lane, by index. */
   | { type: 'start'; file: CoreFile; helpers: number; peers: (MessagePort | undefined)[] }

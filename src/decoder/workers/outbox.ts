@@ -2,7 +2,7 @@ interface Receiver {
   postMessage(message: unknown, options: StructuredSerializeOptions): void;
 }
 
-/** Gathers messages to another thread into arrays. A posting wakes that thread, which costs more than most messages do. */
+/** Batches messages to another thread. Each `postMessage` wakes that thread, which costs more than most messages do. */
 export class Outbox<Message> {
   #receiver?: Receiver;
   #messages: Message[] = [];
@@ -16,7 +16,7 @@ export class Outbox<Message> {
     this.flush();
   }
 
-  /** For what nobody waits for. It goes with the next message. */
+  /** Queues a message that nobody is waiting for. It is sent with the next one. */
   postLater(message: Message, transfer?: Transferable): void {
     this.#messages.push(message);
     if (transfer) this.#transfer.push(transfer);

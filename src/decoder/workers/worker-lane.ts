@@ -8,7 +8,7 @@ import { Outbox } from './outbox.js';
 /** A worker that is killed gives no event, so one that owes a reply and stays silent this long counts as dead. */
 const PATIENCE_SECONDS = 6;
 
-/** More outputs than this are only out if frames are not being closed. */
+/** More output buffers than this are in use only if frames are not being closed. */
 export const createOutputPool = () => new BufferPool(32);
 
 /** Gives each of so many lanes its ports to the others. */
@@ -56,7 +56,7 @@ export class WorkerLane implements Lane {
   ) {
     this.slots = setup.slots;
     this.#buffers = setup.buffers;
-    // Ticks are counted, not the time between them, since a frozen page freezes its workers too.
+    // Count ticks rather than elapsed time, because a frozen page freezes its workers too.
     this.#watchdog = setInterval(() => {
       this.#silentSeconds = this.#engine && this.#owedReplies ? this.#silentSeconds + 1 : 0;
       if (this.#silentSeconds > PATIENCE_SECONDS) reply(failureOf(new Error('A worker stopped answering')));

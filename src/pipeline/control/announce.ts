@@ -1,4 +1,4 @@
-// What the page is told of pictures that are shown or left out, and of how playback stands.
+// Reports to the page which pictures are shown or dropped, and the state of playback.
 import { EPSILON } from '../../mse/sample-group.js';
 import type { Warning } from '../../warnings.js';
 import type { Status } from '../protocol.js';
@@ -19,9 +19,11 @@ const UNSUPPORTED_GRAIN: Warning = {
 export const omission = (what: string, code: Warning['code'] = 'omitted-pictures'): Command =>
   warn({ code, message: `This machine decodes the stream too slowly, so ${what}` });
 
-/** Owns up to pictures that were passed over, for want of their references, between the last one shown and a time. */
+/**
+ * Warns about pictures between the last one shown and `time` that were skipped because their references are missing.
+ */
 export function admitLoss({ playback, store }: State, time: number, commands: Command[]): void {
-  // What comes before the first clean picture of a stream that is tuned in to was never part of it.
+  // When a stream is joined midway, the pictures before its first clean one do not count as lost.
   if (!('target' in playback) || ('cause' in playback && playback.cause === 'start')) return;
   const { time: last, duration } = ('shown' in playback && playback.shown) || {
     time: playback.target.time - 2 * EPSILON,
@@ -56,14 +58,14 @@ export function announceDropped(state: State, reason: DropReason, { commands }: 
   return reason === 'undecodable' ? counted : after(counted, { type: 'dropped' });
 }
 
-/** The hold that is called for just now. A stretch in another codec needs none. */
+/** The hold that is needed now. While another codec is playing, none is. */
 function holdNow({ playback, store }: State, { element, playhead }: Turn): Hold | undefined {
   const hold = holdOf(playback);
   if (!hold || element.showsPlaceholder) return hold;
   return hold !== 'late' && store.sampleAt(playhead.time) ? hold : undefined;
 }
 
-/** Tells the page when its clock is to be held or let go, and of whatever else has changed. */
+/** Sends the status to the page when it changes, which includes whether to hold the clock. */
 export const tellStatus: Rule = (state, turn) => {
   const { playback, backlog, heeded, droppedFrames, governor, told } = state;
   const owesPictures = 'isBehind' in playback && shownUntil(backlog) < turn.playhead.time;

@@ -2,7 +2,7 @@ import type { StoredSample } from '../../mse/sample-group.js';
 import type { DecodedSample, QueuedSample, Upcoming } from './pictures.js';
 import type { GroupSpan } from './random-access.js';
 
-/** A picture whose frame the decoder owes, and how many chunks will have left the decoder when it has come or not. */
+/** A picture whose frame we expect. If it has not come once `settledAt` chunks have left the decoder, it never will. */
 export interface Owed {
   readonly sample: StoredSample;
   readonly queued: QueuedSample;
@@ -13,9 +13,9 @@ export interface Owed {
 export interface Backlog {
   /** The earliest time of a picture to show that is still in the store: Infinity for none, -Infinity until known. */
   readonly unread: number;
-  /** Where a later append has cut a span short. Its pictures from then on are void. */
+  /** Where a later append has cut a span short. The span's pictures from that time on must not be shown. */
   readonly cut?: { span: GroupSpan; time: number };
-  /** Chunks that have gone to the decoder since it started, and that are still there, with a frame to give or not. */
+  /** How many chunks have been sent to the decoder since it started, and how many of them are still in it. */
   readonly sent: number;
   readonly chunks: number;
   readonly decoding: readonly Owed[];

@@ -19,7 +19,7 @@ export interface Cursor {
 export const cursorAt = ([span, ...upcoming]: readonly GroupSpan[], store: SampleStore): Cursor =>
   withCuts({ span, upcoming, index: 0, until: span.until }, store);
 
-/** Catches up with a change in the store. */
+/** Updates where the cursor's span ends, after a change in the store. */
 export function withCuts(cursor: Cursor, store: SampleStore): Cursor {
   const { from, until, group } = cursor.span;
   return cursor.upcoming.length ? cursor : { ...cursor, until: Math.min(until, store.cutOf(group, from)) };
@@ -31,7 +31,7 @@ export function unreadFrom({ span, index, until }: Cursor): number {
   let earliest = Infinity;
   for (let i = Math.min(samples.length, index + REORDER_WINDOW); i-- > index;) {
     const { time, state } = samples[i];
-    // What an append window cut off the end is only read for the sake of a picture that comes after it.
+    // Samples that an append window cut off the end are read only if a picture later in decoding order is wanted.
     const isCutOff = state === 'trimmed' && time > Math.max(end, span.from) - EPSILON;
     if (!isCutOff) earliest = Math.min(earliest, time);
   }

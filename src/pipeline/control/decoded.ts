@@ -1,4 +1,4 @@
-// What the decoder's answers do to the backlog.
+// Updates the backlog with the decoder's results.
 import type { VvcFrame } from '../../decoder/types.js';
 import type { PictureReport } from '../../sequence/types.js';
 import type { Command } from './messages.js';
@@ -7,13 +7,15 @@ import { insertByTime, timestampOf, type DropReason, type QueuedSample } from '.
 import { isField } from './playhead.js';
 import { withBacklog, type State } from './state.js';
 
-/** What comes of a picture, by the decoder's reports. One that the stream itself does not output is not missed. */
+/**
+ * What will happen to a picture, by the decoder's reports. One that the stream never outputs is not counted as dropped.
+ */
 function fateOf({ isWanted, dropReason }: QueuedSample, reports: PictureReport[]): 'frame' | 'nothing' | DropReason {
   const isWithheld = (reason: PictureReport['withheld']) => reports.some(({ withheld }) => withheld === reason);
   if (!isWanted) return 'nothing';
   if (dropReason) return dropReason;
   if (reports.some(({ output }) => output)) return 'frame';
-  // It refers to a picture that was left out, and a fresh start would bring both.
+  // It refers to a picture that was dropped. Restarting the decoder would recover both.
   if (isWithheld('above-max-temporal-id') || isWithheld('hidden')) return 'late';
   return isWithheld('pic-output-flag') || !reports.length ? 'nothing' : 'undecodable';
 }
@@ -45,7 +47,7 @@ export function takeFrame(state: State, frame: VvcFrame, commands: Command[]): S
   );
 }
 
-/** Gives up on the frames that should have come with so many chunks. A second field has none of its own. */
+/** Stops waiting for frames that should have come after `chunksDone` chunks. A second field has no frame of its own. */
 export function settle(state: State, chunksDone: number): State {
   const { decoding, decoded } = state.backlog;
   const lost = decoding.filter(({ settledAt }) => settledAt <= chunksDone);

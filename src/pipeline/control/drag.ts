@@ -1,23 +1,25 @@
-// What is shown while seeks keep coming. If each cancelled the last, a slow one would never give a picture.
+// Chooses what to show while seeks keep coming. If each seek cancelled the last, slow seeks would never show a picture.
 import type { StoredSample } from '../../mse/sample-group.js';
 import type { State } from './state.js';
 
 /** A seek that has taken this long is not waited for. */
 const PATIENCE_MILLISECONDS = 1000;
 
-/** The picture near a sample that costs a single decode, if its group starts with one. */
+/** The keyframe that starts a sample's group, if it can be shown after a single decode. */
 function cheapPictureFor({ group: { head } }: StoredSample): StoredSample | undefined {
   return head.kind?.isRandomAccess && head.kind.nalType !== 'GDR' && head.state !== 'trimmed' ? head : undefined;
 }
 
-/** A picture that is not would make the screen jump against the drag. */
+/**
+ * Whether a picture lies between two others. Showing one that does not would jump against the direction of the drag.
+ */
 const isBetween = (from: StoredSample | undefined, { time }: StoredSample, to: StoredSample) =>
   !from || (time - from.time) * (to.time - time) >= 0;
 
 /**
- * What to do about a seek to `due`: let the picture that is on its way arrive first, show a cheap picture instead, or
- * set out for the exact one. Until that last, the seek counts as unheeded, so the page keeps the clock held and tells no
- * script of these pictures.
+ * Chooses how to handle a seek to `due`: wait for the picture in progress, show a cheap picture instead, or decode the
+ * exact one. Until the exact one is chosen, the seek counts as not handled, so the page keeps the clock held and does
+ * not report these pictures to scripts.
  */
 export function answerToSeek(
   { playback, preview, onScreen }: State,

@@ -8,11 +8,11 @@ const HAVE_CURRENT_DATA = 2;
 /** Sound may start this long before the picture does. */
 const START_GAP_SECONDS = 1;
 
-/** The sample to set out for at the element's time, if the store has it yet. */
+/** The sample to show at the element's time, if the store has it yet. */
 function targetNow({ store }: State, { element, playhead: { time } }: Turn): StoredSample | undefined {
   const due = dueSample(store, time, element.selection);
   if (due || element.isSeeking || element.readyState < HAVE_CURRENT_DATA) return due;
-  // The browser is content though no sample is due: there is only sound here, or another codec.
+  // The browser can play although no sample is due, so there is only audio here, or another codec.
   const next = store.sampleAfter(time);
   if (next && next.time < time + START_GAP_SECONDS) return next;
   return element.showsPlaceholder ? (store.sampleBefore(time) ?? next) : undefined;
@@ -24,7 +24,7 @@ export function setOutFor(state: State, target: StoredSample, cause: 'start' | '
   return withBacklog({ ...state, found: undefined, cursor: cursorAt(spans, state.store) }, { unread: spans[0].from });
 }
 
-/** Finds the sample that a start sets out for, once the store has it and what it refers to. */
+/** Finds the target of a start, once the store has that sample and its references. */
 export const findTarget: Rule = (state, turn) => {
   const { playback, store, found, usedAt } = state;
   if (playback.phase !== 'locating' || found?.isLoading) return state;

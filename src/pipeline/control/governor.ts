@@ -1,14 +1,14 @@
 /** What a slow machine does without, in the order in which it gives them up. */
 export interface Economies {
   readonly omitsFilmGrain: boolean;
-  /** Of the pictures that nothing refers to. */
+  /** Whether pictures that nothing refers to are decoded with less detail. */
   readonly omitsDetail: boolean;
-  /** The whole part counts the sub-layers that are left out, and the fraction is a share of the next. */
+  /** How many sub-layers are dropped. A fraction drops that share of the next sub-layer. */
   readonly thinning: number;
   readonly droppedLayerSets: number;
   /** See `speedCapOf`. */
   readonly speedCap: number;
-  /** Whether a late picture is skipped, with all up to the next random-access point, rather than waited for. */
+  /** Whether to jump to the next random-access point when a picture is late, instead of waiting for it. */
   readonly skips: boolean;
 }
 
@@ -19,7 +19,7 @@ export interface Period {
   busySeconds: number;
   /** Time during which the clock was held for a late picture, or pictures were being skipped. */
   lateSeconds: number;
-  /** The least by which decoding was ahead of the clock, in real time. */
+  /** The smallest lead of decoding over the clock, in real time. */
   leadSeconds: number;
   decodedSamples: number;
   playbackRate: number;
@@ -31,31 +31,39 @@ export interface Period {
   spareLayerSets: number;
 }
 
-/** The economies in force, and the memory behind them. */
+/** The economies in force, and the history that they are based on. */
 export interface Governor extends Economies {
-  /** Since the last of the larger steps down. */
+  /** The recent periods. A major step down clears them. */
   readonly periods: readonly Period[];
   readonly calmSeconds: number;
   readonly patience: number;
   readonly secondsSinceStepUp: number;
-  /** The highest sample rate that has been too much. A cap above it has done its job. */
+  /**
+   * The highest sample rate that has proved too much. Once the cap could be raised this far, it is lifted altogether.
+   */
   readonly excessiveRate: number;
 }
 
-/** Periods that a decision rests on: long enough to span a GOP, whose pictures differ much in cost. */
+/** How many periods a decision is based on. They must span a GOP, because its pictures differ much in cost. */
 const HISTORY = 6;
 /** One late period can be a hiccup of the page, unless nearly all of it was spent waiting. */
 const LATE_PERIODS = 2;
 const STARVED = 0.8;
-/** The part of the time that the decoder is at work when it has none to spare, and when there is room for more. */
+/**
+ * Shares of time that the decoder is busy. Above `full` it is overloaded. Below the others, an economy can be undone.
+ */
 const LOAD = { full: 0.93, roomForPictures: 0.85, roomForDetail: 0.75, roomForAll: 0.6, roomForLayerSet: 0.3 };
-/** Thinning grows while the lead is on its way to being short, and shrinks while it is ample and growing. */
+/**
+ * Thinning increases while the lead is falling towards `short`, and decreases while it is above `ample` and growing.
+ */
 const LEAD_SECONDS = { short: 0.12, ample: 0.25 };
-/** Steps of thinning. The top sub-layer is about a third of the work, so time lost to stalls counts more than once. */
+/**
+ * Step sizes for thinning. The top sub-layer is only about a third of the work, so time lost to stalls is scaled up.
+ */
 const THINNING = { up: 0.125, perLateShare: 1.5, down: 0.0625 };
-/** The part of the measured speed that a cap allows: less when it is set than when it is raised. */
+/** The share of the measured speed that a cap allows, when the cap is lowered and when it is raised. */
 const CAP_MARGIN = { down: 0.8, up: 0.9 };
-/** Seconds without lateness before a step back up. It doubles each time that such a step fails its trial. */
+/** Seconds without lateness before a step back up. This doubles whenever a step up is undone within `TRIAL_SECONDS`. */
 const PATIENCE = { first: 4, most: 64 };
 const TRIAL_SECONDS = 15;
 
@@ -99,13 +107,13 @@ export function govern(before: Governor, period: Period): Governor {
   const thinnedBy = (step: number) => ({ ...governor, thinning: Math.max(0, Math.min(thinning + step, maxThinning)) });
 
   const load = loadOf(periods.slice(-2));
-  // Two periods are about a GOP, within which the lead swings.
+  // The lead swings within a GOP, so compare it with that of two periods ago, which is about one GOP.
   const gain = leadSeconds - (periods.at(-3)?.leadSeconds ?? -Infinity);
   const isLosingGround = gain <= 0 && leadSeconds + gain < LEAD_SECONDS.short;
   const isStrained = load > LOAD.full && (lateSeconds > 0 || isLosingGround);
   if (isStrained && period.hasFilmGrain && !governor.omitsFilmGrain) return stepDown(governor, period);
   if (isStrained && maxThinning > 0 && !governor.omitsDetail) {
-    // It gains only a tenth, so if pictures are late already, thinning does not wait to see whether that is enough.
+    // Less detail saves only a tenth of the work, so if pictures are already late, start thinning at once too.
     if (lateSeconds > 0) return govern({ ...before, omitsDetail: true }, period);
     return { ...governor, omitsDetail: true, periods: [] };
   }
@@ -118,7 +126,7 @@ export function govern(before: Governor, period: Period): Governor {
   }
 
   if (isStrained && lateSeconds > 0) return thinnedBy(THINNING.up);
-  // It takes a late picture to start on one more sub-layer.
+  // Until a picture is actually late, thinning does not go on into a further sub-layer.
   if (isStrained) return thinnedBy(Math.min(THINNING.up, Math.ceil(thinning || 1) - thinning));
   if (calmSeconds < 2 * seconds) return governor;
   const hasRoom = load < LOAD.roomForPictures || (leadSeconds > LEAD_SECONDS.ample && (gain > 0 || load <= LOAD.full));
@@ -138,7 +146,7 @@ function stepDown(governor: Governor, { hasFilmGrain, spareLayerSets, sampleRate
     ...next,
     excessiveRate: Math.max(governor.excessiveRate, sampleRate),
     speedCap: Math.min(speedCap, CAP_MARGIN.down * Math.min(capacityOf(governor.periods), sampleRate)),
-    // The player has had its chance to bring a smaller rendition.
+    // If a cap was already set, the player has had its chance to switch to a smaller rendition.
     skips: speedCap < Infinity,
   };
 }

@@ -6,16 +6,16 @@ import { describeStream } from '../../sequence/stream-description.js';
 /** With fewer frames a second than this, the picture would lag visibly behind the sound. */
 const MIN_FRAME_RATE = 12;
 
-/** What a group has that a slow machine can do without. */
+/** The parts of a group that a slow machine can leave out. */
 export interface GroupStructure {
   readonly outputLayerSets: number;
   readonly topTemporalId: number;
   /**
-   * How far down a picture is in the order of giving up: 0 for those that go first, 1 for the next, and Infinity for
-   * those that must stay. It follows the sub-layers. A hierarchy that marks none still has its leaves.
+   * A picture's place in the order of dropping: 0 is dropped first, then 1, and Infinity never. The order follows the
+   * sub-layers. In a stream without sub-layers, the leaves of the GOP's hierarchy have depth 0.
    */
   depthOf(sample: StoredSample): number;
-  /** How many of those depths can go, the last perhaps in part. */
+  /** How many of those depths may be dropped. The last may be dropped only in part. */
   readonly maxThinning: number;
   /** Luma samples in a second, with all pictures. */
   readonly sampleRate: number;

@@ -10,12 +10,14 @@ import { after, type Rule, type State, type Turn } from './state.js';
 /** The clock stops when a picture is this late, and runs again when pictures are ready this far ahead. */
 const LATE_SECONDS = 0.02;
 const RESUME_SECONDS = { decoded: 0.15, prepared: 0.05 };
-/** A tab that comes back has this long to catch up with its sound before the sound has to wait. */
+/** A tab that becomes visible again has this long to catch up with its audio. After that, the audio waits. */
 const CATCH_UP_MILLISECONDS = 1500;
-/** A random-access point to skip to leaves time to decode it, and does not freeze the picture for too long. */
+/**
+ * How far ahead a skip may go: far enough to leave time for decoding, but without freezing the picture for too long.
+ */
 const SKIP_SECONDS = { least: 0.1, most: 10 };
 
-/** Whether the clock can run on from a time without stalling at once, or else decoding can get no further ahead. */
+/** Whether enough is ready after `time` for the clock to run without stalling at once, or no more can be decoded. */
 function hasLead(backlog: Backlog, time: number): boolean {
   if (preparedUntil(backlog) <= time) return false;
   const isDecoded = !backlog.chunks || decodedUntil(backlog) >= time + RESUME_SECONDS.decoded;
@@ -48,7 +50,7 @@ function eventOf({ playback, backlog, governor, store }: State, turn: Turn): Pla
   }
 }
 
-/** Compares the backlog with the clock, and has the clock wait, run on, or be overtaken by a skip. */
+/** Compares the backlog with the clock, and decides whether to hold the clock, release it, or skip ahead. */
 export const judgeLateness: Rule = (state, turn) => {
   const event = eventOf(state, turn);
   if (event?.type !== 'skip') return event ? after(state, event) : state;

@@ -1,4 +1,4 @@
-// What `step` is told, and what it asks for.
+// The inputs of `step` (facts) and its outputs (commands).
 import type { VvcDecoderStats, VvcFrame } from '../../decoder/types.js';
 import type { SampleGroup, StoredSample } from '../../mse/sample-group.js';
 import type { PreparedPicture } from '../../render/easel.js';
@@ -6,33 +6,35 @@ import type { PictureReport } from '../../sequence/types.js';
 import type { ElementObservation, FrameNotice, FromPlayer } from '../protocol.js';
 import type { QueuedSample, Upcoming } from './pictures.js';
 
-/** Something that has happened. A `start` is the number of the one whose command it answers. */
+/**
+ * Something that has happened. `start` says which start of decoding it belongs to, so that stale facts can be ignored.
+ */
 export type Fact =
   | { type: 'element'; element: ElementObservation }
   /** The screen is about to be refreshed. */
   | { type: 'refresh' }
   /** The store has changed, or there is room where there was none. */
   | { type: 'change' }
-  /** It is time to take stock. */
+  /** A measuring period has ended. */
   | { type: 'period'; totals: VvcDecoderStats }
   | { type: 'references'; sample: StoredSample }
   /** The decoder has read an access unit's headers, and says what will become of each picture in it. */
   | { type: 'headers'; start: number; queued: QueuedSample; reports: PictureReport[] }
   | { type: 'frame'; frame: VvcFrame }
-  /** A chunk is done with, after its frame. This many are left. */
+  /** The decoder has finished a chunk and output its frame, if any. `chunks` is how many remain. */
   | { type: 'dequeue'; chunks: number }
   | { type: 'flushed'; start: number; sent: number }
   | { type: 'converted'; upcoming: Upcoming; prepared?: PreparedPicture }
   | { type: 'fail' };
 
-/** A player's share of what all those of a page have. */
+/** One player's share of the decoder's queue and memory, which all players of a page use. */
 export interface Allowance {
-  /** In the decoder's queue. */
+  /** How many chunks it may have in the decoder's queue. */
   chunks: number;
-  /** Ready to be shown in order. */
+  /** How many frames it may have ready in output order. */
   frames: number;
   isAlone: boolean;
-  /** Whether another player is on its way to a picture, which one that nobody waits for should not delay. */
+  /** Whether another player is starting or seeking. A player that nobody is waiting for should not delay it. */
   isOthersTurn: boolean;
 }
 
@@ -51,13 +53,13 @@ export interface Observation extends Circumstances {
 export type Command =
   /** Drops all work in the decoder, which takes the next chunk as the first of a stream. */
   | { type: 'restart' }
-  /** Gives back the frame on screen too. Its pixels stay. */
+  /** Frees the frame that is on screen too. Its pixels stay on the canvas. */
   | { type: 'rest' }
   | { type: 'load-references'; sample: StoredSample; group: SampleGroup; isTarget: boolean }
   | { type: 'decode'; start: number; queued: QueuedSample }
   | { type: 'flush'; start: number; sent: number }
   | { type: 'convert'; frame: VvcFrame; upcoming: Upcoming }
-  /** Without a notice, it is the picture that is on screen already. */
+  /** There is no notice if the same picture is already on screen. */
   | { type: 'show'; prepared: PreparedPicture; notice?: FrameNotice }
   | { type: 'close'; item: { close(): void } }
   | { type: 'tell'; message: FromPlayer };

@@ -1,12 +1,12 @@
 import type { VvcDecoderStats } from '../../decoder/types.js';
 
-/** The weight that earlier work keeps in the decoding speed, each time that there is more. */
+/** The weight of earlier periods in the moving average of the decoding speed. */
 const MEMORY = 0.75;
 
 /** How playback stood at one step. */
 export interface Reading {
   now: number;
-  /** Whether it was plain playback. A seek, a pause or a slow network says nothing of keeping up. */
+  /** Whether playback was steady. A seek, a pause or a slow network says nothing about whether decoding keeps up. */
   isSteady: boolean;
   isLate: boolean;
   leadSeconds: number;
@@ -17,7 +17,7 @@ export interface Meter extends Pick<Reading, 'isSteady' | 'leadSeconds'> {
   /** When the source was opened, and when the period began. */
   readonly openedAt: number;
   readonly since: number;
-  /** The decoder's, as the period began. */
+  /** The decoder's totals at the start of the period. */
   readonly totals: VvcDecoderStats;
   readonly lateMilliseconds: number;
   readonly last: Reading;

@@ -9,7 +9,7 @@ import type { LayerSelection, ShownFrame } from '../types.js';
 export interface QueuedSample {
   readonly sample: StoredSample;
   readonly span: GroupSpan;
-  /** Whether it has a place on screen, rather than only serving as a reference. */
+  /** Whether it is to be shown, rather than only used as a reference. */
   readonly isWanted: boolean;
   readonly layers?: LayerSelection;
   readonly omitsFilmGrain?: boolean;
@@ -18,7 +18,9 @@ export interface QueuedSample {
   readonly dropReason?: DropReason;
 }
 
-/** Why a wanted picture is not shown: to spare a slow machine, for want of time, or because it cannot be decoded. */
+/**
+ * Why a wanted picture is not shown: to relieve a slow machine, because it is late, or because it cannot be decoded.
+ */
 export type DropReason = 'shed' | 'late' | 'undecodable';
 
 /** A wanted picture after the decoder. Whoever holds it must pass on or close its frame. */

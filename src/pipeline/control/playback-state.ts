@@ -1,11 +1,11 @@
 import type { StoredSample } from '../../mse/sample-group.js';
 
-/** Why decoding starts afresh. A catch-up does not hold the clock, and a resumption follows a rest. */
+/** Why decoding restarts. A catch-up does not hold the clock, and `resume` follows the `resting` phase. */
 export type StartCause = 'start' | 'seek' | 'catch-up' | 'resume';
 
 /** What is on screen since decoding last started. */
 interface Screen {
-  /** The picture that decoding set out for. */
+  /** The first picture that this start was meant to show. */
   readonly target: StoredSample;
   readonly shown?: StoredSample;
   /** Whether a picture that could be decoded came due after `shown`, and was dropped. */
@@ -46,7 +46,7 @@ export type PlaybackEvent =
   | { type: 'skip'; target: StoredSample }
   | { type: 'fail' };
 
-/** The state after an event. One that does not bear on a state leaves it as it is. */
+/** The state after an event. An event that does not apply to the state leaves it unchanged. */
 export function transition(state: PlaybackState, event: PlaybackEvent): PlaybackState {
   if (state.phase === 'failed') return state;
   switch (event.type) {

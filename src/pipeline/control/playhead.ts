@@ -10,7 +10,10 @@ import type { LayerSelection } from '../types.js';
 export interface Playhead {
   /** The element's clock, carried forward from its last observation. */
   readonly time: number;
-  /** Whether the screen is about to be refreshed. In motion, a picture shown at another moment might never be seen. */
+  /**
+   * Whether the screen is about to be refreshed. During playback, a picture shown at any other moment may never be
+   * seen.
+   */
   readonly isRefresh: boolean;
   /** Seconds of media in a second. It is 0 while paused and while a start or seek waits for its picture. */
   readonly rate: number;
@@ -42,7 +45,7 @@ export const isInSubLayers = ({ kind }: StoredSample, { maxTemporalId = Infinity
 
 export const isField = ({ kind }: StoredSample): boolean => !!kind?.sps?.sps_field_seq_flag;
 
-/** Whether a picture has lost its place since it was read, to a later append or to the page's choice of sub-layers. */
+/** Whether a picture must no longer be shown, because a later append has replaced it or its sub-layer is deselected. */
 export const isVoid = ({ sample, span }: DecodedSample, { selection }: Playhead, { cut }: Backlog): boolean =>
   !isInSubLayers(sample, selection) || (span === cut?.span && sample.time > cut.time - EPSILON);
 

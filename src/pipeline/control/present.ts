@@ -7,7 +7,7 @@ import type { Upcoming } from './pictures.js';
 import { isVoid, keepsEveryPicture, type Playhead } from './playhead.js';
 import { withBacklog, type Rule, type State } from './state.js';
 
-/** A picture may still be shown for this part of the next one's time, so that a late refresh loses nothing. */
+/** A picture may still be shown this far into the next one's duration, so that a late refresh drops no frame. */
 const OVERSTAY = 0.9;
 
 /** What to do with the first of the upcoming pictures. */

@@ -18,8 +18,8 @@ export interface GroupSpan {
 }
 
 /**
- * The way to a picture: from the latest random-access point that yields it. RASL pictures and those of a GDR's
- * recovery need earlier groups, so without these the way leads only to the first clean picture after it.
+ * The spans to decode for a picture, from the latest random-access point that gives it correctly. RASL pictures and
+ * those of a GDR's recovery need earlier groups. Without those, the spans reach only the next clean picture.
  */
 export function spansToReach(store: SampleStore, target: StoredSample, cause: Cause): GroupSpan[] {
   const groups = [target.group];
@@ -28,19 +28,19 @@ export function spansToReach(store: SampleStore, target: StoredSample, cause: Ca
     if (!predecessor) break;
     groups.unshift(predecessor);
   }
-  // All but a gap follow a reset, after which the first picture has the flag without being told.
+  // Every cause but a gap follows a reset, after which the first picture gets NoOutputBeforeRecoveryFlag anyway.
   const opening = { restarts: cause === 'gap', cause };
   const onward = { restarts: false, cause: 'playback' } as const;
   return groups.map((group, i) => ({ group, from: target.time, until: Infinity, ...(i ? onward : opening) }));
 }
 
-/** The group before which the store lacks something that a picture needs. Nothing if the picture can be had. */
+/** If a picture's references are missing, the group whose predecessor the store lacks. Otherwise undefined. */
 export function groupLacking(store: SampleStore, sample: StoredSample): SampleGroup | undefined {
   const [{ group }] = spansToReach(store, sample, 'seek');
   return yields(group, sample) ? undefined : group;
 }
 
-/** Whether a picture comes out right when decoding starts at a group. */
+/** Whether a picture decodes correctly when decoding starts at a group. */
 const yields = (group: SampleGroup, { time }: StoredSample): boolean => group.cleanFrom <= time + EPSILON;
 
 /**
@@ -70,7 +70,7 @@ export function spansAfter(store: SampleStore, previous: SampleGroup, time: numb
       : spansToReach(store, next, 'gap');
   }
 
-  // The new rendition's dependents are lost, but the old one's pictures of the same span may still be in the store.
+  // The new rendition's leading pictures cannot be decoded, but the store may still have the old one's for that time.
   const restart: GroupSpan = { ...span, restarts: true, cause: 'switch' };
   const cover = group.dependents.length ? store.successorOf(previous) : undefined;
   if (!cover) return [restart];

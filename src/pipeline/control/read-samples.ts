@@ -8,16 +8,21 @@ import { layersFor } from './select-layers.js';
 import { shedLoad } from './shed-load.js';
 import { withBacklog, type Rule, type State, type Turn } from './state.js';
 
-/** Decoding runs at least this far ahead of the clock, in real time, to ride out the costly pictures that open a GOP. */
+/** Decoding runs at least this far ahead of the clock, in real time, to absorb the costly pictures that start a GOP. */
 const LOOKAHEAD_SECONDS = 0.55;
 const MIN_LOOKAHEAD_SECONDS = 0.25;
 /** On the way to a target the decoder is given more, since it only sees from later pictures which ones it can skip. */
 const MAX_CHUNKS_ON_APPROACH = 160;
 const MIN_QUEUED_FRAMES = 3;
-/** Frames that wait for earlier ones come on top. Only a stream that breaks its own limits makes them this many. */
+/**
+ * A hard limit that also counts frames waiting for earlier ones. Only a stream that breaks its own limits reaches it.
+ */
 const MAX_QUEUED_FRAMES = 96;
 
-/** Pictures after this time can wait. While the clock waits for one, later ones would only take time from it. */
+/**
+ * The time after which pictures need not be decoded yet. While the clock waits for a picture, later ones would delay
+ * it.
+ */
 function horizonOf(playhead: Playhead): number {
   const { time, awaited, floor } = playhead;
   return awaited
@@ -25,7 +30,7 @@ function horizonOf(playhead: Playhead): number {
     : Math.max(aheadBy(LOOKAHEAD_SECONDS, playhead), time + MIN_LOOKAHEAD_SECONDS);
 }
 
-/** Whether there is use and room for another picture. */
+/** Whether another picture is needed, and there is room for it. */
 function wantsMore(playhead: Playhead, backlog: Backlog, allowance: Allowance): boolean {
   const { unread, chunks } = backlog;
   const horizon = horizonOf(playhead);
@@ -81,7 +86,7 @@ export const readSamples: Rule = (state, turn) => {
   return state;
 };
 
-/** Catches up with an append that may have cut into the span that is being read. */
+/** Takes account of an append that may have overwritten part of the span that is being read. */
 export function noteCut(state: State): State {
   const cursor = state.cursor && withCuts(state.cursor, state.store);
   if (!cursor || cursor.until >= state.cursor!.until) return state;

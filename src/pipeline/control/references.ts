@@ -1,16 +1,16 @@
-// Pictures that refer to a segment which the player has not loaded: getting that segment, or else owning up to the loss.
+// Handles pictures that refer to a segment which the player has not loaded: loads it, or else warns of the loss.
 import { EPSILON } from '../../mse/sample-group.js';
 import type { SampleStore } from '../../mse/sample-store.js';
 import type { Warning } from '../../warnings.js';
 import { groupLacking } from './random-access.js';
 import type { Rule } from './state.js';
 
-/** In play, they are asked for this many seconds before they are needed, and this often is looked for that. */
+/** During playback, how far ahead missing references are requested, and how often we check for them. */
 const LOOKAHEAD = { seconds: 12, everyMilliseconds: 250 };
 
 /**
- * Asks for them ahead of the clock, for a programme that returns after an advert and for a segment that starts inside a
- * group. A switch of rendition at a random-access point is left to the policy for that.
+ * Requests missing references ahead of time, for a programme that resumes after an advert and for a segment that starts
+ * inside a group. A switch of rendition at a random-access point is handled in random-access.ts.
  */
 export const supplyReferences: Rule = (state, { now, playhead: { time }, commands }) => {
   const { store, supplied, playback } = state;
@@ -28,7 +28,7 @@ export const supplyReferences: Rule = (state, { now, playhead: { time }, command
   return { ...state, supplied: { groups, at: now } };
 };
 
-/** The warning for the pictures between two that are shown, if it is for want of references that they were not. */
+/** The warning for pictures that were skipped between two shown ones, if missing references were the cause. */
 export function lossBetween(store: SampleStore, after: number, before: number): Warning | undefined {
   const passed = store
     .groupsIn(-Infinity, before)

@@ -7,7 +7,7 @@ import { withBacklog, type Rule, type State } from './state.js';
 /** A frame goes to be converted at least this long before it is due, in real time, and no more than this many at once. */
 const PREPARE_SECONDS = 0.08;
 const MAX_PREPARED = 9;
-/** Refreshes that are further apart than this were held up, and say nothing of the screen. */
+/** A longer interval means that a refresh was delayed, and says nothing about the screen's rate. */
 const SLOWEST_REFRESH_SECONDS = 1 / 60;
 
 /** What to do with the first of the decoded pictures. */

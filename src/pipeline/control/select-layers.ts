@@ -4,7 +4,7 @@ import { structureOf } from './group-structure.js';
 import { keepsEveryPicture, type Playhead } from './playhead.js';
 import type { LayerSelection } from '../types.js';
 
-/** How far to thin a group just now. A still picture is always the exact one. */
+/** How much to thin a group now. A paused picture is never thinned away. */
 export const thinningOf = (group: SampleGroup, { rate, selection }: Playhead, { thinning }: Economies): number =>
   thinning && rate > 0 && !keepsEveryPicture(selection) ? Math.min(thinning, structureOf(group).maxThinning) : 0;
 

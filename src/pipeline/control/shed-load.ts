@@ -5,8 +5,8 @@ import { keepsEveryPicture, type Playhead } from './playhead.js';
 import { thinningOf } from './select-layers.js';
 
 /**
- * Decides on one picture. At a thinning of 1.25 all pictures of depth 0 go, and every fourth of depth 1: `debt` is the
- * part of a picture that is owed from one to the next, which spreads them evenly.
+ * Decides whether to drop one picture. A thinning of 1.25 drops all pictures of depth 0, and every fourth of depth 1.
+ * `debt` carries the fraction of a picture over to the next call, which spreads the drops evenly.
  */
 export function shed(debt: number, depth: number, thinning: number): { debt: number; isShed: boolean } {
   const share = Math.min(Math.max(thinning - depth, 0), 1);

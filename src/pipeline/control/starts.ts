@@ -9,7 +9,7 @@ import { holdOf, type PlaybackEvent, type PlaybackState, type StartCause } from 
 import { dueSample } from './playhead.js';
 import { after, withBacklog, type Rule, type State, type Turn } from './state.js';
 
-/** A paused player keeps its frames this long: alone on its page, and among others. */
+/** How long a paused player keeps its frames, when it is alone on its page and when there are other players. */
 const IDLE_MILLISECONDS = { alone: 15_000, amongOthers: 3000 };
 
 const isSame = (a: LayerSelection, b: LayerSelection) =>
@@ -42,17 +42,19 @@ function stop(state: State, event: PlaybackEvent, { commands }: Turn): State {
 const start = (state: State, cause: StartCause, { now, commands }: Turn) =>
   after(clear(state, commands), { type: 'start', cause, now });
 
-/** Whether a still picture is of a rendition that has been replaced, or stands in for another. */
+/** Whether the paused picture is wrong: its rendition has been replaced, or it is not the one for the current time. */
 export function isStale(playback: PlaybackState, due: StoredSample | undefined, backlog: Backlog): boolean {
   if (!due || !('isBehind' in playback) || due === playback.shown || underWay(backlog).includes(due)) return false;
   const { isBehind, target, shown } = playback;
   if (isBehind || !shown || due === target) return isBehind;
-  // Pictures run on until word of a pause arrives. Being one ahead is not worth a step back.
+  // Pictures keep being shown until the pause message arrives. Being one frame ahead is not worth stepping back.
   const isAhead = shown !== target && due.time > target.time && shown.time > due.time + 1.5 * due.duration;
   return isAhead || Math.abs(due.time - shown.time) < EPSILON;
 }
 
-/** A seek to a picture that is on screen or under way, as a small step forward is, lets decoding run on. */
+/**
+ * Handles a seek. If its picture is on screen or in progress, as after a small step forward, decoding just continues.
+ */
 function seek(before: State, target: StoredSample | undefined, turn: Turn): State {
   const { playback, backlog, preview } = before;
   const { seeks } = turn.element;
@@ -73,8 +75,8 @@ function seek(before: State, target: StoredSample | undefined, turn: Turn): Stat
 }
 
 /**
- * Out of view, only the first picture and those of paused seeks are decoded. That is how a script makes a thumbnail,
- * and it does not say so before it reads the picture.
+ * Whether to decode at all. Out of view, only the first picture and those of paused seeks are decoded, because a script
+ * may read them for a thumbnail, and we cannot know that in advance.
  */
 function isWanted({ playback, onScreen }: State, isSeek: boolean, { element }: Turn): boolean {
   if (element.visibility !== 'out-of-view') return element.visibility !== 'none';
@@ -82,7 +84,7 @@ function isWanted({ playback, onScreen }: State, isSeek: boolean, { element }: T
   return (isSeek || hold === 'start' || hold === 'seek') && (!onScreen || !element.isPlaying);
 }
 
-/** Starts afresh for a seek, a return to view, other layers or a stale picture, which cancels all the work before. */
+/** Cancels all work and restarts decoding after a seek, a return to view, a change of layers or a stale picture. */
 export const startAfresh: Rule = (before, turn) => {
   const { element, playhead } = turn;
   const { seeks, selection, isPlaying } = element;
@@ -96,7 +98,7 @@ export const startAfresh: Rule = (before, turn) => {
     if (playback.phase !== 'hidden') return stop(state, { type: 'hide' }, turn);
     return hasNewLayers ? { ...state, onScreen: undefined } : state;
   }
-  // A still picture is looked at closely, and so are those that a viewer steps through.
+  // Viewers look closely at a paused picture and at those that they step through, so these need full detail.
   const needsExact = state.mayBeInexact && !isPlaying && !element.hasEnded;
   if (isSeek) return hasNewLayers || needsExact ? start(state, 'seek', turn) : seek(before, due(), turn);
   if (playback.phase === 'hidden') {
@@ -106,11 +108,14 @@ export const startAfresh: Rule = (before, turn) => {
   if (isPlaying) return playback.phase === 'resting' ? start(state, 'resume', turn) : state;
   if (needsExact) return start(state, 'resume', turn);
   const isOutdated = (hasNewLayers && 'target' in playback) || isStale(playback, due(), state.backlog);
-  // A start that a seek has yet to show must go on holding the clock.
+  // If a seek has not shown its picture yet, keep its cause, so that the clock stays held.
   return isOutdated ? start(state, 'cause' in playback ? playback.cause : 'catch-up', turn) : state;
 };
 
-/** Gives back the frames of a player that stays paused. Among others, one that was never used keeps none. */
+/**
+ * Frees the frames of a player that stays paused. If there are other players, one that was never used frees them at
+ * once.
+ */
 export const restWhenIdle: Rule = (state, turn) => {
   const { playback, usedAt = -Infinity, meter } = state;
   const { now, element, allowance } = turn;

@@ -26,9 +26,11 @@ export interface State {
 
   /** Counts the times that decoding has started afresh. */
   readonly start: number;
-  /** The picture that this start sets out for, while the segments before it are loaded and once they are. */
+  /** The target of this start, and whether the earlier segments that it needs are still loading. */
   readonly found?: { sample: StoredSample; isLoading: boolean };
-  /** Set if this start is only for a cheap picture in a drag, with the element's count of seeks at the time. */
+  /**
+   * Set if this start only shows a cheap picture during a drag. `seeks` is the element's count of seeks at that time.
+   */
   readonly preview?: { seeks: number };
   /** The groups ahead whose references have been asked for, and when they were last looked through. */
   readonly supplied: { groups: readonly SampleGroup[]; at: number };
@@ -40,9 +42,12 @@ export interface State {
   /** Whether a picture since the last start may have been decoded with less detail. */
   readonly mayBeInexact?: boolean;
   readonly backlog: Backlog;
-  /** How often the screen can take a picture (0 until known), its refreshes so far, and the time of the last that went to be converted. */
+  /**
+   * The screen's refresh interval (0 until known), the time and count of its refreshes, and the media time of the last
+   * picture that was sent to be converted.
+   */
   readonly pace: { refreshSeconds: number; refreshedAt: number; refreshes: number; lastTime: number };
-  /** The picture on the canvas, which outlasts starts. */
+  /** The picture on the canvas. It stays there when decoding restarts. */
   readonly onScreen?: StoredSample;
 
   readonly governor: Governor;

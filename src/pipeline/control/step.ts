@@ -20,12 +20,12 @@ const RULES: readonly Rule[] = [
   present, // on screen when due
   restWhenIdle,
   schedule, // into output order, and to be converted a little ahead of the clock
-  readSamples, // to the decoder, with the layers and less the pictures that the machine cannot afford
+  readSamples, // to the decoder, without the layers and pictures that the machine is too slow for
   supplyReferences,
   judgeLateness, // whether the clock has to wait
 ];
 
-/** These only fill the backlog. In plain play the next refresh is soon enough to act on them. */
+/** These facts only fill the backlog, so during steady playback they can wait for the next refresh. */
 const RESULTS: readonly Fact['type'][] = ['headers', 'frame', 'dequeue', 'converted'];
 
 const isInPlainPlay = ({ playback, element }: State) =>
@@ -75,7 +75,10 @@ function takeIn(state: State, { fact, now }: Observation, commands: Command[]): 
   }
 }
 
-/** All the control of playback: the state after an observation, and what is to be done. It changes nothing itself. */
+/**
+ * Makes every decision of playback. It is pure: from a state and an observation, it returns the next state and
+ * commands.
+ */
 export function step(before: State, observation: Observation): { state: State; commands: Command[] } {
   const { fact, now } = observation;
   const commands: Command[] = [];

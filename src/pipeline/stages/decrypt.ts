@@ -6,9 +6,9 @@ import { VvcError } from '../../errors.js';
 import type { StoreRequest } from '../../mse/store-protocol.js';
 import { faultOf, opensSegment, type AppendedBytes, type ClearRequest } from './demux.js';
 
-/** The page, as decryption sees it. */
+/** What decryption needs from the page. */
 export interface KeySupply {
-  /** Gives nothing if there is no key to be had, which the page reports itself, or once `signal` aborts. */
+  /** Resolves to undefined if `signal` aborts, or if there is no key. The page reports a missing key itself. */
   keyOf(keyId: string, isVideo: boolean, signal: AbortSignal): Promise<Uint8Array | undefined>;
   announce(initData: Uint8Array): void;
 }
@@ -30,7 +30,7 @@ export function decrypt(keys: KeySupply): OperatorFunction<StoreRequest, ClearRe
 
       async function read(request: AppendedBytes): Promise<ClearRequest> {
         const { bytes } = request;
-        // The demuxer has the right words for garbage, and for a segment that is cut short.
+        // Leave garbage and truncated segments to the demuxer, which has the right error messages for them.
         const isGarbage = decryptor.atBoxStart && !couldStartBox(bytes);
         if (isGarbage || opensSegment(bytes)) decryptor.end();
         if (isGarbage) return request;
@@ -53,7 +53,7 @@ export function decrypt(keys: KeySupply): OperatorFunction<StoreRequest, ClearRe
       }
 
       return requests$.pipe(
-        // An abort cannot wait its turn behind the append that it is to end.
+        // An abort must act at once, rather than queue behind the append that it cancels.
         tap(({ kind }) => kind === 'abort' && waiting.abort()),
         concatMap((request) => {
           if (request.kind === 'abort') {

@@ -12,11 +12,11 @@ export type AppendedBytes = Extract<StoreRequest, { kind: 'bytes' }>;
 /** A request whose bytes are in the clear. */
 export type ClearRequest =
   | Exclude<StoreRequest, AppendedBytes>
-  /** `isHolding` says that the last of the appended bytes will come with the next. */
+  /** `isHolding` means that the last appended bytes are held back, and will come with the next request. */
   | (Omit<AppendedBytes, 'bytes'> & { bytes: Uint8Array; isHolding?: boolean })
   | { kind: 'undecrypted'; faults: AppendFault[] };
 
-/** A request, or what its bytes held. After `isBroken` nothing follows on from what came before. */
+/** A request, or the content of its bytes. `isBroken` means that later data does not continue the earlier data. */
 export type DemuxedRequest = Exclude<StoreRequest, { kind: 'bytes' }> | (AppendContent & { isBroken?: boolean });
 
 export const opensSegment = (bytes: Uint8Array): boolean =>
@@ -63,7 +63,7 @@ export function demux(): OperatorFunction<ClearRequest, DemuxedRequest> {
           if (!(error instanceof VvcError)) throw error;
           demuxer.reset();
           isBroken = true;
-          // In mid-stream the browser's own decoding error stands for garbage, since players recover from that one.
+          // Garbage in mid-stream is left to raise the browser's own decoding error, because players recover from that.
           faults.push(faultOf(isGarbage && hasTrack && !textInPlaceOfMedia(bytes) ? 'damage' : 'error', error));
         }
         return { kind: 'read', items, faults, midSegment: isHolding || demuxer.midSegment, isGarbage, isBroken };

@@ -18,12 +18,15 @@ import type { ReadSample } from '../../mse/sample-reader.js';
 import type { SampleStore } from '../../mse/sample-store.js';
 import type { Command, Fact } from '../control/messages.js';
 
-/** A picture waits this long for the segments before its own. After that the first clean picture will do. */
+/** How long a picture waits for earlier segments to load. After that, the first clean picture is shown instead. */
 const WAIT_MILLISECONDS = 5000;
 
 export type ReferenceLoader = (request: ReferenceRequest) => Observable<ReadSample[]>;
 
-/** Gets what a picture lacks from the element's host, and says when no more is to be had. A new start cancels the old one's. */
+/**
+ * Loads a picture's missing references through the element's host, and emits a fact when loading ends. A restart
+ * cancels the loading for the old target.
+ */
 export function loadReferences(store: SampleStore, load: ReferenceLoader): OperatorFunction<Command, Fact> {
   return (commands$) => {
     const restarts$ = commands$.pipe(filter(({ type }) => type === 'restart'));

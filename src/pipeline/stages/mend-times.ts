@@ -6,7 +6,9 @@ import { faultOf, type DemuxedRequest } from './demux.js';
 
 export type TimedRequest = Exclude<DemuxedRequest, { kind: 'samples' }>;
 
-/** Has the timeline reconcile the container's times with the bitstream. Appended samples have been through one. */
+/**
+ * Has the timeline repair the container's timestamps. Samples that are appended directly have been repaired already.
+ */
 export function mendTimes(): OperatorFunction<DemuxedRequest, TimedRequest> {
   return (requests$) =>
     defer(() => {

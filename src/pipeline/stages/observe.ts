@@ -8,8 +8,8 @@ const PERIOD_MILLISECONDS = 500;
 const HIDDEN_REFRESH_MILLISECONDS = 16;
 
 /**
- * Puts the page's observations on this thread's clock. Time origins can be far apart after the machine has slept, so
- * the difference is taken from the message that was quickest to arrive.
+ * Converts the page's observations to this thread's clock. Time origins can be far apart after the machine has slept,
+ * so the offset is taken from the message that arrived fastest.
  */
 export function observationsIn(messages$: Observable<ToPlayer>): Observable<ElementObservation> {
   let offset = Infinity;
@@ -36,7 +36,7 @@ export function refreshes(
   );
 }
 
-/** What the page says, and the passing of time. */
+/** The facts that come from the page's messages and from timers. */
 export function observe(
   messages$: Observable<ToPlayer>,
   screen$: Observable<unknown>,

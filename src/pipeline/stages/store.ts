@@ -14,7 +14,10 @@ function outlineOf({ presentationTime, decodeTime, duration, nalUnits }: ReadSam
   return { kind: 'video', sample: { presentationTime, decodeTime, duration, nalUnits: captioned } };
 }
 
-/** Keeps the pictures, once the page has said where the browser has put their placeholders. Gives the answers for it. */
+/**
+ * Stores the pictures once the page has said where the browser put their placeholders. It emits the replies to the
+ * page.
+ */
 export function store(samples: SampleStore): OperatorFunction<TimedRequest, StoreReply> {
   return (requests$) =>
     defer(() => {

@@ -1,4 +1,4 @@
-// What the page knows of its machine's decoding speed, and how it comes to know it.
+// The page's estimate of the machine's decoding speed, and the measurements that update it.
 import {
   BehaviorSubject,
   bufferCount,
@@ -16,12 +16,12 @@ import { openPlayer } from '../player-link.js';
 import { memorise, recall } from './memory.js';
 import { judge, learn, NOTHING_KNOWN, speedByCalibration, type Demand, type Knowledge } from './model.js';
 
-/** It includes the download of the decoder. */
+/** How long a calibration may take, including the download of the decoder. */
 const CALIBRATION_PATIENCE_MILLISECONDS = 10_000;
 /** Three seconds span a GOP, whose pictures differ much in cost. */
 const PERIODS = 6;
 
-/** The machine, with one number of threads. */
+/** The machine's decoding speed with a given number of threads. */
 export class Device {
   readonly known$ = new BehaviorSubject<Knowledge>(NOTHING_KNOWN);
   #options: InstallOptions = {};
@@ -31,7 +31,7 @@ export class Device {
 
   constructor(private readonly threads: number) {}
 
-  /** `installation` ends any calibration. */
+  /** Aborting `installation` ends any calibration. */
   use(options: InstallOptions, installation = this.#installation): this {
     const startsRemembering = options.remember && !this.#options.remember;
     [this.#options, this.#installation] = [options, installation];
@@ -60,7 +60,7 @@ export class Device {
     );
   }
 
-  /** Corrects what is known by the playback of one source. */
+  /** Corrects the estimate from the playback of one source. */
   learnFrom(played$: Observable<Played>): Subscription {
     const isOneSize = (periods: Played[]) => periods.every((each) => each.pictureSamples === periods[0].pictureSamples);
     return played$
@@ -91,7 +91,7 @@ export class Device {
         if (told.type !== 'calibration') return end();
         const known = this.known$.value;
         const speed = speedByCalibration(told.work, cores, !!globalThis.crossOriginIsolated);
-        // Whatever else the machine is doing only ever slows a pass.
+        // Other load on the machine can only slow a pass down, so keep the best.
         const calibrated = Math.max(known.calibrated, speed);
         if (told.isLast || calibrated > known.calibrated)
           this.#know({ ...known, calibrated, isCalibrated: told.isLast });

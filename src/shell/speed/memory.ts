@@ -1,12 +1,12 @@
-// Keeps what is known of the machine between visits. A store that is refused or damaged counts as empty.
+// Keeps the speed estimate between visits. If storage is blocked or corrupt, it counts as empty.
 import { version } from '../../version.js';
 import type { Finding, Knowledge } from './model.js';
 
 const KEY = 'vvc-player:speed';
-/** A machine that was busy when it was measured gets another chance. */
+/** Entries expire, so that a machine that was busy when it was measured is measured again. */
 const LIFE_MILLISECONDS = 7 * 24 * 3600 * 1000;
 
-/** Knowledge, with the time at which the first of it was gained. */
+/** An estimate, with the time of its first measurement. */
 export interface Entry extends Knowledge {
   since: number;
 }

@@ -8,13 +8,15 @@ export interface Demand extends RenditionSize {
   bandwidth?: number | null;
 }
 
-/** What playback has shown at one size of picture. */
+/** The speed that playback has measured at one picture size. */
 export interface Finding {
   /** The rounded binary logarithm of the samples in a picture. */
   size: number;
   /** Work in a second. */
   speed: number;
-  /** Whether the decoder had no more to give. With time to spare it works on few pictures at once, and seems slower. */
+  /**
+   * Whether the decoder was fully loaded. If not, it worked on few pictures at once, so its true speed may be higher.
+   */
   isLimit: boolean;
 }
 
@@ -22,16 +24,19 @@ export interface Finding {
 export interface Knowledge {
   /** Work in a second, by the best pass of the calibration. */
   calibrated: number;
-  /** Until then `calibrated` may still rise. */
+  /** Until this is true, `calibrated` may still rise. */
   isCalibrated: boolean;
   findings: Finding[];
 }
 
 export const NOTHING_KNOWN: Knowledge = { calibrated: 0, isCalibrated: false, findings: [] };
 
-/** A bit of a stream takes about as long to decode as this many luma samples without. */
+/** One bit of a stream adds about as much decoding time as this many luma samples do. */
 const SAMPLES_PER_BIT = 25;
-/** A film's speed on one thread, over the clip's. The clip's small pictures stay in the cache, and its best pass counts. */
+/**
+ * The ratio of a real film's speed to the calibration clip's, on one thread. The clip is faster, because its small
+ * pictures stay in the cache and its best pass counts.
+ */
 const FILM_OVER_CLIP = 0.6;
 /** Speed grows with this power of the number of threads. Without shared memory, references have to be copied. */
 const SCALING = { shared: 0.7, separate: 0.55 };
@@ -42,12 +47,12 @@ const FULL_LOAD = 0.85;
 const workOf = (samples: number, bits: number) => samples + SAMPLES_PER_BIT * bits;
 const sizeOf = (pictureSamples: number) => Math.round(Math.log2(Math.max(pictureSamples, 1)));
 
-/** The speed that a pass of the calibration, on one thread, promises for several. */
+/** Predicts the speed with several threads from a calibration pass on one. */
 export function speedByCalibration({ samples, bits, seconds }: Work, threads: number, isShared: boolean): number {
   return ((FILM_OVER_CLIP * workOf(samples, bits)) / seconds) * threads ** SCALING[isShared ? 'shared' : 'separate'];
 }
 
-/** Findings correct the calibration, and the one that is nearest in size has the last word. */
+/** Findings from playback correct the calibration. The one nearest in picture size is applied last. */
 function speedFor({ width, height }: Demand, { calibrated, findings }: Knowledge): number {
   const distance = ({ size }: Finding) => Math.abs(size - sizeOf((width ?? 0) * (height ?? 0)));
   return [...findings]
@@ -55,7 +60,7 @@ function speedFor({ width, height }: Demand, { calibrated, findings }: Knowledge
     .reduce((speed, finding) => (finding.isLimit ? finding.speed : Math.max(speed, finding.speed)), calibrated);
 }
 
-/** Whether a machine keeps up with a stream. Undefined while a calibration could still make it so. */
+/** Whether the machine keeps up with a stream. Undefined if not so far, but the calibration could still change that. */
 export function judge(demand: Demand, known: Knowledge): boolean | undefined {
   const needed = HEADROOM * workOf(sampleRateOf(demand), Number(demand.bandwidth) || 0);
   if (speedFor(demand, known) >= Math.max(needed, 1)) return true;
@@ -69,7 +74,7 @@ export function learn(known: Knowledge, periods: readonly Played[]): Knowledge {
   const measured = work / total('seconds');
   if (!(measured > 0 && measured < Infinity)) return known;
 
-  // One short period may be a hiccup of the page.
+  // A single period that falls short may be a hiccup of the page.
   const fellShort = periods.filter((period) => period.fellShort).length > periods.length / 2;
   const asked = (work * total('dueSamples')) / total('samples') / total('elapsedSeconds');
   const speed = fellShort ? Math.min(measured, asked) : measured;
@@ -78,7 +83,7 @@ export function learn(known: Knowledge, periods: readonly Played[]): Knowledge {
   const earlier = known.findings.find((finding) => finding.size === size);
   const finding =
     isLimit || !earlier ? { size, speed, isLimit } : { ...earlier, speed: Math.max(earlier.speed, speed) };
-  // Larger pictures are not decoded at a speed that smaller ones no longer reach.
+  // Larger pictures cannot decode faster than smaller ones, so drop the findings that say so.
   const others = known.findings.filter(
     (other) => other !== earlier && !(isLimit && other.size > size && other.speed > speed),
   );
