@@ -18,7 +18,9 @@ export function bandwidthCap(renditions: readonly Rendition[], speedCap: number)
   return Math.max(lowestOf(tooSlow) - 1, lowestOf(renditions));
 }
 
-/** Gives a function that lowers a limit of a player for a time. The page's own value, even a newer one, still holds. */
+/**
+ * Returns a function that temporarily lowers a player's limit. The page's own limit still applies, even if set later.
+ */
 export function sharedLimit(read: () => number, write: (limit: number) => void): (cap: number) => void {
   let pageLimit = Infinity;
   let written: number | undefined;

@@ -26,7 +26,7 @@ chunkLoader.loadChunks = async (wanted) => {
   if (!loads.has(url.href)) loads.set(url.href, load(url));
   const chunks = await loads.get(url.href);
   if (chunks?.[wanted]) return chunks;
-  // A worker that starts says which version it is of, and one that does not says why.
+  // Start a worker to find the cause: it reports either a version mismatch or why it cannot load.
   const probe = new AbortController();
   await openWorker(url, probe.signal).finally(() => probe.abort());
   throw new VvcError('load-failed', `Could not load ${url} as a script. Allow it as script-src.`);

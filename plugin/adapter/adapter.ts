@@ -17,28 +17,30 @@ export type CurrentMedia = () => HTMLMediaElement | null | undefined;
 
 /** The part of an adapter whose code is only loaded once a source offers VVC, or might. */
 export interface Service {
-  /** Adds to the adapter's own. */
+  /** Its members are added to those of the adapter's own `host`. */
   host: Host;
-  /** A decoding-speed cap that holds besides the measured one. */
+  /** A decoding-speed cap that applies in addition to the measured one. */
   firstCap$?: Observable<number>;
   /** Moves to another codec if no VVC is within a decoding-speed cap, and says whether it has. */
   leaveIfAbove?(speedCap: number): boolean;
 }
 
-/** How an adapter gets at its service. */
+/** Gives an adapter its service, which is loaded on demand. */
 export interface OnNeed<Started extends Service> {
   readonly started: Started | undefined;
-  /** Gives nothing if the adapter has been detached meanwhile. Rejects with a `VvcError` if the code cannot be had. */
+  /**
+   * Resolves to undefined if the adapter was detached meanwhile. Rejects with a `VvcError` if the code fails to load.
+   */
   need(): Promise<Started | undefined>;
 }
 
-/** What an adapter has to say about its player. */
+/** What an adapter must provide for its player. */
 export interface Adapter<Started extends Service> {
   media: CurrentMedia;
   choice: CodecChoice;
   /** Keeps the player's adaptation within a decoding-speed cap, which is Infinity to lift it. */
   applyCap(speedCap: number): void;
-  /** What it can do for playback without its service. */
+  /** What the adapter offers to playback before its service has loaded. */
   host?: Host;
   /** Imports the service and starts it. It runs until the signal aborts. */
   startService(signal: AbortSignal): Promise<Started>;
@@ -49,7 +51,7 @@ export interface Adapter<Started extends Service> {
   watch(changed: () => void, service: OnNeed<Started>): () => void;
 }
 
-/** A player whose manifests are read and mended on their way to it. */
+/** A player whose manifests we read and repair before it gets them. */
 export interface ManifestPlayer {
   media: CurrentMedia;
   load: Load;
@@ -60,6 +62,6 @@ export interface ManifestPlayer {
   keySystems(): string[];
   /** The URL that the player was told to play. */
   source(): string | null | undefined;
-  /** Has the player load that again, from a time on. */
+  /** Makes the player load its source again, starting at `time`. */
   reload(time: number): void | Promise<unknown>;
 }

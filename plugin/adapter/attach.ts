@@ -7,7 +7,7 @@ import { install } from '../../src/shell/install.js';
 import { speedCapOf } from '../../src/shell/speed-cap.js';
 import type { Adapter, OnNeed, Service } from './adapter.js';
 
-/** A start that has failed is tried again at the next need. */
+/** Starts the service on demand. If that fails, the next call to `need` tries again. */
 function onNeed<Started extends Service>(adapter: Adapter<Started>, signal: AbortSignal, onStart: () => void) {
   let starting: Promise<Started | undefined> | undefined;
   const start = () =>
@@ -63,7 +63,7 @@ export function attach<Started extends Service>(adapter: Adapter<Started>, optio
   };
 }
 
-/** For players that have no event for their end. */
+/** Calls `listener` before a player is destroyed, for players that have no such event. */
 export function beforeDestroy<Result>(player: { destroy(): Result }, listener: () => void): void {
   const { destroy } = player;
   player.destroy = () => {

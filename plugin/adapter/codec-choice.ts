@@ -14,7 +14,7 @@ export function checkPrefer(prefer: AdapterOptions['prefer']): void {
   }
 }
 
-/** What a page wants of a player, and what that player's present source allows. */
+/** Chooses the codec, from what the page prefers and what the player's current source allows. */
 export class CodecChoice {
   /** What the source offers. */
   offers = { vvc: false, native: false };
@@ -30,7 +30,7 @@ export class CodecChoice {
     return this.obstacle ? 'native' : this.prefer === 'auto' ? 'vvc' : this.prefer;
   }
 
-  /** Whether VVC is to be left if the machine is too slow for it. */
+  /** Whether to switch away from VVC if the machine is too slow for it. */
   get yieldsToSpeed(): boolean {
     return this.offers.vvc && this.offers.native && this.prefer !== 'vvc';
   }

@@ -16,7 +16,7 @@ import { canPlayAudio, playedCodecOf } from '../../src/sound/support.js';
 import type { SegmentLoader } from './segment-loader.js';
 import { demuxAsStated, tracksIn } from './stated-media.js';
 
-/** What players assume of sound that a playlist does not name. */
+/** The audio codec that players assume when a playlist names none. */
 const USUAL_SOUND = 'mp4a.40.2';
 /** A live manifest is loaded again and again, but has only a few initialisation segments at a time. */
 const KEPT_RESULTS = 64;
@@ -27,7 +27,7 @@ const OPENING_BYTES = 188 * 32;
 const codecsOf = ({ video, audio }: Tracks, otherSound?: string) =>
   video ? [video.codec, audio ? playedCodecOf(audio.codec) : otherSound].filter(Boolean).join() : '';
 
-/** Finds the codecs that manifests leave out. Where it cannot, the player meets the manifest as it was. */
+/** Finds the codecs that manifests leave out. If it cannot, the player gets the manifest unchanged. */
 export class CodecDiscovery {
   private readonly results = new Map<string, Promise<Tracks>>();
 
@@ -51,7 +51,7 @@ export class CodecDiscovery {
     return codecs ? `#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1,CODECS="${codecs}"\n${url}\n` : undefined;
   }
 
-  /** Gives `codecs` to Representations likewise, in their document. Says whether any has changed. */
+  /** Likewise sets `codecs` on Representations, in place. Returns whether any has changed. */
   async completeRepresentations(representations: readonly Representation[]): Promise<boolean> {
     const complete = async ({ codecs, init, element }: Representation) => {
       const found = codecs || !init ? '' : codecsOf(await this.tracksOf({ url: init.url, init }));

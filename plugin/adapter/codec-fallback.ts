@@ -27,12 +27,12 @@ const ONCE = { once: true };
 
 const isVvc = ({ codecs }: Offer) => hasVvc(codecs);
 const isNative = ({ codecs }: Offer) => isNativeVideo(codecs);
-/** One that names no codec has been looked into by now, and is not VVC. */
+/** A rendition that still names no codec has been probed by now, and is not VVC. */
 const isOtherVideo = (offer: Offer) => isNative(offer) || (!offer.codecs && !!offer.width);
 
 /**
- * Chooses between VVC and a codec of the browser's where a manifest offers both: the player is only shown one of them.
- * To leave VVC later, it loads the manifest again.
+ * Chooses between VVC and a native codec when a manifest offers both, by hiding the other from the player. To switch
+ * away from VVC later, it reloads the manifest.
  */
 export class CodecFallback {
   /** The latest source that offered VVC, with those renditions. */
@@ -100,7 +100,7 @@ export class CodecFallback {
       if (present.source !== player.source()) return;
       media.playbackRate = playbackRate;
       if (!paused) media.play().catch(() => {});
-      // Autoplay is for a first start only.
+      // Autoplay applies only to the first start, so keep a paused video paused.
       else if (hasPlayed) media.pause();
     };
     media.addEventListener('emptied', () => media.addEventListener('loadedmetadata', resume, ONCE), ONCE);
@@ -138,7 +138,7 @@ export class CodecFallback {
     return this.player.choice.yieldsToSpeed && !!this.present?.renditions.every((each) => !withinCap(each, speedCap));
   }
 
-  /** Takes note of what each stretch of the source offers, and gives what the player is not to see. */
+  /** Notes the renditions of each part of the source, such as a Period, and returns those to hide from the player. */
   private async read<Each extends Offer>(stretches: Each[][]): Promise<Each[]> {
     const { player, firstCap } = this;
     const { choice } = player;

@@ -38,9 +38,9 @@ export const dashFetches = new WeakMap<object, (url: string, init: RequestInit) 
 const originOf = (url: string) => new URL(url, document.baseURI).origin;
 
 /**
- * dash.js's traffic. It has no loader for others to use, and does not list the page's interceptors. So ours runs those
- * that it has seen being added. For any from before, it starts from the headers of dash.js's latest request to the
- * same origin: what is meant for one origin never goes to another.
+ * Watches and makes dash.js's requests. dash.js has no public loader, and does not list the page's interceptors, so our
+ * loader runs those that it has seen being added. To cover earlier ones, it copies the headers of dash.js's latest
+ * request to the same origin. Headers for one origin never go to another.
  */
 export class DashTraffic {
   private readonly latest = new Map<string, DashRequest>();
@@ -105,13 +105,13 @@ export class DashTraffic {
     }
   }
 
-  /** Loads that again: from a time or, if it is live, from the edge. */
+  /** Reloads the manifest, starting at `time` or, if it is live, at the live edge. */
   reload(time: number): void {
     const { player } = this;
     player.attachSource!(this.source!, player.isDynamic!() ? undefined : time);
   }
 
-  /** Reports it, until the returned function is called. */
+  /** Reports dash.js's requests to `traffic`, until the returned function is called. */
   watch(traffic: Traffic): () => void {
     const unwatch = this.watchInterceptors();
     const interceptor: Interceptor<DashResponse> = async (response) => {

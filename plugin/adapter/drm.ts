@@ -5,8 +5,8 @@ import { drmNameOf } from '../../src/containers/encrypted-video.js';
 const OPEN_SYSTEMS = /e2719d58-|1077efec-|^org\.w3\.clearkey$/i;
 
 /**
- * The DRM systems that keep a rendition from script, given the systems that its manifest names and the key systems that
- * the page has set up. Empty if it is clear, or if the page will have its keys.
+ * The DRM systems that prevent us from decrypting a rendition, given those that its manifest names and those that the
+ * page has set up. Empty if the rendition is clear, or if the page will have its keys.
  */
 export function drmAmong(named: readonly string[], setUp: readonly string[]): string[] {
   const isOpen = setUp.length ? setUp.includes(CLEAR_KEY) : named.some((system) => OPEN_SYSTEMS.test(system));

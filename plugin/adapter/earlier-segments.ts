@@ -12,11 +12,11 @@ export type Loaded<Listed extends Segment = Segment> = [segment: Listed, bytes: 
 
 /** Knows which segment comes before another. */
 export interface Directory<Listed extends Segment> {
-  /** It knows where each segment was appended, so its candidates need no checking. */
+  /** True if it knows where each segment was appended, so that its candidates need no checking. */
   readonly isCertain: boolean;
   /** The segments that may come just before a group, likeliest first. */
   candidates(request: ReferenceRequest, signal: AbortSignal): Promise<Listed[]>;
-  /** In the same programme. */
+  /** The previous segment of the same programme. */
   before(segment: Listed, signal: AbortSignal): Promise<Listed | undefined>;
 }
 

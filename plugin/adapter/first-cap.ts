@@ -7,15 +7,15 @@ import { judge, type Demand, type Knowledge } from '../../src/shell/speed/model.
 /** The start of playback waits no longer than this for a calibration, which may first have to download the decoder. */
 const PATIENCE_MILLISECONDS = 3000;
 
-/** A cap just below the smallest rendition that is known to be too much. */
+/** A cap just below the smallest rendition that the machine is known to be too slow for. */
 function capFor(renditions: readonly Demand[], known: Knowledge): number {
   const tooMuch = renditions.filter((rendition) => sampleRateOf(rendition) && judge(rendition, known) === false);
   return Math.min(...tooMuch.map(sampleRateOf)) - 1;
 }
 
 /**
- * The decoding-speed cap that holds for a source before any of it has played. Once set, it only rises, as playback
- * shows the machine to be quicker. Lowering it is for the player's own cap: see `speedCapOf`.
+ * The decoding-speed cap for a source before any of it has played. Once set, it only rises, if playback shows that the
+ * machine is faster. Lowering is left to the cap that playback measures: see `speedCapOf`.
  */
 export class FirstCap {
   readonly cap$ = new BehaviorSubject(Infinity);

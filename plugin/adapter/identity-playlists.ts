@@ -1,4 +1,5 @@
-// video.js takes SAMPLE-AES with an identity key for AES-128. It gets a playlist with no keys, and clear segments.
+// video.js mistakes SAMPLE-AES with an identity key for AES-128. So it gets a playlist without keys, and clear
+// segments.
 import { readMediaPlaylist } from '../../src/containers/manifests/hls.js';
 import { isRequestFor, resolveUrl, type Resource, type Segment } from '../../src/containers/manifests/resource.js';
 import { withoutSampleKeys } from '../../src/containers/manifests/sample-keys.js';

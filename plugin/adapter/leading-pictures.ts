@@ -1,5 +1,5 @@
-// FFmpeg takes the first picture that is decoded for the first that is shown. Where leading pictures follow it, its
-// manifest starts after those, and ends too soon by as much. Players then leave out both ends of the film.
+// FFmpeg assumes that the first picture decoded is the first shown. If there are leading pictures, its manifest starts
+// after them, and ends too early by the same amount. Players then cut off both ends of the video.
 import { durationOf, type Representation } from '../../src/containers/manifests/dash.js';
 import { videoOf } from '../../src/containers/video-track.js';
 import { hasVvc } from '../../src/mse/codecs.js';
@@ -17,8 +17,8 @@ async function readOpening({ init, segments }: Representation, loader: SegmentLo
 }
 
 /**
- * Mends the start and the duration of a manifest with one Period, in its document, and says whether it has. Only one
- * that starts late, or that `isFromFfmpeg`, costs a look at a segment.
+ * Corrects the start and the duration of a manifest with one Period, in place, and returns whether it did. A segment is
+ * loaded to check only if the manifest starts late or `isFromFfmpeg`.
  */
 export async function allowForLeadingPictures(
   periods: Representation[][],
@@ -38,7 +38,7 @@ export async function allowForLeadingPictures(
     if (timeline && Math.abs(timeline.start - opening.stated) < ROUNDING.start) timeline.startAt(opening.shown);
   }
   const duration = durationOf(mpd) + lead;
-  // Without a timeline, the end is only known to within the rounding. It must not call for another segment.
+  // Without a timeline, the end is only known to within the rounding. It must not imply an extra segment.
   const { segmentDuration } = suspect;
   const lastEnd = Math.ceil(duration / segmentDuration) * segmentDuration || Infinity;
   const mended = end ?? Math.min(duration + ROUNDING.duration, lastEnd - ROUNDING.start);

@@ -57,7 +57,7 @@ export class ManifestService implements Service, Traffic {
       if (isPlaylist(text)) return await this.readPlaylist(text, absolute, isEntry);
       return isMpd(text) ? await this.readMpd(text, absolute) : text;
     } catch {
-      // The player has its own ways with a manifest that makes no sense.
+      // Leave a malformed manifest to the player's own error handling.
       return text;
     }
   }

@@ -1,11 +1,11 @@
-// A glance at the codecs in a manifest. Every page pays for this, so it does without the parsers.
+// A quick look at the codecs in a manifest. Every page loads this code, so it avoids the full parsers.
 import { mediaSourceClasses } from '../../src/compat/media-source-types.js';
 import { attributeListsOf, withoutVariants } from '../../src/containers/manifests/hls-edits.js';
 import { hasVvc, mp4Type } from '../../src/mse/codecs.js';
 
 /** The renditions of a master playlist or an MPD. */
 export interface Offers {
-  /** Of each that may have video. Empty where the manifest does not say. */
+  /** The codecs of each rendition that may have video. An entry is empty if the manifest does not say. */
   codecs: string[];
   /** The manifest's text without those in VVC. */
   withoutVvc(): string;
@@ -25,7 +25,7 @@ export const isNativeVideo = (codecs: string): boolean =>
 
 const representationsIn = (parent: Document | Element) => [...parent.getElementsByTagNameNS('*', 'Representation')];
 
-/** Takes its AdaptationSet along, if that has no other. */
+/** Removes a Representation, and its AdaptationSet too if that is left empty. */
 export function removeRepresentation(element: Element): void {
   const set = element.parentElement!;
   element.remove();

@@ -10,8 +10,9 @@ function likeness(a: string, b: string): number {
 }
 
 /**
- * The index of the segment whose pictures one may refer to, or -1. After a discontinuity that can only be where the same
- * programme broke off, for an advert that ends here. Nothing in a playlist says which that is, but its URL is most alike.
+ * The index of the segment that this one's pictures may refer to, or -1. After a discontinuity, that is where the same
+ * programme was interrupted by the advert that ends here. A playlist does not mark that place, so we choose the segment
+ * with the most similar URL.
  */
 export function indexBefore(segments: readonly Listed[], index: number): number {
   const { url, timeline } = segments[index];

@@ -9,7 +9,7 @@ import type { SegmentLoader } from './segment-loader.js';
 
 /** More than a ladder has at a time. One that has been dropped is loaded again. */
 const KEPT_INITS = 64;
-/** A key is asked for this often before it counts as missing, as players do. */
+/** The delays before a key is requested again. As in players, it counts as missing only after these retries. */
 const KEY_RETRY_MILLISECONDS = [500, 2000];
 
 const idOf = ({ url, range }: Resource) => `${range?.offset ?? 0} ${url}`;
@@ -19,7 +19,7 @@ const idOf = ({ url, range }: Resource) => `${range?.offset ?? 0} ${url}`;
  * under an identity key, which hls.js and video.js refuse in MP4 whatever the codec.
  */
 export class SampleDecryption {
-  /** As they were loaded. The player has only their clear forms. */
+  /** The initialisation segments as they were loaded. The player only has their decrypted forms. */
   private readonly inits = new Map<string, Uint8Array>();
 
   constructor(
@@ -64,7 +64,7 @@ export class SampleDecryption {
     return media ? keyringOf(media) : undefined;
   }
 
-  /** The error of a failed load is not passed on, since a `data:` URL is the key itself. */
+  /** A load error is swallowed, because its message could contain a `data:` URL, which is the key itself. */
   private async keyOf(keyId: string, { sampleKey }: Segment): Promise<Uint8Array | undefined> {
     const known = (sampleKey ? this.keyring?.given : this.keyring?.all)?.get(keyId);
     if (known || !sampleKey) return known;

@@ -11,7 +11,7 @@ import { indexBefore } from './programme.js';
 const KEPT_PLAYLISTS = 64;
 /** Enough to reach back over a full buffer of picture and sound. */
 const KEPT_REQUESTS = 128;
-/** As a rule the wanted segment opened the latest stretch of loading. No more than this many are tried. */
+/** The wanted segment usually precedes the latest run of loaded segments. At most this many are tried. */
 const MAX_TRIES = 4;
 /** A low-latency playlist is asked for with another query each time. */
 const LOW_LATENCY_QUERY = /[?&]_HLS_\w+=[^&]*/g;
@@ -43,13 +43,13 @@ export class SegmentDirectory implements Directory<Segment> {
     this.requests = [request, ...this.requests.slice(0, KEPT_REQUESTS - 1)];
   }
 
-  /** The segments that come before the stretches that the player has loaded. */
+  /** The segment just before each run of consecutive segments that the player has loaded. */
   async candidates(_: ReferenceRequest, signal: AbortSignal): Promise<Segment[]> {
     const { requests } = this;
     const found: Segment[] = [];
     for (const [index, request] of requests.entries()) {
       const earlier = await this.before(request, signal);
-      // Picture and sound take turns, so the one before it in the same stretch is among the last few.
+      // Video and audio requests alternate, so if the previous segment was loaded, it is among the last few.
       const wasLoaded =
         earlier && requests.slice(index, index + MAX_TRIES).some((other) => isRequestFor(other, earlier));
       if (earlier && !wasLoaded && found.push(earlier) === MAX_TRIES) break;

@@ -36,8 +36,8 @@ async function findChannels(url: string, loader: SegmentLoader): Promise<string[
 }
 
 /**
- * Where a master playlist does not say, Shaka looks into a segment for captions. It sees no video track there, and from
- * then on takes the variant for sound or for nothing. So this looks in its place, given a loader, and says what it finds.
+ * If a master playlist does not declare captions, Shaka probes a segment for them. It finds no video track in VVC, and
+ * then treats the variant as audio-only or empty. So we probe instead, if given a loader, and declare what we find.
  */
 export async function declareCaptions(text: string, url: string, loader?: SegmentLoader): Promise<string> {
   // Shaka gives the captions of any group to the variants that name none.

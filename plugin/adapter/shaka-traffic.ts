@@ -7,7 +7,7 @@ import { trafficOf } from './traffic.js';
 
 const RequestType = { MANIFEST: 0, SEGMENT: 1, KEY: 6 };
 const MASTER_PLAYLIST = 3;
-/** Shaka tells a segment's format by its extension. A converted one has this, in the playlist alone. */
+/** Shaka detects a segment's format by its extension. Converted segments get this one, in the playlist only. */
 export const AS_MP4 = '.vvc-as.mp4';
 
 interface ShakaRequest {

@@ -2,7 +2,10 @@ import { clearInit } from '../../src/containers/encryption/clear-init.js';
 import { Mp4Demuxer } from '../../src/containers/mp4/demuxer.js';
 import type { Demuxed, Tracks } from '../../src/containers/types.js';
 
-/** What MP4 holds, with the times that its boxes state. Those are what packagers and players go by. Slice data may be encrypted. */
+/**
+ * Demuxes MP4 without repairing its timestamps, since packagers and players use them as stated. Slice data may be
+ * encrypted.
+ */
 export function demuxAsStated(parts: readonly Uint8Array[]): Demuxed[] {
   const items: Demuxed[] = [];
   const demuxer = new Mp4Demuxer((item) => items.push(item));

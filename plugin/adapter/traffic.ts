@@ -21,12 +21,12 @@ export interface Traffic {
   convert(request: Resource, bytes: Uint8Array): Promise<Uint8Array> | undefined;
 }
 
-/** Lets traffic by until a manifest offers VVC, or might. From then on it goes through the service. */
+/** Passes traffic through unchanged until a manifest offers VVC, or might. From then on it goes through the service. */
 export function trafficOf(
   service: OnNeed<Service & Traffic>,
   { media, choice }: Pick<ManifestPlayer, 'media' | 'choice'>,
 ): Traffic {
-  /** A master playlist has spoken for the media playlists that follow. */
+  /** Set once a master playlist has named the codecs of the media playlists that follow. */
   let hasMaster = false;
 
   async function glance(text: string, url: string, isEntry?: boolean): Promise<string> {

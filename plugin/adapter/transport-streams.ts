@@ -1,4 +1,4 @@
-// Shaka and video.js cannot demux VVC from MPEG-TS. They get a playlist of fragmented MP4, and each segment as that.
+// Shaka and video.js cannot demux VVC from MPEG-TS, so their playlists and segments are converted to fragmented MP4.
 import { concat } from '../../src/containers/bytes.js';
 import { asMp4Playlist, editVariants, withAttribute } from '../../src/containers/manifests/hls-edits.js';
 import {
@@ -146,7 +146,10 @@ export class TransportStreams {
     return presentation.converter.reader.read(bytes, ...placeOf(presentation, playlist, segment)) ?? [];
   }
 
-  /** An initialisation segment would part the pictures of a group from its start in the segment before. */
+  /**
+   * Prepends the initialisation segment, unless that would separate a group's pictures from its start in the last
+   * segment.
+   */
   private withInit(
     { init, media }: Remuxed,
     playlist: Playlist,
@@ -200,8 +203,8 @@ export class TransportStreams {
 }
 
 function placeOf({ isLive }: Presentation, { initUrl }: Playlist, { timeline, sequence, start }: PlaylistSegment) {
-  // A live playlist does not say where it starts. The time of day will do to count the wraps of the stream's clock, and
-  // the reader moves no part to where the playlist has it.
+  // A live playlist does not say where it starts. The wall clock is good enough for counting timestamp wraps. It is
+  // passed as a part, because the reader never moves a part to its playlist position.
   const part = isLive ? { start: performance.now() / 1000 } : undefined;
   return [{ cc: timeline, start, sn: sequence, level: initUrl }, part] as const;
 }

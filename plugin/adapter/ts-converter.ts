@@ -14,7 +14,7 @@ function warn(media: CurrentMedia, warning: Warning): void {
   if (element) outletOf(element).warn(warning);
 }
 
-/** A sound path that tells a player's element of what it mends. Its workers end with the signal. */
+/** A sound path that reports its warnings on a player's element. Its workers end when the signal aborts. */
 export const soundPathFor = (media: CurrentMedia, signal: AbortSignal): SoundPath =>
   new SoundPath({ warn: (warning) => warn(media, warning), baseUrl: () => installedOptions().baseUrl, signal });
 
@@ -64,7 +64,7 @@ export class TsConverter {
     return items;
   }
 
-  /** A segment's sound as the browser takes it, for the time of every picture. */
+  /** A segment's audio in a form that the browser accepts, covering the time of every picture. */
   async soundOf(items: Demuxed[]): Promise<SoundRun[]> {
     for (const item of items) this.sound.push(item);
     return this.sound.take(SEGMENT_SKEW);

@@ -14,9 +14,11 @@ interface Place {
   level?: number | string;
 }
 
-/** How the stream's clock stands to the playlist between two discontinuities, in seconds. */
+/** How the stream's clock relates to playlist time between two discontinuities, in seconds. */
 interface Clock {
-  /** Settles how often the 33-bit clock has wrapped. It follows the playlist's drift. */
+  /**
+   * The stream's clock at playlist time 0, which tells how often the 33-bit clock has wrapped. It follows any drift.
+   */
   clockAtZero: number;
   /** Where the latest segment starts in the playlist. */
   start: number;
@@ -28,7 +30,9 @@ interface Clock {
 
 const KEPT_CLOCKS = 64;
 const KEPT_RENDITIONS = 32;
-/** More than a player buffers ahead of a place that it may seek back to, and not many megabytes of edges. */
+/**
+ * More segments than a player buffers after a place that it may seek back to. Their edges take only a few megabytes.
+ */
 const KEPT_PIECES = 64;
 /** A playlist may be wrong about a segment's start by this many seconds, or by this part of its distance from the last. */
 const DRIFT = { seconds: 1.5, ratio: 0.25 };
@@ -42,7 +46,7 @@ interface Piece extends Edges {
   timer: SegmentTimer;
 }
 
-/** Which part ends a segment is not known, so the one that was read last stands for it. */
+/** We cannot tell which part ends a segment, so the part that was read last is taken to. */
 const precedes = (a: Omit<Piece, 'timer'>, b: Omit<Piece, 'timer'>) =>
   a.rendition === b.rendition && (b.index ? a.sn === b.sn && a.index === b.index - 1 : a.sn === b.sn - 1);
 
@@ -65,7 +69,7 @@ export class TsReader {
     try {
       read = place.rendition.demux(bytes, { tail: before?.tail, head: after?.head }, options);
     } catch (error) {
-      // hls.js has its own ways with a segment that makes no sense.
+      // Leave a malformed segment to hls.js's own error handling.
       if (!(error instanceof VvcError) || error.code !== 'invalid-container') throw error;
     }
     if (!read) return undefined;
@@ -102,7 +106,7 @@ export class TsReader {
       Object.assign(clock, { start, clockAtZero: firstShown + clock.shift - start });
     }
     for (const item of items) if ('sample' in item) item.sample.presentationTime += clock.shift;
-    // hls.js lines MP4 up with the playlist by decode time, where it would line MPEG-TS up by presentation time.
+    // hls.js aligns MP4 with the playlist by decode time, but MPEG-TS by presentation time.
     for (const sample of samples) sample.decodeTime += clock.shift + (keepsDecodeTimes ? clock.reorderDelay : 0);
     return clock.shift ? [...items, { kind: 'warning', warning: CLOCK_JUMP }] : items;
   }

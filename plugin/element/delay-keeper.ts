@@ -1,5 +1,5 @@
-// Holds a live stream at a delay. All times are in seconds. A lag is the page's clock less a time in the stream: it
-// stays the same for as long as that time advances in real time.
+// Keeps a live stream at a steady latency. All times are in seconds. A lag is the page's clock minus a time in the
+// stream, so it stays constant while the stream advances in real time.
 
 /** The element at one moment. */
 export interface Reading {
@@ -16,7 +16,9 @@ export interface Reading {
 /** About a second of arrivals. */
 interface Period {
   start: number;
-  /** The lag of the picture that came soonest, and of the end of the buffer when it had to wait longest. */
+  /**
+   * The smallest lag of any picture on arrival, and the largest lag that the end of the buffer reached while waiting.
+   */
   earliest: number;
   latest: number;
   /** How long playback stalled. */
@@ -27,13 +29,16 @@ const PERIOD = 1;
 const REMEMBERED_PERIODS = 8;
 /** A stream keeps real time if its lag changes by less than this part of the time that passes. */
 const PACE_TOLERANCE = 0.1;
-/** What stays buffered for the browser and the decoder grows by a step when stalls repeat, and shrinks the faster the longer it is calm. */
+/** The extra buffer grows by `step` when stalls repeat. It shrinks faster and faster while there are none. */
 const MARGIN = { step: 0.04, decay: 0.0001, most: 0.5 };
 const NOTABLE_STALL = 0.04;
-/** The page hears of a picture up to a tenth of a second late, so the clock has only left it once it is further on. */
+/** The page learns of a picture up to 0.1 s late, so the clock counts as past that picture only beyond this margin. */
 const LEFT_BEHIND = 0.2;
 const TIME_TOLERANCE = 0.001;
-/** The rates for a delay that is off by more than so much. A clock may be read 20 ms wrong, so a little is let be. */
+/**
+ * Pairs of an excess latency and the playback rate above it. A clock reading can be 20 ms off, so small errors are
+ * ignored.
+ */
 const RATES = [
   [0.08, 1.25],
   [0.035, 1.05],
@@ -43,16 +48,16 @@ const RATES = [
   [-Infinity, 0],
 ];
 /**
- * A delay that is too long by more than `excess` is skipped. That takes time of its own, so there is an `interval` of play
- * between skips, and a slow machine gets to its picture first unless that is `hopeless`.
+ * Latency above `excess` is removed by a seek. Seeking takes time too, so there is an `interval` of playback between
+ * seeks, and a slow machine may first reach its picture. Only a `hopeless` excess overrides those two rules.
  */
 const SKIP = { excess: 0.6, interval: 3, hopeless: 30 };
 
-/** Learns from the arrivals how short the delay can be, and says how to get to that, or to a longer one that is wanted. */
+/** Learns from arrival times how low the latency can be, and steers playback to that, or to a higher requested one. */
 export class DelayKeeper {
   /** Whether the stream has been seen to keep real time. Until then it may be a file, of which nothing is skipped. */
   isLive = false;
-  /** What must stay buffered for playback not to stall, before any stall has shown that it takes more. */
+  /** The buffer that is needed to avoid stalls. Actual stalls add an extra margin to this. */
   leastMargin = 0;
   /** The latest first. */
   #periods: Period[] = [];
@@ -74,7 +79,7 @@ export class DelayKeeper {
     this.#end = NaN;
   }
 
-  /** Says that the element is paused, which is no stall. */
+  /** Notes that the element is paused, so that this is not counted as a stall. */
   rest(): void {
     this.#last = undefined;
   }
@@ -91,8 +96,9 @@ export class DelayKeeper {
   }
 
   /**
-   * How long ago the picture on screen arrived, or would have if it had come as soon as any lately. `shown` is its time.
-   * The clock is the finer measure, unless a seek or a gap has taken it away from that picture.
+   * The latency of the picture on screen, whose time is `shown`. It is measured from when the picture would have
+   * arrived at the best recent lag. The element's clock is more precise than `shown`, unless a seek or a gap has moved
+   * it on.
    */
   delayAt({ now, time }: Reading, shown = time): number | undefined {
     if (this.#before && shown <= this.#before.newest + TIME_TOLERANCE) return now - shown - this.#before.lag;
@@ -110,7 +116,7 @@ export class DelayKeeper {
 
     const wanted = now - Math.max(this.#earliest + latency, this.#latest + this.#margin);
     const excess = wanted - time;
-    // What has not come yet cannot be caught up with.
+    // We cannot catch up to media that has not arrived yet.
     const canCatchUp = this.isLive && wanted < end;
     const hasJustSkipped = now < this.#skippedAt + SKIP.interval;
     if (hasJustSkipped && awaitsPicture) this.#skippedAt = now;
@@ -119,7 +125,7 @@ export class DelayKeeper {
       periods[0].lost = -Infinity;
       return { rate: (this.#rate = 1), skipTo: wanted };
     }
-    // Each change of rate can be heard, so one lasts until its work is done.
+    // Each change of rate is audible, so keep a correction until the error is gone.
     const isUnfinished = excess * (this.#rate - 1) > 0;
     let [, rate] = RATES.find(([least]) => excess > least)!;
     if (rate === 1 && isUnfinished) rate = excess > 0 ? 1.05 : 0.95;
@@ -134,7 +140,7 @@ export class DelayKeeper {
     return Math.min(...this.#periods.slice(0, 2).map(({ earliest }) => earliest));
   }
 
-  /** One late period is a mishap, but two are how the stream comes. */
+  /** Uses the second worst period: one late period is an accident, but two show how the stream really arrives. */
   get #latest(): number {
     const lags = this.#periods
       .map(({ latest }) => latest)
@@ -147,7 +153,7 @@ export class DelayKeeper {
     const [ended, before] = this.#periods;
     if (before) {
       const hasStalled = this.isLive && ended.lost > NOTABLE_STALL && ended.latest < this.#latest + this.#margin / 2;
-      // A lone stall is a hiccup of the page, against which no margin helps.
+      // A single stall is a hiccup of the page, and a larger margin would not have prevented it.
       const needsMore = hasStalled && this.#periodsSinceStall < REMEMBERED_PERIODS;
       this.#periodsSinceStall = hasStalled ? 0 : this.#periodsSinceStall + 1;
       this.#calmPeriods = needsMore ? 0 : this.#calmPeriods + 1;

@@ -1,4 +1,4 @@
-/** What a page wants of an element's source, by `preload`, `autoplay` and `play()`. It only ever grows. */
+/** How much of its source a page wants loaded, going by `preload`, `autoplay` and `play()`. It never decreases. */
 export class Demand {
   /** Resolves once the metadata and the first picture are wanted. */
   readonly forMetadata: Promise<void>;
@@ -6,7 +6,7 @@ export class Demand {
   readonly forAll: Promise<void>;
   isForAll = false;
 
-  /** `isAsked` says that the page has called `load()`, which browsers put above `preload="none"`. */
+  /** `isAsked` means that the page has called `load()`, which in browsers overrides `preload="none"`. */
   constructor(video: HTMLVideoElement, isAsked: boolean, signal: AbortSignal) {
     let wantMetadata: () => void;
     let wantAll: () => void;

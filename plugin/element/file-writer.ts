@@ -28,7 +28,7 @@ export class FileWriter {
     if (!(time < this.#window.start || time >= this.#window.end)) this.sound.push(item);
   }
 
-  /** Appends what was pushed. `patience` is how many seconds sound may trail it and still be on its way. */
+  /** Appends what was pushed. Audio may be up to `patience` seconds behind the video before it counts as missing. */
   async append(patience: number): Promise<void> {
     const { buffer, sound, signal } = this;
     const pictures = this.#pictures.take();

@@ -9,7 +9,10 @@ const MAX_EARLY_STALL = 3;
 const HAVE_CURRENT_DATA = 2;
 /** `currentTime` may read this much less than it was set to. */
 const ROUNDING = 0.001;
-/** Reordered pictures leave holes that later samples fill. One this far behind them, in seconds, is there to stay. */
+/**
+ * Reordered pictures leave holes that later samples fill. A hole this many seconds behind the latest sample is
+ * permanent.
+ */
 const SETTLED = 3;
 
 export function rangeAt({ buffered }: HTMLVideoElement, time: number): number {

@@ -106,7 +106,7 @@ export function hlsFetchLoader(fetch: Fetch, credentials: RequestCredentials): L
       );
     }
 
-    /** hls.js tries most requests again by itself, and gives the others a policy. */
+    /** hls.js retries most requests itself. For the others, it gives the loader a retry policy. */
     #fail(kind: 'errorRetry' | 'timeoutRetry', report: () => void): void {
       const policy = this.#config.loadPolicy[kind];
       this.#cancel();

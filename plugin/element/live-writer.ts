@@ -27,11 +27,11 @@ export class LiveWriter {
   #output?: { buffer: FileBuffer; writer: FileWriter; sound: SoundPath; hasSound: boolean; lifetime: AbortController };
   #tracks: Tracks = {};
   readonly #carrier = new ParameterSetCarrier();
-  /** The appends that are under way. It stays for good if they fail. */
+  /** The appends in progress. If they fail, the rejected promise stays here. */
   #writing?: Promise<void>;
   #hasFailed = false;
 
-  /** `soundLag` is how many seconds sound may trail the pictures and still be on its way. */
+  /** Audio may be up to `soundLag` seconds behind the video before it counts as missing. */
   constructor(
     private readonly video: HTMLVideoElement,
     private readonly soundLag: number,
@@ -74,7 +74,7 @@ export class LiveWriter {
     } while (this.items.length);
   }
 
-  /** A MediaSource cannot gain a track. So for sound that joins, another takes over at the next random-access point. */
+  /** A MediaSource cannot gain a track. If audio starts later, a new one takes over at the next random-access point. */
   async #admitSound(sample: VideoSample): Promise<void> {
     const nalUnits = this.#carrier.complete(sample.nalUnits);
     if (!this.#tracks.audio || !opensGroup(sample)) return;

@@ -5,7 +5,7 @@ export function newMediaSource(video: HTMLVideoElement): MediaSource {
   const Source =
     globalThis.MediaSource ?? (globalThis as { ManagedMediaSource?: typeof MediaSource }).ManagedMediaSource;
   if (!Source) throw new VvcError('unsupported-platform', 'This browser has no Media Source Extensions');
-  // A ManagedMediaSource only opens on these terms.
+  // A ManagedMediaSource only opens if remote playback is disabled.
   if (!globalThis.MediaSource) video.disableRemotePlayback = true;
   return new Source();
 }

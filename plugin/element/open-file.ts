@@ -34,8 +34,8 @@ function warmUp(video: HTMLVideoElement, signal: AbortSignal): void {
 }
 
 /**
- * Plays a response as it comes. If it turns out to be a file, a seek may then ask for what is no longer buffered, as a
- * replay does. That gives the file, for playback to go on from.
+ * Plays a response as a live stream. If it turns out to be a file, a seek or a replay may need data that is no longer
+ * buffered. This then resolves to the opened file, from which playback continues.
  */
 async function playUntilReread(
   video: HTMLVideoElement,

@@ -1,4 +1,5 @@
-// Under `attachVideo`, the page and playback both set the source of one element. Playback says which calls are its own.
+// Under `attachVideo`, both the page and playback set the source of the same element. Playback marks its own calls
+// here.
 import { override } from '../../src/compat/override.js';
 
 /** For each such element, what runs those calls. */

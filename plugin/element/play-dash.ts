@@ -19,7 +19,7 @@ const LOAD_ERRORS = [11, 15, 17, 18, 25, 26, 27, 28];
 /** Its errors of EME, and the one for tracks that all lack their keys. */
 const isProtectionError = (code: number) => code >= 100 || code === 36;
 
-/** The page's own copy serves if it has one that is new enough. */
+/** Uses the page's own dash.js if it has one that is new enough. */
 async function createPlayer(): Promise<Dash.MediaPlayerClass> {
   // A side file, and not the package: webpack warns of an import that is not installed, even in pages with no DASH.
   const url = sideFileIn(installedOptions().baseUrl, 'vvc-dash.js') ?? new URL('./vvc-dash.js', import.meta.url);
@@ -118,7 +118,7 @@ export async function playDash(video: HTMLVideoElement, url: string, options: So
   player.initialize(video, url, !video.paused, video.currentTime || undefined);
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => resolve(player.destroy()));
-    // The browser would wait for ever for the key of the sound.
+    // Without the audio's key, the browser would wait for ever.
     for (const type of options.keys ? ['streamInitialized', 'trackChangeRendered'] : [])
       player.on(type, () => {
         const error = lackOfKey(player, video);

@@ -13,7 +13,7 @@ import type { SourceOptions } from './source-options.js';
 
 /** How far ahead of the playhead a file is read, in seconds. */
 const READ_AHEAD = 30;
-/** To stop preloading before this many bytes of pictures would save nothing: one request brings more. */
+/** Stopping a preload before this many bytes of video would save nothing, because one request fetches more. */
 const MIN_PRELOADED_BYTES = 128 * 1024;
 /** How far back a seek can count on what was buffered, in seconds. */
 const KEPT_BEHIND = 15;
@@ -127,7 +127,7 @@ export async function playFile(
       if (opening !== chosenFile || signal.aborted) return;
       if (video.readyState === video.HAVE_NOTHING) return begin(0);
       changesTrack = true;
-      // A seek takes the poster away, so there it waits for playback.
+      // A seek would remove the poster, so in that case wait until playback starts.
       if (!video.poster || !video.paused || video.played.length) seekForTrack();
     });
     begin(0);

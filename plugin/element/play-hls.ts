@@ -9,7 +9,7 @@ import { markOwnSteps } from './own-steps.js';
 import type { RenditionMenu } from './rendition-menu.js';
 import type { SourceOptions } from './source-options.js';
 
-/** The page's own copy serves if it has one that is new enough. */
+/** Uses the page's own hls.js if it has one that is new enough. */
 async function loadHls(): Promise<typeof Hls> {
   try {
     const own = (globalThis as { Hls?: typeof Hls }).Hls;

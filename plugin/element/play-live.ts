@@ -23,7 +23,7 @@ const MAX_AHEAD = { file: 30, paused: 5 };
 /** Input that is played as it comes. */
 export interface LiveSource extends Feed, Pick<LiveOptions, 'mayBeFile'> {
   format: ContainerFormat;
-  /** Set once it has turned out to be one. */
+  /** Set once the input has turned out to be a file. */
   isFile?: boolean;
 }
 
@@ -34,7 +34,7 @@ function readingOf(video: HTMLVideoElement): Reading {
   return { now: performance.now() / 1000, time, end, awaitsPicture, isRunning: !seeking && !ownerDocument.hidden };
 }
 
-/** A browser that has enough data and has not started by itself has its reason, such as that the element is out of view. */
+/** Starts autoplay early, unless the browser has enough data and has chosen not to, as for an element out of view. */
 function autoplayUnlessRefused(video: HTMLVideoElement, signal: AbortSignal): void {
   const undecided = new AbortController();
   const check = () => video.readyState === video.HAVE_ENOUGH_DATA && undecided.abort();

@@ -1,7 +1,9 @@
 import { nextEvent } from './next-event.js';
 import { ownStep } from './own-steps.js';
 
-/** Tries a file on another element first: a browser plays the sound of a broken VVC file without a word. */
+/**
+ * Tries a file on a spare element first, because a browser plays only the audio of a broken VVC file, with no error.
+ */
 export async function playsNatively(video: HTMLVideoElement, url: string, signal: AbortSignal): Promise<boolean> {
   const trial = document.createElement('video');
   Object.assign(trial, { preload: 'metadata', crossOrigin: video.crossOrigin, src: url });

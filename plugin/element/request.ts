@@ -5,7 +5,7 @@ import type { ByteSource } from '../../src/containers/types.js';
 import type { LiveSource } from './play-live.js';
 import type { SourceOptions } from './source-options.js';
 
-/** A response of unknown length that is over this soon is a file. */
+/** A response of unknown length that ends within this time is a file. */
 const SHORT_FILE_MILLISECONDS = 200;
 /** A live stream has a back-off of its own. */
 const SINGLE_TRY = { ...DEFAULT_RETRY_POLICY, retries: 0, retriesAtFirst: 0 };

@@ -15,7 +15,7 @@ export const realSrcOf = (video: HTMLVideoElement) => inherited(video, 'getAttri
  */
 export class SourceHold {
   #url?: string;
-  /** While a source opens, the events that the page has had, or must not get. */
+  /** While a source opens, the events that the page has already received or must not receive. */
   #heard?: Set<string>;
 
   /** Works until `signal` aborts. */
@@ -33,13 +33,13 @@ export class SourceHold {
     this.#heard = new Set(wasEmpty ? ['abort', 'emptied'] : []);
   }
 
-  /** Says that the source is the browser's affair. */
+  /** Ends the hold, and leaves the source to the browser. */
   end(): void {
     if (this.#url) URL.revokeObjectURL(this.#url);
     this.#url = this.#heard = undefined;
   }
 
-  /** Runs a step that may change the real source. What the page has asked of the opening source carries over. */
+  /** Runs a step that may change the real source, and keeps the page's `play()` and playback rate across it. */
   across<T>(step: () => T): T {
     const { video } = this;
     const { paused, playbackRate } = video;

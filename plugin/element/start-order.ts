@@ -19,7 +19,7 @@ export async function takeTurn(video: HTMLVideoElement, demand: Demand, signal: 
     );
     starts.add(start);
   } else if (!demand.isForAll) {
-    // Those that were added to the page with this one have had their say by then.
+    // By the next task, the elements that were added together with this one have registered their starts.
     await sleep();
     await Promise.race([Promise.all(starts), demand.forAll]);
   }

@@ -3,7 +3,7 @@ import { override } from '../../src/compat/override.js';
 
 const EVENTS = ['load', 'error', 'cuechange'];
 
-/** Keeps a copy of a <track> up to date, and has the original stand for it, until the function that it returns is called. */
+/** Keeps a copy of a <track> up to date, and makes the original reflect it, until the returned function is called. */
 function mirror(original: HTMLTrackElement, video: HTMLVideoElement): () => void {
   const copy = original.cloneNode() as HTMLTrackElement;
   // A handler in an attribute would run for both.

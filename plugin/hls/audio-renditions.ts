@@ -22,7 +22,7 @@ const keyOf = ({ url, byteRangeStartOffset }: Fragment) => `${url} ${byteRangeSt
 export class AudioRenditions {
   /** hls.js may load an initialisation segment alongside the first segment that needs it. */
   private readonly inits = new Map<string, { bytes: Promise<Uint8Array>; resolve(bytes: Uint8Array): void }>();
-  /** The keys of the initialisation segments that ours stand in for. A live playlist hands ours on to later fragments. */
+  /** The keys of the initialisation segments that ours replace. A live playlist passes ours on to later fragments. */
   private readonly originals = new WeakMap<Fragment, string>();
 
   constructor(
@@ -49,7 +49,7 @@ export class AudioRenditions {
     if (!track || !samples.length || needsNoHelp(track, !key)) return undefined;
 
     for (const item of items) if (item.kind !== 'video') this.path.push(item);
-    // The pictures are in another playlist. One that lasts for the segment has its holes filled.
+    // The video is in another playlist. A dummy picture that spans the segment makes the sound path fill any gaps.
     const start = samples[0].presentationTime;
     const times = { presentationTime: start, decodeTime: start, duration: samples.at(-1)!.presentationTime - start };
     this.path.push({ kind: 'video', sample: { nalUnits: [], ...times } });

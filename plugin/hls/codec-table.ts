@@ -20,8 +20,8 @@ class LessonLoader {
 export const isPupil = ({ config }: Hls): boolean => (config.pLoader as unknown) === LessonLoader;
 
 /**
- * hls.js drops the levels whose codecs it does not know from a playlist that also has known ones. It only learns a codec
- * from a playlist that has nothing else, so this has an instance read such a one. MSE must accept VVC by now.
+ * hls.js drops levels with unknown codecs from a playlist that also has known ones. It only learns a codec from a
+ * playlist that has no other, so this makes a throwaway instance read such a playlist. MSE must already accept VVC.
  */
 export function teachVvc(HlsClass: typeof Hls): void {
   if (taught.has(HlsClass)) return;

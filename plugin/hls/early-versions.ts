@@ -1,4 +1,4 @@
-// What hls.js does otherwise in the first versions of its peer range.
+// Works around what the oldest supported versions of hls.js do differently.
 import type Hls from 'hls.js';
 import type { BufferCodecsData, Fragment } from 'hls.js';
 import { merge, tap, type Observable } from 'rxjs';
@@ -8,7 +8,7 @@ import { before, on } from './events.js';
 
 const vvcCodecIn = (init: Uint8Array) => unlessDamaged(() => tracksIn(demuxAsStated([init])).video?.codec);
 
-/** 1.5 takes a sample entry that it does not know for H.264. */
+/** hls.js 1.5 assumes that an unknown sample entry is H.264. */
 function nameVvcTracks({ video, audiovideo }: BufferCodecsData): void {
   const track = video ?? audiovideo;
   const codec = track?.initSegment && /avc1\.42e01e$/.test(track.codec ?? '') && vvcCodecIn(track.initSegment);
@@ -37,8 +37,8 @@ export class EarlyVersions {
   }
 
   /**
-   * The seconds that hls.js adds to the times in a fragment's boxes. Early versions do that in place of setting
-   * `timestampOffset`, so media that does not pass through them needs the same.
+   * The seconds that hls.js adds to the timestamps in a fragment. Early versions rewrite them instead of setting
+   * `timestampOffset`, so media that bypasses hls.js needs the same shift.
    */
   shiftOf({ cc }: Fragment): number {
     return this.rewritesTimes ? -(this.origins.get(cc) ?? 0) : 0;

@@ -7,7 +7,7 @@ import { abandonVvc } from './level-choice.js';
 
 export function tellHls(hls: Hls, error: VvcError, fatal: boolean): void {
   const { Events, ErrorTypes, ErrorDetails } = classOf(hls);
-  // Pages answer a fatal media error with `recoverMediaError`, which would only meet this one again.
+  // Not a media error: pages answer that with `recoverMediaError`, which would only hit the same error again.
   hls.trigger(Events.ERROR, { type: ErrorTypes.OTHER_ERROR, details: ErrorDetails.INTERNAL_EXCEPTION, fatal, error });
 }
 

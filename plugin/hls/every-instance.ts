@@ -5,8 +5,8 @@ import { isPupil } from './codec-table.js';
 import { on } from './events.js';
 
 /**
- * Offers `attach` each instance of a class as it is given a source or an element, until unsubscribed. A constructor
- * cannot be wrapped for those who already hold the class. `attach` gives nothing for an instance that it passes over.
+ * Calls `attach` for each instance of a class when it gets a source or an element, until unsubscribed. Wrapping the
+ * constructor would miss code that already holds the class. `attach` returns undefined for an instance that it skips.
  */
 export function attachEveryInstance(
   { prototype }: typeof Hls,

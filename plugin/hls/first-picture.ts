@@ -11,8 +11,8 @@ import { before, on } from './events.js';
 const DELAY = { min: 0.001, max: 1 };
 
 /**
- * hls.js lines fragmented MP4 up with its playlist by the first decode time. With VVC's deep reordering the first
- * picture comes several frames after that, unless the packager has allowed for it. This lines the picture up instead.
+ * hls.js aligns fragmented MP4 with its playlist by the first decode time. With VVC's deep reordering, the first
+ * picture is several frames later, unless the packager has allowed for that. This aligns the first picture instead.
  */
 export class FirstPicture {
   /** Subscribe to this for as long as it is in use. */

@@ -16,19 +16,19 @@ interface Piece {
   part: Part | null;
 }
 
-/** A piece that began a stretch of loading, and when its first picture is decoded. */
+/** A piece that started a run of consecutive loads, and the decode time of its first picture. */
 interface Opening extends Piece {
   level: Level;
   decodeTime: number;
 }
 
-/** A piece on the way back from an opening. */
+/** A piece that comes before an opening, found by stepping back from it. */
 export interface EarlierPiece extends Segment, Piece {
   opening: Opening;
 }
 
 const ROUNDING = 0.01;
-/** Only at an opening can the piece before be missing. */
+/** Only openings are kept, because any other piece has its predecessor in the buffer. */
 const KEPT_OPENINGS = 32;
 
 /** Whether a piece is the last one again, or the one after it. */
@@ -50,7 +50,7 @@ function pieceBefore({ frag, part }: Piece, { details }: Level): Piece | undefin
   const fragments = details?.fragments.filter(({ sn }) => sn < Number(frag.sn)) ?? [];
   const listed = [...fragments, frag].map(({ url, cc }) => ({ url, timeline: cc }));
   const earlier = fragments[indexBefore(listed, fragments.length)];
-  // hls.js also takes a segment for a gap when what it holds lies elsewhere than the playlist says.
+  // Check the tag itself: hls.js also marks a segment as a gap if its timestamps differ from the playlist's.
   return earlier && !earlier.tagList.some(([tag]) => tag === 'GAP') ? { frag: earlier, part: null } : undefined;
 }
 
@@ -84,7 +84,7 @@ export class FragmentDirectory implements Directory<EarlierPiece> {
     );
   }
 
-  /** The piece before the opening from which loading ran on to a group. */
+  /** The piece just before the run of loads that includes the requested group. */
   async candidates({ decodeTime }: ReferenceRequest): Promise<EarlierPiece[]> {
     // The call may come from within the append, before its event has reached us.
     await Promise.resolve();

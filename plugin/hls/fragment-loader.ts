@@ -5,7 +5,7 @@ import type { LoaderClass } from './loading.js';
 import type { HlsService } from './service.js';
 
 type Callbacks = LoaderCallbacks<FragmentLoaderContext>;
-/** Nothing, while no source has needed the service. */
+/** Returns undefined as long as no source has needed the service. */
 type ServiceNow = (context: FragmentLoaderContext) => HlsService | Promise<HlsService | undefined> | undefined;
 
 /** Holds what has loaded until the service has started, or failed to. Progressive loading gets it as one chunk. */

@@ -33,8 +33,8 @@ function mendTimes(data: BufferAppendingData, delay: { seconds: number }): void 
 }
 
 /**
- * hls.js takes the pictures before a fragment's first random-access point for lost, as they would be in the browser, and
- * stretches the fragment over their place. Here they are kept, so this gives it their own time.
+ * hls.js assumes that pictures before a fragment's first random-access point are lost, as they would be in the browser,
+ * and stretches the fragment to cover them. We keep them, so this gives hls.js their real times.
  */
 function mendStart(data: BufferAppendingData): void {
   const times = timesOf(data);
@@ -48,8 +48,8 @@ function mendStart(data: BufferAppendingData): void {
 }
 
 /**
- * A fragment of a picture or two adds nothing to `buffered`. If it is the first, hls.js goes on from where the playlist
- * had it end, past those that it has moved up. If it is the last, hls.js never ends the stream.
+ * A fragment of one or two pictures adds nothing to `buffered`. If it is the first, hls.js continues from its end in
+ * the playlist, and skips the fragments that it has moved earlier. If it is the last, hls.js never ends the stream.
  */
 function widenSliver(data: BufferAppendingData, { buffered }: HTMLMediaElement): void {
   const [times, { frag }] = [timesOf(data), data];

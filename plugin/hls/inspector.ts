@@ -25,7 +25,7 @@ function checkInit(bytes: Uint8Array): void {
   }
 }
 
-/** Without an initialisation segment, a fragment is MPEG-TS if it is video at all. So it is with one that is tables. */
+/** A video fragment is MPEG-TS if it has no initialisation segment, or one that holds MPEG-TS tables. */
 const mayBeTs = ({ frag }: FragmentLoaderContext) =>
   frag.sn !== 'initSegment' && (!frag.initSegment || Transmuxer.isConverted(frag) || opensAsTs(frag.initSegment.data));
 
@@ -113,7 +113,7 @@ export class Inspector {
         : decryption.segmentForPlayer({ url: frag.url, ...sampleEncryptionOf(frag) }, bytes),
     ).pipe(
       catchError((error) => {
-        // hls.js loads again a segment that is damaged, and what it then gets may be whole.
+        // hls.js retries a segment after a plain error, and the next copy may be intact.
         if (error.code !== 'encrypted' && error.code !== 'unsupported-platform') throw new Error(error.message);
         fail(this.hls, this.choice, error, { isFinal: true });
         return EMPTY;

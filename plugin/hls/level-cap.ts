@@ -9,7 +9,7 @@ import type { HlsState } from './state.js';
 
 const UNCAPPED = -1;
 
-/** The index of the highest level to which all VVC levels are within a cap, but no lower than the first of them. */
+/** The highest level up to which every VVC level is within a cap. The first VVC level is always allowed. */
 function highestWithin(levels: Level[], cap: number): number {
   const first = levels.findIndex(isVvcLevel);
   const tooLarge = levels.findIndex((level, index) => index > first && isVvcLevel(level) && !withinCap(level, cap));
@@ -17,9 +17,9 @@ function highestWithin(levels: Level[], cap: number): number {
 }
 
 /**
- * Keeps automatic level choice within the decoding speed while subscribed. The page's own `autoLevelCapping`, and that
- * of `capLevelToPlayerSize`, still hold where they are lower. Once playback has fallen behind, another codec is the first
- * resort, unless the page prefers VVC.
+ * Keeps automatic level choice within the decoding speed, while subscribed. The page's own `autoLevelCapping` and
+ * `capLevelToPlayerSize` still apply if they are lower. Once playback has fallen behind, it switches to another codec
+ * if there is one, unless the page prefers VVC.
  */
 export function capLevels(hls: Hls, { speedCap$, choice }: HlsState, firstCap$: Observable<number>): Observable<never> {
   return new Observable((subscriber) => {

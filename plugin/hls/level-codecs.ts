@@ -27,8 +27,8 @@ export function nameVvcLevels({ levels }: ManifestLoadedData): void {
 const asPlayed = (codecs: string) => [...new Set(codecs.split(',').map(playedCodecOf))].join();
 
 /**
- * hls.js drops a level whose CODECS names sound that the browser lacks. This names what the browser will get,
- * and says whether that is so for a group of audio renditions.
+ * hls.js drops a level whose CODECS names audio that the browser cannot play. This substitutes the codec that the
+ * browser will get from us, and returns whether it did so for a group of audio renditions.
  */
 export function renameSound({ levels, audioTracks }: ManifestLoadedData): boolean {
   const ours = levels.filter(({ videoCodec }) => hasVvc(videoCodec));

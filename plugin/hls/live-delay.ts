@@ -3,13 +3,13 @@ import { defer, fromEvent, merge, take, tap, type Observable } from 'rxjs';
 import { isBuffered } from '../../src/mse/time-ranges.js';
 import { outletOf } from '../../src/shell/output.js';
 
-/** The live edge is only known to within a segment or part, so less drift than that, or than this, is left alone. */
+/** The live edge is only known to within a segment or part. Drift below that length, or below this, is ignored. */
 const MIN_TOLERANCE_SECONDS = 1;
 const MIN_BUFFERED_SECONDS = 0.3;
 
 /**
- * Keeps the delay of a live VVC stream from growing. Each stall, and each wait for the decoder, adds to it, and by
- * default hls.js never takes it back. A delay that the viewer chose, by pausing or seeking back, stays.
+ * Keeps the latency of a live VVC stream from growing. Each stall and each wait for the decoder adds to it, and by
+ * default hls.js never catches up. Latency that the viewer chose, by pausing or seeking back, is kept.
  */
 export function keepLiveDelay(hls: Hls, video: HTMLMediaElement): Observable<unknown> {
   return defer(() => {

@@ -14,7 +14,7 @@ export type LoaderClass = new (config: HlsConfig) => Loader<LoaderContext>;
 export interface HlsResource extends Resource {
   frag: Fragment;
   part?: Part | null;
-  /** Of a key that hls.js has already. A server may give it out only once. */
+  /** The bytes of a key that hls.js already has. A server may give a key out only once. */
   known?: Uint8Array | null;
 }
 

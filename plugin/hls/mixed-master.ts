@@ -25,7 +25,7 @@ export async function mendMaster(
   url: string,
   signal: AbortSignal,
 ): Promise<string> {
-  // There is no fragment yet to show to a loader that is only for those.
+  // A fragment loader needs a fragment, and there is none yet, so use the general loader.
   const load: Load = (resource, options) =>
     loadWithHls(
       hls,

@@ -9,8 +9,8 @@ import { appendWhenRoom } from '../../src/mse/append-when-room.js';
 const PIECE_BYTES = 1 << 17;
 
 /**
- * While subscribed, an append to a SourceBuffer of decoded sound goes in a piece at a time, as the clock makes room. One
- * segment of it may be more than the browser holds, and hls.js would take the refusal for a fault.
+ * While subscribed, appends decoded audio to a SourceBuffer in pieces, as playback makes room. A whole segment of it
+ * may exceed the browser's quota, which hls.js would treat as an error.
  */
 export const paceSound = (buffer: SourceBuffer): Observable<never> =>
   new Observable(() => {

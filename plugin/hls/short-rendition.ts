@@ -11,7 +11,7 @@ import { soundTypeOf } from '../../src/sound/support.js';
 import { before, classOf } from './events.js';
 import type { HlsState } from './state.js';
 
-/** A browser plays to the end by itself from this many seconds before it, since all is buffered by then. */
+/** If the audio ends less than this many seconds early, the browser plays to the end by itself. */
 const HARMLESS_SECONDS = 1;
 
 /** Has a buffer change its type as it comes to each of some appends. hls.js keeps to the codec that its playlist names. */
@@ -26,7 +26,7 @@ function changeTypeFor(buffer: SourceBuffer, types: Map<Uint8Array, string>): vo
   });
 }
 
-/** Where an audio rendition ends before the picture, silence follows it. The browser would wait there for more. */
+/** Appends silence where an audio rendition ends before the video. Otherwise the browser would wait there for more. */
 export function fillShortRendition(hls: Hls, video: HTMLMediaElement, { buffers$ }: HlsState): Observable<unknown> {
   const { Events } = classOf(hls);
   const outlet = outletOf(video);

@@ -5,7 +5,7 @@ import type { AdapterOptions } from '../../src/pipeline/types.js';
 import { CodecChoice } from '../adapter/codec-choice.js';
 import type { LoaderClass } from './loading.js';
 
-/** What is known of an hls.js instance at all times, so that the service may start at any. */
+/** The state of an hls.js instance. It is always tracked, so that the service can start at any time. */
 export class HlsState {
   readonly media$: BehaviorSubject<HTMLMediaElement | null>;
   readonly choice: CodecChoice;

@@ -20,7 +20,7 @@ import { drmOf, takeOverKeys } from './sample-keys.js';
 import type { HlsService } from './service.js';
 import type { HlsState } from './state.js';
 
-/** One that names its sound and has no size is of sound alone. */
+/** A level that names an audio codec, and has no video codec or size, is audio-only. */
 const mayBeVvc = (level: Level) => isVvcLevel(level) || (!level.videoCodec && (!level.audioCodec || level.height > 0));
 
 /** hls.js only opens a SourceBuffer once it has a segment. The decoder can be fetched and compiled in the meantime. */
@@ -33,7 +33,7 @@ function warmUp(hls: Hls, prefersNative: boolean): Subscription {
   return warming;
 }
 
-/** Keeps `state` true, and passes the errors of hls.js's element on to it. */
+/** Keeps `state` up to date, and passes the element's errors on to hls.js. */
 function followMedia(hls: Hls, state: HlsState, changed: () => void): Subscription[] {
   let errors = Subscription.EMPTY;
   const relayErrors = (media: HTMLMediaElement | null) => {
