@@ -1,5 +1,5 @@
-// Every browser refuses VVC under any key system, and none gives a key back to script. Under ClearKey the page hands the
-// keys over in plain JSON, so we keep a copy on the way. The browser's own sessions go on serving the sound.
+// Every browser refuses VVC under any key system, and none gives a key back to script. With ClearKey, the page passes
+// the keys in plain JSON, so we keep a copy. The browser's own sessions still decrypt the audio.
 import { override } from './override.js';
 
 export const CLEAR_KEY = 'org.w3.clearkey';
@@ -13,7 +13,7 @@ export interface KeySessions {
 
 const sessionsByKeys = new WeakMap<MediaKeys, KeySessions>();
 
-/** Those of the MediaKeys that an element has at present. */
+/** The sessions of the element's current MediaKeys. */
 export const keySessionsOf = ({ mediaKeys }: HTMLMediaElement): KeySessions | undefined =>
   mediaKeys ? sessionsByKeys.get(mediaKeys) : undefined;
 
@@ -38,7 +38,7 @@ function keepLicences(mediaKeys: MediaKeys, { licences }: KeySessions): void {
   });
 }
 
-/** The browser has the right exception for what is not bytes. */
+/** If it is not bytes, leave the exception to the browser. */
 const textOf = (response: BufferSource) => (response?.byteLength ? new TextDecoder().decode(response) : '');
 
 /** Has `getConfiguration` name the types that the page asked for, and not those that the browser was given. */

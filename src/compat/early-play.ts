@@ -1,5 +1,5 @@
-// Giving an element its source rejects the promise of a `play()` from before: always in WebKit, and in Chromium if the
-// search for a source that `play()` began is still under way. To the page the element had its source all along.
+// Giving an element its source rejects the promise of an earlier `play()`: always in WebKit, and in Chromium if that
+// `play()` is still looking for a source. The page must not see this, since it thinks that the source was already set.
 
 /** Plays an element that may yet be given its source by script. `isStillWanted` says whether the page still waits for that. */
 export async function playOnceAttached(video: HTMLMediaElement, isStillWanted: () => boolean): Promise<void> {

@@ -1,11 +1,11 @@
-// WebKitGTK: a seek that meets the first samples on their way through GStreamer ends in "Failed to push buffer", or
-// never ends. Players seek just then, to step over the gap before a stream's first picture.
+// WebKitGTK: a seek while the first samples are passing through GStreamer fails with "Failed to push buffer", or never
+// ends. Players seek at just that moment, to skip the gap before a stream's first picture.
 import { interceptEvents } from './intercept-events.js';
 import { inherited, override, setInherited } from './override.js';
 import { isWebKitOnLinux } from './webkit.js';
 
 const HAVE_CURRENT_DATA = 2;
-/** WebKit starts from samples that begin this near to 0. Later ones wait for the seek, and so do not meet it. */
+/** WebKit starts playing samples that begin this near to 0. Later ones wait for the seek, so they are safe. */
 const START_SLACK_SECONDS = 0.083;
 /** The start may be waiting for a track that begins later. */
 const PATIENCE_MILLISECONDS = 2000;

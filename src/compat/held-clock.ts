@@ -1,21 +1,21 @@
-// Every browser: nothing tells an element to wait for a picture that script draws. A playback rate of 0 does stop its
-// clock, without the `pause` that the page would take for the viewer's.
+// Every browser: there is no way to make an element wait for a picture that script draws. A playback rate of 0 stops
+// its clock, and fires no `pause` event that the page would mistake for the viewer's.
 import { interceptEvents } from './intercept-events.js';
 import { inherited, override, setInherited } from './override.js';
 import { stopIfSlipping } from './slipping-clock.js';
 
-/** The event for the end of a hold comes later, also when it is a new source that ends it. */
+/** The `ratechange` for the end of a hold fires later, even when a new source ends it, so keep listening this long. */
 const LAST_EVENT_MILLISECONDS = 100;
 
 const ratesOf = ({ playbackRate, defaultPlaybackRate }: HTMLMediaElement) => `${playbackRate} ${defaultPlaybackRate}`;
 
-/** Holds an element's clock, while `playbackRate` and `ratechange` go on as if nothing did. */
+/** Holds an element's clock, and hides that from `playbackRate` and `ratechange`. */
 export class HeldClock {
   private isHeld = false;
   private heldAt = 0;
   /** The page's rate, while the clock is held. */
   private rate: number;
-  /** The rate and the default rate, as the page last heard of them; undefined while it is owed word of a change. */
+  /** The rate and the default rate that the page was last told of. Undefined while a `ratechange` is due. */
   private announced?: string;
 
   /** Works until `signal` aborts. */
@@ -68,7 +68,7 @@ export class HeldClock {
 
   private onRateChange(event: Event): void {
     const realRate = inherited(this.video, 'playbackRate');
-    // The native controls go round the override.
+    // The native controls bypass our override.
     if (this.isHeld && realRate !== 0) this.setRate(realRate);
     const rates = ratesOf(this.video);
     if (rates === this.announced) event.stopImmediatePropagation();

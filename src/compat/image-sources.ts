@@ -1,4 +1,5 @@
-// Every browser: what takes a video element as an image would get the black placeholder, and refuses a custom element.
+// Every browser: APIs that take a video element as an image would get the black placeholder, and refuse a custom
+// element.
 import { override } from './override.js';
 
 /** Methods with an image among their arguments, by interface. */

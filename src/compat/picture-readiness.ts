@@ -12,7 +12,7 @@ const HAVE_METADATA = 1;
 /** What the element is waiting for: its first picture, that of a seek, or a late one. */
 type Wait = 'start' | 'seek' | 'late';
 
-/** Makes an element's events, `readyState`, `seeking` and `ended` wait for the pictures that script draws. */
+/** Delays an element's events, `readyState`, `seeking` and `ended` until script has drawn the matching picture. */
 export class PictureReadiness {
   private wait?: Wait;
   private isWaitAdmitted = false;
@@ -31,7 +31,7 @@ export class PictureReadiness {
       (event) => this.onEvent(event),
       signal,
     );
-    // A player that sees a still clock takes it for a hole and jumps, unless it thinks that a seek is under way.
+    // A player mistakes a stopped clock for a gap and jumps over it, unless it thinks that a seek is under way.
     const isSeeking = () => this.wait === 'seek' || this.isWaitAdmitted || inherited(video, 'seeking');
     const readyState = () => Math.min(inherited(video, 'readyState'), this.lacksPicture ? HAVE_METADATA : Infinity);
     const hasEnded = () => inherited(video, 'ended') && !this.isShortOfEnd;
@@ -60,11 +60,11 @@ export class PictureReadiness {
     return inherited(this.video, 'ended') && (this.lacksPicture || this.owesPictures());
   }
 
-  /** Says what the element is waiting for now, and lets out the events that have come true. */
+  /** Sets what the element is waiting for, and fires the held events that are now true. */
   set(wait: Wait | undefined): void {
     if (wait !== this.wait) this.isWaitAdmitted = false;
     this.wait = wait;
-    // One that is being let out goes first.
+    // Let an event that is being dispatched finish first.
     if (this.released?.eventPhase) return;
     for (const type of this.kept) {
       // A listener may have begun another seek.
@@ -75,7 +75,7 @@ export class PictureReadiness {
     }
   }
 
-  /** Says that the wait has lasted so long that the page should hear of it. */
+  /** Call this when the wait has lasted long enough for the page to be told. */
   admitWaiting(): void {
     const { video, wait } = this;
     if (!wait || this.isWaitAdmitted || video.paused || inherited(video, 'readyState') <= HAVE_METADATA) return;
@@ -85,7 +85,7 @@ export class PictureReadiness {
     video.dispatchEvent(new Event('waiting'));
   }
 
-  /** Says that no picture is to come. */
+  /** Call this when no picture will come. */
   giveUp(): void {
     this.kept.clear();
     this.isWaitAdmitted = false;

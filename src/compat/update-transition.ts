@@ -7,7 +7,7 @@ export interface UpdateState {
   readonly isEvicting: boolean;
   /** Set while such a removal outlives its update, as nothing can stop one. The player sees an idle buffer. */
   readonly leftOver?: 'aborted' | 'unseen';
-  /** The browser's next events, which mark the seam between two operations of one update. */
+  /** The browser's next events to hide, because they fall between two operations of one update. */
   readonly toHide: readonly string[];
 }
 

@@ -3,7 +3,7 @@ import { override } from './override.js';
 
 interface Request {
   callback: VideoFrameRequestCallback;
-  /** Takes back the browser's own request, which stands ready for a frame in another codec. */
+  /** Cancels the browser's own request, which is kept in case a frame in another codec comes. */
   cancel(): void;
 }
 
@@ -53,7 +53,7 @@ export function deferFrameCallbacks(isDrawnByScript: (video: HTMLVideoElement) =
   });
   return () => {
     restore();
-    // What still waits is the browser's again, and may be cancelled without a word to us.
+    // Pending requests now belong to the browser, and may be cancelled without our knowledge.
     requestsOf = new WeakMap();
   };
 }

@@ -12,6 +12,7 @@ function isInColumns(element: Element | null): boolean {
 /** Declarations that have a canvas painted as this video would be. */
 export function layerLike(video: Element): string[] {
   if (!isWebKit()) return [];
-  // A column count earns a layer that is no stacking context, but only a composited one stays whole.
+  // A column count gives it a layer without a stacking context, but only a composited layer is not split across
+  // columns.
   return [isInColumns(video) ? 'will-change:transform' : 'column-count:1'];
 }

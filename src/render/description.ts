@@ -46,7 +46,9 @@ export function describe(frame: FrameDescription, container: Partial<ContainerPr
   };
 }
 
-/** A picture of another size than its track loses the same share, unless the stream has cropped it already. */
+/**
+ * Scales the container's crop to a picture of another size than its track, unless the stream has cropped it already.
+ */
 function cropOf(
   frame: FrameDescription,
   { crop, width = 0, height = 0 }: Partial<ContainerPresentation>,

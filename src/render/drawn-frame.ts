@@ -6,7 +6,7 @@ import type { Paints } from './painter.js';
 export class DrawnFrame {
   readonly fullSize: Size;
   #latest?: { drawn: Drawn; request: DrawRequest };
-  /** Of the latest image, which may have been given away. A GPU's bitmap has the full size, whatever was asked. */
+  /** The size of the latest image, even if it was given away. A GPU's bitmap is always at full size. */
   #drawnSize?: Size;
   #isDrawing = false;
   #isClosed = false;

@@ -8,9 +8,9 @@ import { Painter } from './painter.js';
 import type { FromEasel, Loan, ToEasel, View } from './protocol.js';
 import { sizeOnScreen } from './screen-size.js';
 
-/** Both canvases get this many pictures before the stand-in takes over, by when the compositor has one of them. */
+/** Both canvases get this many pictures before the stand-in takes over, so that the compositor already has one. */
 const OVERLAP_PICTURES = 3;
-/** The page keeps one image, and the others are on their way. A page that is blocked gets no more. */
+/** How many images may be lent to the page: one that it keeps, and others in transit. A blocked page gets no more. */
 const MAX_LOANS = 4;
 
 /** A frame that is ready to go on screen. */
@@ -69,7 +69,7 @@ export class Easel<Notice> {
     this.#sharpen();
   }
 
-  /** Gives back the frame that is on screen. Its pixels stay there. */
+  /** Frees the frame that is on screen. Its pixels stay on the canvas. */
   rest(): void {
     this.#shown?.close();
     this.#shown = undefined;

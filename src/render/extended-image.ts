@@ -4,5 +4,5 @@
 
 /** The code for no light. */
 export const CODE_OF_BLACK = 24_576;
-/** From there to SDR white. The highest code is then 100 whites, above the 49 of PQ's peak. */
+/** The number of codes from black to SDR white. The highest code is then 100 times white, above PQ's peak of 49. */
 export const CODES_TO_WHITE = 4096;

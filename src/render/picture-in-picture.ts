@@ -1,6 +1,6 @@
 import { claimPictureInPicture } from '../compat/picture-in-picture-element.js';
 
-/** A window outlasts a source, and closes if the element is still without one after this long. */
+/** A window stays open when its source ends, and closes if the element has no new one after this long. */
 const PATIENCE_MILLISECONDS = 5000;
 
 /** What a window is to show. */
@@ -21,7 +21,7 @@ export class PictureInPicture {
   /** Set from the start of a handover until the window closes or is handed back. */
   #session?: { lifetime: AbortController; standIn: HTMLVideoElement; hasWindow: boolean };
   #timer?: ReturnType<typeof setTimeout>;
-  /** To the page, a window that comes back to its element has never left. */
+  /** Set while the window is handed back to its element. The page must not see it enter again. */
   #isReturning = false;
 
   static of(video: HTMLVideoElement): PictureInPicture {

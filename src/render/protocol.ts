@@ -21,10 +21,10 @@ export interface View {
 export type ToEasel =
   | { type: 'view'; view: View }
   | { type: 'stand-in'; canvas: OffscreenCanvas }
-  /** The page has done with a loan. Pixels come back, so that their buffer can be used again. */
+  /** The page has finished with a loan. Pixels are sent back so that their buffer can be reused. */
   | { type: 'return'; id: number; pixels?: Uint8Array<ArrayBuffer> };
 
-/** An image that the page has for as long as its picture is the latest. */
+/** An image that is lent to the page for as long as its picture is the latest. */
 export interface Loan {
   id: number;
   image: Drawn['image'];

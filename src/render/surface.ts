@@ -20,11 +20,11 @@ export interface SurfaceOptions {
   send(message: ToEasel): void;
   /** See `View`. */
   isWatched(): boolean;
-  /** Whether a script is owed every picture, which only a page that paints can wait for. */
+  /** Whether a script must get every picture. Playback can only wait for that if the page does the painting. */
   owesEveryPicture?(): boolean;
   /** The folder of the side files. */
   baseUrl?: string | URL;
-  /** Leaves the page as it was. */
+  /** Aborting it removes the surface, and leaves the page as it was. */
   signal: AbortSignal;
 }
 
@@ -103,7 +103,10 @@ export class Surface {
     this.#sendView();
   }
 
-  /** From now on nothing stands in for the canvas. With `atFullSize`, it has the picture's full size even while playing. */
+  /**
+   * Stops using the stand-in, so that the canvas is always current. With `atFullSize`, it is full size even while
+   * playing.
+   */
   keepCurrent(atFullSize = false): void {
     if (this.isRead && (this.#keepsFullSize || !atFullSize)) return;
     this.isRead = true;
@@ -135,7 +138,7 @@ export class Surface {
     this.#placement!.followIfMoved();
   }
 
-  /** Gives back the image that it had. */
+  /** Keeps a new loan, and returns the previous one to the easel. */
   #keep(loan?: Loan): void {
     const old = this.#loan;
     this.#loan = loan;

@@ -6,7 +6,7 @@ import { VvcError } from '../errors.js';
 import type { FromPlayer } from '../pipeline/protocol.js';
 import { calibrationClip } from './calibration-clip.js';
 
-/** From the end of the first pass, which waits for the download. The browser optimises the core meanwhile. */
+/** The time limit, counted from the end of the first pass, which waits for the download. The JIT warms up during it. */
 const BUDGET_MILLISECONDS = 200;
 const MIN_PASSES = 3;
 
@@ -26,7 +26,9 @@ async function run(decoder: VvcDecoder, tell: (message: FromPlayer) => void): Pr
   }
 }
 
-/** Tells of each pass through the clip. It takes one thread, since so small a clip says nothing of how more would share a film. */
+/**
+ * Reports each pass through the clip. It uses one thread, since so small a clip says nothing about how threads scale.
+ */
 export function calibrate(config: PlaybackConfig): Observable<FromPlayer> {
   return new Observable((subscriber) => {
     const fail = (cause: unknown) => {

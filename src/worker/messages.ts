@@ -2,7 +2,7 @@
 import type { PlaybackConfig } from '../decoder/held-samples.js';
 import type { FromPlayer, ToPlayer } from '../pipeline/protocol.js';
 
-/** A source that is opened for warmth only keeps the decoder's workers up. */
+/** A source that is opened for `warmth` plays nothing, and only keeps the decoder's workers running. */
 export type Purpose = 'playback' | 'warmth' | 'calibration';
 
 export type ToWorker =

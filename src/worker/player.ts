@@ -21,7 +21,7 @@ import {
 } from './messages.js';
 import { screen$ } from './screen.js';
 
-/** What nothing on the page waits for is gathered for this long, so that its thread is seldom woken. */
+/** Messages that the page is not waiting for are batched for this long, so that its thread is seldom woken. */
 const BATCH_MILLISECONDS = 100;
 
 const room = new Room(defaultBrowserThreads());

@@ -57,7 +57,10 @@ export class HdrPainter {
     void HdrPainter.#restoreAfterLoss(new WeakRef(this), gpu.device);
   }
 
-  /** The device outlives painters, so it must not keep them. The event is that of a 2D canvas, and asks for a repaint. */
+  /**
+   * The device outlives painters, so this holds only a weak reference. It fires a 2D canvas's event to ask for a
+   * repaint.
+   */
   static async #restoreAfterLoss(reference: WeakRef<HdrPainter>, device: GPUDevice): Promise<void> {
     await device.lost;
     const gpu = reference.deref() && (await sharedGpu().catch(() => undefined));

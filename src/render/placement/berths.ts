@@ -89,7 +89,7 @@ function coveringScreen(video: Element): Berth {
 
 const isPositionedSibling = (element: Element) => element.localName !== HOLDER_TAG && isLayered(element);
 
-/** The places that would do for a video element's canvas, best first. The last always can. */
+/** The possible places for a video element's canvas, best first. The last one always works. */
 export function berthsOf(video: HTMLVideoElement): Berth[] {
   if (video.matches(':fullscreen')) return [coveringScreen(video)];
   const beside = outermostSlot(video);
@@ -99,7 +99,7 @@ export function berthsOf(video: HTMLVideoElement): Berth[] {
   const berths = inFlowBeside(video);
   if (isLayered(video)) return [...berths, absolute];
 
-  // A holder further out will do, while no background comes between it and the video.
+  // The holder may also go beside an ancestor, as long as no background is painted between it and the video.
   let isCovered = false;
   for (let box = parentBox(video); box && box !== video.ownerDocument.body; box = parentBox(box)) {
     if (isStackingContext(box) && !isCovered) berths.push({ ...absolute, style: [...absolute.style, 'z-index:-1'] });

@@ -1,8 +1,8 @@
-// Puts a canvas's holder into a page, and checks that the page has not noticed.
+// Inserts a canvas's holder into a page, and checks that the page's layout and styles have not changed.
 import { HOLDER_TAG, type Berth } from './berths.js';
 import { parentBox } from './boxes.js';
 
-/** What a rule such as `:first-child` is likely to set, besides what moves a box. */
+/** Properties that a rule such as `:first-child` is likely to set. Changes of position are checked separately. */
 const TELLING = 'padding color background border border-radius box-shadow font opacity visibility z-index filter'.split(
   ' ',
 );
@@ -31,8 +31,8 @@ function looksAround(element: Element): string {
 }
 
 /**
- * A shadow root that shows a parent's children as they are, and in which no selector of the page can see a holder.
- * It can never be taken off again, so it is only for a page that would notice a sibling.
+ * A shadow root that shows a parent's children unchanged, and hides a holder from the page's selectors. A shadow root
+ * can never be removed, so this is only used if a new sibling would change the page's styles.
  */
 function shadowRootOf(parent: Element | null): ShadowRoot | undefined {
   if (!parent || shadowRoots.has(parent)) return parent ? shadowRoots.get(parent) : undefined;
@@ -59,7 +59,7 @@ export function unmoor(holder: Element): void {
   holder.remove();
 }
 
-/** Puts a hidden holder beside an element, in a way that no rule of the page's minds if there is one. */
+/** Inserts a hidden holder beside an element, if possible in a way that affects none of the page's style rules. */
 function insert(holder: HTMLElement, { beside, isAfter }: Berth, isUnchanged: () => boolean): void {
   holder.style.cssText = 'display:none!important';
   if (beside.slot) holder.slot = beside.slot;
@@ -74,7 +74,7 @@ function insert(holder: HTMLElement, { beside, isAfter }: Berth, isUnchanged: ()
   shadowRootOf(beside.parentElement)?.prepend(holder);
 }
 
-/** Puts a holder into the first berth that leaves the page as it looks, or else the last. `dress` styles it for one. */
+/** Puts a holder into the first berth that leaves the page's look unchanged, or else the last. `dress` styles it. */
 export function moor(holder: HTMLElement, berths: Berth[], dress: (berth: Berth) => void): Berth {
   return berths.find((berth, index) => {
     unmoor(holder);

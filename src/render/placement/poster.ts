@@ -1,6 +1,6 @@
 /**
- * Follows whether a video element shows its poster, which the platform does not expose: from loading until playback
- * or a seek, if the image loads. Gives the function that tells.
+ * Tracks whether a video element shows its poster, which the platform does not expose. It does so from loading until
+ * playback or a seek, if the image loads. Returns a function that gives the current answer.
  */
 export function watchPoster(video: HTMLVideoElement, onChange: () => void, signal: AbortSignal): () => boolean {
   let hasStarted = !video.paused || video.currentTime > 0 || video.played.length > 0;

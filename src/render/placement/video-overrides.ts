@@ -23,8 +23,9 @@ export class VideoOverrides {
   }
 
   /**
-   * Puts the rules in force for a connected element. It only becomes clear if there is a `mountCanvas`, as it may have a
-   * poster up. That is called while the element has the page's own style, and says whether it has to be lifted.
+   * Applies the rules to a connected element. It becomes transparent only if `mountCanvas` is given, as it may be
+   * showing a poster. `mountCanvas` is called while the element has the page's own style, and returns whether to
+   * position it.
    */
   apply([width, height]: readonly [number, number], mountCanvas?: () => boolean): void {
     const video = this.#video;
@@ -45,7 +46,8 @@ export class VideoOverrides {
     const looks = isClear ? ['object-position:-99999px 0', 'background:none'] : [];
     if (mountCanvas?.()) looks.push('position:relative', 'inset:auto');
     const selector = `video[${MARK}="${this.#id}"]`;
-    // Within a layer, important declarations beat even the page's important ones, and others give way to all of its.
+    // Inside a layer, important declarations beat even the page's important ones, and normal ones lose to all of the
+    // page's.
     const rule = (declarations: string[], part = '') =>
       `${selector}${part}{${declarations.map((text) => `${text}!important`).join(';')}}`;
     const rules = `@layer{${rule(size)}${hasViewBox ? '' : `${selector}{aspect-ratio:${width}/${height}}`}}

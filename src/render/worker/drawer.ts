@@ -23,7 +23,7 @@ export function planOf(
   };
 }
 
-/** Draws at full size on the GPU, which scales for nothing, or else at the size asked for on the CPU. */
+/** Draws at full size on the GPU, where scaling is free, or else at the requested size on the CPU. */
 export function createDrawer(core: CoreExports, memory: CoreMemory): Drawer<DrawRequest> {
   const simd = new SimdDrawer(core, memory);
   /** Null once it has turned out that there is no GPU to use. */
