@@ -13,14 +13,19 @@ export class ScreenTally {
   /** The number and height of the latest frame. It is undefined after a time out of view, when nothing is decoded. */
   #last = { number: -1 };
   #isInView = true;
-  /** The numbers of the frames that a fresh start of the decoder has thrown away. */
+  /** The numbers of the frames that the decoder has thrown away because of a switch. */
   #discarded = new Set();
+  /** The frames of this loop that count as lost, and whether each was lost at a switch. */
+  #missed = new Map();
 
   /** `onChange` hears of each switch or loss, as `{ time, from, to, atSwitch, late }`. */
   constructor(video, output, onChange) {
     this.onChange = onChange;
-    output.events$.subscribe(({ type, time, withheld }) => {
-      if (type === 'picture' && withheld === 'rasl-after-start') this.#discarded.add(numberAt(time));
+    let isAfterSwitch = false;
+    output.events$.subscribe(({ type, time, withheld, cause }) => {
+      // A slow machine also starts afresh, to catch up, and that is no fault of the ladder.
+      if (type === 'random-access') isAfterSwitch = cause === 'switch';
+      if (withheld === 'rasl-after-start' && isAfterSwitch) this.#discarded.add(numberAt(time));
     });
     output.frames$.subscribe(({ time, height }) => this.#take(numberAt(time), height));
     new IntersectionObserver((entries) => {
@@ -35,16 +40,28 @@ export class ScreenTally {
     if (this.#last) this.#take(numberAt(duration), this.#last.height);
     this.#last &&= { number: -1 };
     this.#discarded.clear();
+    this.#missed.clear();
+  }
+
+  /** A pause can step back to the frame on which the clock has stopped, which is then not lost after all. */
+  #takeEarlier(number, height) {
+    if (!this.#missed.has(number)) return;
+    this.lost--;
+    this.lostAtSwitches -= Number(this.#missed.get(number));
+    this.#missed.delete(number);
+    this.onChange({ from: height, to: height });
   }
 
   #take(number, height) {
     const last = this.#last;
+    if (number <= last?.number) return this.#takeEarlier(number, height);
     this.#last = this.#isInView ? { number, height } : undefined;
     if (!last) return;
     const missed = Array.from({ length: number - last.number - 1 }, (_, i) => last.number + 1 + i);
     const isSwitch = last.height !== undefined && last.height !== height;
     if (!isSwitch && !missed.length) return;
-    const atSwitch = isSwitch ? missed.filter((frame) => this.#discarded.has(frame)).length : 0;
+    for (const frame of missed) this.#missed.set(frame, isSwitch && this.#discarded.has(frame));
+    const atSwitch = missed.filter((frame) => this.#missed.get(frame)).length;
     this.switches += Number(isSwitch);
     this.lost += missed.length;
     this.lostAtSwitches += atSwitch;

@@ -25,7 +25,8 @@ async function readSide(page: Page, side: string) {
   expect(sightings.filter(({ frame }) => frame === null)).toEqual([]);
   let loop = 0;
   const seen = sightings.map(({ frame, width, height }, i) => {
-    loop += Number(i > 0 && frame! < sightings[i - 1].frame!);
+    // A pause can step back by a frame or so.
+    loop += Number(i > 0 && frame! < sightings[i - 1].frame! - SEGMENT_FRAMES);
     return { place: loop * CLIP_FRAMES + frame!, loop, width, height };
   });
   return { seen, figures };
@@ -42,8 +43,12 @@ async function expectFiguresToMatchScreen(page: Page) {
   const sides = await readBoth(page);
   for (const { seen, figures } of sides) {
     const last = seen.at(-1)!;
-    const switches = seen.filter(({ height, loop }, i) => seen[i - 1]?.loop === loop && seen[i - 1].height !== height);
-    const lost = last.place + 1 - new Set(seen.map(({ place }) => place)).size;
+    let furthest = -1;
+    const onward = seen.filter(({ place }) => place > furthest && (furthest = place) >= 0);
+    const switches = onward.filter(
+      ({ height, loop }, i) => onward[i - 1]?.loop === loop && onward[i - 1].height !== height,
+    );
+    const lost = furthest + 1 - new Set(seen.map(({ place }) => place)).size;
     expect(figures).toMatchObject({
       size: `${last.width}×${last.height}`,
       switches: `${switches.length}`,
