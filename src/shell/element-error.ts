@@ -25,8 +25,15 @@ export function explainDecodeErrors(
   explain: () => VvcError | undefined,
   signal: AbortSignal,
 ): void {
+  let hasMetadata = video.readyState > 0;
+  video.addEventListener('loadedmetadata', () => (hasMetadata = true), { capture: true, signal });
   const listener = (event: Event) => {
-    const error = event.isTrusted && video.error?.code === MEDIA_ERR_DECODE && explain();
+    // Before the first frame, Firefox tells only the <source> child, if the player has used one.
+    const isOfDecoding =
+      event.target === video
+        ? video.error?.code === MEDIA_ERR_DECODE
+        : hasMetadata && event.target instanceof HTMLSourceElement;
+    const error = event.isTrusted && isOfDecoding && explain();
     if (!error) return;
     event.stopImmediatePropagation();
     raise(video, error, video.currentTime);

@@ -113,7 +113,8 @@ describe.each<BrowserName>(['chromium', ...ifFullMatrix<BrowserName>('firefox')]
       ['Shaka', 'HLS by GPAC'],
       ['Shaka', 'cenc HLS'],
       ['Shaka', 'cbcs HLS'],
-      ['video.js', 'DASH by GPAC'],
+      // This one has no pssh box, which video.js needs in Firefox.
+      ...(engine === 'chromium' ? [['video.js', 'DASH by GPAC'] as [Name, Source]] : []),
       ['video.js', 'HLS by GPAC'],
       ['video.js', 'cenc HLS'],
       ['hls.js', 'cenc HLS'],
