@@ -9,12 +9,12 @@ export type PictureTimes = Omit<VideoSample, 'nalUnits'>;
 export interface Batch {
   runs: SoundRun[];
   pictures: PictureTimes[];
-  /** By how many seconds sound may trail the last picture and still be on its way. 0 when no more can come. */
+  /** How many seconds the audio may be behind the last picture before it counts as missing. 0 when no more can come. */
   patience: number;
 }
 
 // All in seconds.
-/** Browsers start and end with this much sound missing. */
+/** Browsers tolerate this much missing audio at the start and the end. */
 const HARMLESS_GAP = 0.1;
 /** Sound that is muxed with the pictures of one segment may belong this far into the next or the last. */
 export const SEGMENT_SKEW = 1;
@@ -27,13 +27,13 @@ const SILENT_FRAME_SAMPLES = 1024;
 
 const missing = (what: string): Warning => ({ code: 'missing-sound', message: `${what}. Silence stands in.` });
 
-/** The track in which silence stands in for another. It is the one that most decoded sound has too. */
+/** The format of the silence that replaces a track. It is the same as that of most decoded audio. */
 export const silenceFor = ({ channels, sampleRate }: AudioTrack): AudioTrack =>
   plainFlacTrack(channels > 2 ? 6 : channels, sampleRate, 16);
 
 /**
- * Gives the browser, which plays only where it has both, sound for the time of every picture. Sound that comes after
- * all replaces the silence, as any later append does.
+ * Fills gaps in the audio with silence, because a browser only plays where it has both audio and video. If the real
+ * audio arrives later, it replaces the silence, like any later append.
  */
 export class GapFiller {
   /** The pictures since the last jump. */

@@ -31,7 +31,7 @@ function splitBySize({ track, samples }: SoundRun): SoundRun[] {
   return runs;
 }
 
-/** Takes what a demuxer finds, and gives sound that the browser's MSE takes, for the time of every picture. */
+/** Takes a demuxer's items, and gives audio that the browser's MSE accepts, covering the time of every picture. */
 export class SoundPath {
   /** As the container last announced it. */
   private track?: AudioTrack;
@@ -80,8 +80,8 @@ export class SoundPath {
   }
 
   /**
-   * The sound for what was pushed since the last call: at once, unless some must be decoded. `patience` is how many
-   * seconds sound may trail the last picture and still be on its way.
+   * The audio for what was pushed since the last call. It is synchronous unless some must be decoded. Audio may be up
+   * to `patience` seconds behind the last picture before it counts as missing.
    */
   take(patience: number): SoundRun[] | Promise<SoundRun[]> {
     const { filler, openingTrack } = this;

@@ -34,7 +34,7 @@ export class SoundWorker {
     const waiting = new AbortController();
     try {
       return await new Promise((resolve, reject) => {
-        // Ticks are counted, not the time between them, since a frozen page freezes its workers too.
+        // Count ticks rather than elapsed time, because a frozen page freezes its workers too.
         let ticks = 0;
         const watchdog = setInterval(() => ++ticks > PATIENCE_SECONDS && reject(new Error('It did not answer.')), 1000);
         waiting.signal.addEventListener('abort', () => clearInterval(watchdog));
@@ -42,7 +42,7 @@ export class SoundWorker {
         this.worker.then((worker) => {
           worker.onmessage = ({ data }: MessageEvent<WorkerReply>) =>
             'runs' in data ? resolve(data.runs) : reject(new Error(data.fault));
-          // A view would take a copy of its whole buffer along.
+          // Copy each sample, because posting a view would clone its whole buffer.
           const own = samples.map((sample) => ({ ...sample, data: sample.data.slice() }));
           worker.postMessage({ track, samples: own });
         }, reject);

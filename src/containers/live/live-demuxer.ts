@@ -7,7 +7,7 @@ import { Timeline } from '../timeline/timeline.js';
 import type { ContainerFormat, Demuxer, DemuxOptions, DemuxSink, SeekableDemuxer, VideoSample } from '../types.js';
 import { requireVideo } from '../video-track.js';
 
-/** The seconds between two parts, by which the player knows that one does not carry on from the other. */
+/** The gap between two parts, in seconds. It tells the player that the second does not continue the first. */
 const GAP = 0.3;
 /** Some minutes of picture and sound. */
 const MAX_ITEMS_BEFORE_JOIN = 10_000;
@@ -18,13 +18,13 @@ export interface LiveOptions extends DemuxOptions {
 }
 
 /**
- * Demuxes an endless stream, of which any stretch may be missing. What comes out is in parts. Each opens with an `edit`
- * item and a random-access point, and lies just after the one before. The first starts at 0.
+ * Demuxes an endless stream that may have gaps anywhere. The output is in parts. Each part starts with an `edit` item
+ * and a random-access point, and is timed just after the previous one. The first starts at 0.
  */
 export class LiveDemuxer {
   /** While this is set, nothing comes out. A new part follows. */
   isIgnored = false;
-  /** Whether the input has ended and then begun with the same picture again, as a file does. That does not come out. */
+  /** Whether the input ended and then began again with the same picture, as a file does. The repeat is not output. */
   isRepeat = false;
   private demuxer: Demuxer | SeekableDemuxer;
   private readonly carrier = new ParameterSetCarrier();
@@ -38,7 +38,7 @@ export class LiveDemuxer {
   /** The last picture that came out, and how many have arrived since. */
   private last?: VideoSample;
   private heldPictures = 0;
-  /** What tells the first picture of this connection, and of the one before if that ended. */
+  /** Identifies the first picture of this connection, and that of the previous one if it ended normally. */
   private opening?: string;
   private endedOpening?: string;
 
@@ -48,7 +48,7 @@ export class LiveDemuxer {
     private readonly options: LiveOptions = {},
   ) {
     this.demuxer = format === 'annex-b' ? new AnnexBDemuxer(this.receive) : new DEMUXERS[format](this.receive, options);
-    // Only a fork looks for the start of a box.
+    // The stream may start inside a box, and only a forked demuxer searches for the start of one.
     if (format === 'mp4') this.interrupt();
   }
 
@@ -60,7 +60,7 @@ export class LiveDemuxer {
   /** The time of the newest picture that has arrived, were they all shown in the order in which they come. */
   get newest(): number {
     const { last, format } = this;
-    // In a byte stream, only the next picture shows that one is whole.
+    // In a byte stream, a picture is only known to be complete when the next one starts.
     const unfinished = Number(format === 'mpeg-ts' || format === 'annex-b');
     return last ? last.decodeTime + (this.heldPictures + unfinished) * last.duration : NaN;
   }

@@ -16,7 +16,7 @@ export interface LookAhead {
 function streamFormatOf(head: Uint8Array): ContainerFormat | undefined {
   const format = detectFormat(head);
   if (format && format !== 'mp4' && format !== 'annex-b') return format;
-  // From the middle of a fragment, the lengths of NAL units pass for start codes.
+  // In the middle of a fragment, NAL unit lengths can look like start codes, so look for boxes first.
   if (/mvex.{4}(trex|mehd)|moof.{4}mfhd/s.test(new TextDecoder('latin1').decode(head))) return 'mp4';
   return format === 'mp4' ? undefined : format;
 }
@@ -32,7 +32,7 @@ export async function lookAhead(
   let [hasEnded, nextTry, deadline] = [false, DETECTION_BYTES, 0];
   let cut: unknown;
   const onCut = (error: unknown) => {
-    // Whoever reads on hears of it, and may connect again.
+    // Keep the error for the next reader, which may reconnect.
     if (!queue.length) throw error;
     cut = error;
   };

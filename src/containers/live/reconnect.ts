@@ -14,8 +14,8 @@ export interface Feed {
 export type Arrival = Uint8Array | 'end' | VvcError;
 
 /**
- * What one connection after another brings. A stream that was cut is tried for ever, since a camera may be away for
- * any time. One that its sender ended is over when the policy's retries have brought nothing.
+ * Yields the data of one connection after another. A stream that was cut off is retried for ever, since a camera may be
+ * away for any length of time. One that its sender ended is over once the policy's retries have brought nothing.
  */
 export async function* arrivalsOf(
   { chunks, reconnect }: Feed,

@@ -15,7 +15,7 @@ export interface Interval {
 
 /** Seconds by which an interval must be longer or shorter than its bytes suggest. */
 const MIN_EXCESS = 1;
-/** A jump leaves all its excess in one half of an interval, where a change of bit rate shares it out. */
+/** After bisecting, a jump leaves all of its excess in one half, whereas a change of bit rate splits it. */
 const KEPT_EXCESS = 0.75;
 /** No change of bit rate is taken to stretch an interval by more than this. */
 const MAX_STRETCH = 8;

@@ -5,9 +5,9 @@ import { MAX_REORDER } from '../video-track.js';
 import type { Opening } from './opening.js';
 import type { Ends } from './seeker.js';
 
-/** Sound that starts or ends within this many seconds of the picture is taken to do so with it. */
+/** Audio that starts or ends within this many seconds of the video counts as starting or ending with it. */
 export const SOUND_MARGIN = 0.25;
-/** A cut in a transport stream parts them further, since the picture is sent well ahead of its time. */
+/** A cut in a transport stream leaves them further apart, since video is sent well ahead of its presentation time. */
 const TRANSPORT_SOUND_MARGIN = 2;
 
 /** Which media plays when. A file without edit lists has one edit for each track. */
@@ -27,7 +27,7 @@ function videoEdits({ tracks, firstPicture, step, hasMendedTimes }: Opening): Ed
   const [first, ...others] = tracks.video.edits ?? [];
   if (!first) return [wholeFrom(firstPicture)];
   const cut = first.mediaStart - firstPicture;
-  // A muxer that gets no times guesses the delay of reordering, and writes an edit that would cut that many pictures.
+  // A muxer that gets no timestamps guesses the reordering delay, and writes an edit that would cut that many pictures.
   if (hasMendedTimes && !others.length && cut > 0 && cut < MAX_REORDER * step) {
     return [{ ...wholeFrom(firstPicture), start: first.start }];
   }

@@ -28,7 +28,7 @@ async function seekerFor(
   }
   const movie = format === 'mp4' && (await findMovie(reader, options));
   if (!movie) return new SearchingSeeker(source, (sink) => new DEMUXERS[format](sink, options), timing);
-  // The tables would lead a read through seconds of sound, and past all the pictures between, before it told of this.
+  // Fail now. Otherwise a read would go through seconds of audio, and all the video in between, before reporting this.
   if (needsVideo && !movie.video) requireVideo({ otherVideoCodec: movie.otherVideoCodec });
   if (!movie.defaults.size) return new TableSeeker(source, movie, timing);
   const { video } = movie;

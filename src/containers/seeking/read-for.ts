@@ -5,7 +5,7 @@ import { StartFinder } from './start-finder.js';
 
 /** How far before the target a seek first looks for a random-access point, in seconds. */
 const FIRST_LOOK_BACK = 3;
-/** A subtitle lies where it starts, so it takes this many seconds to find those that are still on screen. */
+/** A subtitle is stored at its start time, so look back this many seconds to find those that are still on screen. */
 const SUBTITLE_LOOK_BACK = 10;
 
 /** Reads from further and further back, until that takes in a random-access point for `target`. */

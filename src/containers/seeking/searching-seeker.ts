@@ -18,7 +18,7 @@ const SURVEY = { probes: 6, maxProbes: 64 };
 /** It takes this many seconds of pictures on each side of a jump to measure it. */
 const JUMP_MARGIN = 2.5;
 
-/** An index is believed if it is right to this many seconds about the first place for which it is asked. */
+/** An index is trusted if its first entry that we use is right to within this many seconds. */
 const INDEX_ERROR = 2;
 
 /** Seeks in fragmented MP4, MPEG-TS, Matroska and FLV: by the file's index, or else by searching the bytes. */

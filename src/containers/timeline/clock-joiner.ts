@@ -5,29 +5,31 @@ import type { ClockMap } from './clock-map.js';
 import { isPicture, type Entry, type PictureEntry, type TimelineStage } from './entry.js';
 import { CLOCK_JUMP } from './warnings.js';
 
-/** The pictures that are looked at, on each side of a possible jump. */
+/** How many pictures are examined before and after a possible jump. */
 const BEFORE = 3 * MAX_REORDER;
 const AFTER = MAX_REORDER + 1;
-/** Sound that breaks off waits this many pictures for the same jump in theirs. */
+/** When the audio's clock jumps, it waits this many pictures for the video's to jump too. */
 const MAX_SOUND_LEAD = { file: 128, live: AFTER };
-/** Text overtakes at most this many pictures in a demuxer, which only knows that one has ended when the next starts. */
+/** Text can be this many pictures early, because a demuxer only knows that a picture has ended when the next starts. */
 const MAX_TEXT_LEAD = 3;
 const MAX_HELD_ENTRIES = 4000;
-/** Sound runs on across a step of less than this, and lies at most this far from the picture beside it. In seconds. */
+/** In seconds: a smaller gap in the audio is no break, and audio is muxed at most `MAX_SKEW` from its video. */
 const SOUND_BREAK = 0.05;
 const MAX_SKEW = 3;
 
-/** Joins the parts of a stream whose clock jumps into one run of time. The picture decides, and the sound follows. */
+/**
+ * Joins the parts of a stream whose clock jumps into one continuous timeline. The video decides, and the audio follows.
+ */
 export class ClockJoiner implements TimelineStage {
   private readonly held: Entry[] = [];
-  /** The pictures among those that may yet turn out to follow a jump. */
+  /** The held pictures that may still turn out to follow a jump. */
   private readonly unjoined: PictureEntry[] = [];
   private readonly recent: Reading[] = [];
   private offset?: number;
   private earlierOffset?: number;
-  /** The joined time of the last picture that has gone on. */
+  /** The joined time of the last picture that was passed on. */
   private pictureTime = NaN;
-  /** Of the last sound that has gone on. Its end is on the container's clock. */
+  /** The last audio sample that was passed on. `end` is on the container's clock. */
   private sound?: { offset: number; end: number; isInStep: boolean; joinedEnd: number };
   /** The latest unbroken spans of sound, on the container's clock. */
   private readonly soundSpans: { start: number; end: number }[] = [];
@@ -66,7 +68,7 @@ export class ClockJoiner implements TimelineStage {
     else if (this.soundSpans.push({ start, end: start + duration }) > 8) this.soundSpans.shift();
   }
 
-  /** Moves the next picture onto the joined timeline, unless that takes more pictures to tell. */
+  /** Moves the next picture onto the joined timeline. Returns false if more pictures are needed to decide. */
   private joinNext(mustFinish: boolean): boolean {
     const { unjoined, recent, clockMap, evidence } = this;
     const [picture] = unjoined;
@@ -117,7 +119,7 @@ export class ClockJoiner implements TimelineStage {
     if (breaksOff && offset === pictureOffset && !mustFinish && this.picturesHeld() < maxLead) return false;
     if (breaksOff || !sound?.isInStep) {
       const candidates = [pictureOffset, this.earlierOffset ?? offset, offset];
-      // Reordering blurs the time of the picture by more than a small jump, so the latest offset has the benefit.
+      // Reordering makes the video's time less precise than a small jump, so prefer the latest offset if it fits.
       const fitsLatest = distance(pictureOffset) < MAX_SKEW;
       if (fitsLatest) offset = pictureOffset;
       else offset = candidates.reduce((best, other) => (distance(other) < distance(best) ? other : best));
@@ -133,7 +135,7 @@ export class ClockJoiner implements TimelineStage {
     return true;
   }
 
-  /** Text goes by the clock that puts it nearest to the pictures beside it. */
+  /** Text gets the offset that puts it nearest to the pictures around it. */
   private passText(sample: TextSample, mustFinish: boolean): boolean {
     const { offset = this.clockMap.offsetAt(0), earlierOffset = offset } = this;
     const distance = (candidate: number) => Math.abs(sample.presentationTime + candidate - this.pictureTime);

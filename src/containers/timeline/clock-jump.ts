@@ -4,9 +4,9 @@ import { ascending, clockOf, median, SAME_TIME, type PictureEntry } from './entr
 
 /** A shorter step forwards, in seconds, is only a jump where the container says so. */
 const MIN_GAP = 1;
-/** Where nothing else speaks for a jump, a picture may last this long. */
+/** Without other evidence of a jump, a picture may last this long. */
 const MAX_STILL = 10;
-/** What a picture may last while too few have stamps to tell. */
+/** The duration to assume for a picture while too few have timestamps to measure it. */
 const SLOWEST_STEP = 0.2;
 
 /** The times of a picture, joined as far as jumps are known. NaN where it has none. */
@@ -36,7 +36,7 @@ function stepOf(readings: readonly Reading[]): number {
   return median(steps.filter((step) => step > SAME_TIME));
 }
 
-/** No good stream has a later picture with a clock below this. */
+/** The lowest clock that a later picture can have in a valid stream. */
 function floorOf(before: readonly Reading[], { picture }: Reading): number {
   const mayReorder = !hasDecodeTimes(before) && (picture.maxReorder > 0 || before.at(-1)!.picture.maxReorder > 0);
   const clocks = clocksOf(before);
@@ -53,7 +53,7 @@ export function mayJump(before: readonly Reading[], next: Reading, { joinsGaps }
 }
 
 function jumpsBack(before: readonly Reading[], after: readonly Reading[]): boolean {
-  // A stray stamp is followed by good ones, and a stale one by its repeats.
+  // It is no jump if one stray timestamp is followed by good ones, or if an old timestamp keeps repeating.
   const floor = floorOf(before, after[0]);
   const distinct = [...new Set(clocksOf(after))].slice(0, 3);
   const isStale = distinct.length === 1 && clocksOf(before).includes(distinct[0]);
@@ -70,7 +70,7 @@ function jumpsForward(before: readonly Reading[], after: readonly Reading[], evi
   const end = Math.max(...timesOf(before));
   const gap = resumption - end;
   if (gap <= Math.max(MIN_GAP, 4 * step) || evidence.hasSoundAt(end + gap / 2)) return false;
-  // With reordering, the pictures before a long one would have told of it.
+  // With reordering, the timestamps of earlier pictures would already have shown that one picture is long.
   return gap > MAX_STILL || !!unit?.isRandomAccess || hasDecodeTimes(before) || evidence.hasSoundAt(end - step);
 }
 

@@ -1,4 +1,4 @@
-// Finds times in output order for a run of pictures whose own times are at fault.
+// Finds timestamps in output order for a run of pictures whose own timestamps are faulty.
 import { ascending, median, SAME_TIME } from './entry.js';
 
 /** A run of pictures, all of which are shown after the earlier ones and before the later ones. */
@@ -9,11 +9,11 @@ export interface Run {
   shown: readonly number[];
   /** The time of the picture before the run. NaN at the start of a stream. */
   previous: number;
-  /** The length of a picture, for where the stamps do not tell. */
+  /** The duration of a picture, for use where the timestamps do not give one. */
   step: number;
 }
 
-/** Times in output order, and how many of them come before the last one that rests on a stamp. */
+/** Times in output order. `anchored` is the index of the last one that is based on a real timestamp. */
 export interface Fit {
   times: number[];
   anchored: number;
@@ -103,7 +103,7 @@ function unevenness(times: readonly number[], step: number): number {
   return changes.reduce((sum, change) => sum + (change > SAME_TIME ? Math.min(change / step, 1) : 0), 0);
 }
 
-/** The ways in which stamps get given to pictures, each as the stamps that it implies for the places in output order. */
+/** Each way in which a muxer may have assigned the timestamps, as the timestamps that it implies in output order. */
 function explanations(stamps: readonly number[], { shown, previous }: Run): number[][] {
   const fromNeighbour = (distance: number) => shown.map((index) => stamps[index + distance] ?? NaN);
   // A muxer that has no times for a raw stream may guess the first step before it knows the frame rate.
@@ -113,7 +113,7 @@ function explanations(stamps: readonly number[], { shown, previous }: Run): numb
 
 const countOf = (times: readonly number[]) => times.filter(Number.isFinite).length;
 
-/** The fit that rests on some of the stamps, and what speaks against it. */
+/** The fit that is based on the `kept` timestamps, with its cost. */
 function judge(kept: readonly number[], run: Run): Fit & { cost: number } {
   const { times, anchored, step } = fillBlanks(kept, run);
   const cost =
@@ -123,7 +123,7 @@ function judge(kept: readonly number[], run: Run): Fit & { cost: number } {
   return { times, anchored, cost };
 }
 
-/** Sorting explains anything, so it pays for each stamp that it takes from its picture. */
+/** Sorting can explain any timestamps, so it has an extra cost for each one that it moves to another picture. */
 function judgeSorted(stamps: readonly number[], run: Run) {
   const fit = judge(longestRising(sortedWithBlanks(stamps, run.previous), run.previous), run);
   const moved = run.shown.filter((index, place) => Math.abs(stamps[index] - fit.times[place]) > SAME_TIME);

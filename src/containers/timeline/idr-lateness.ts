@@ -2,7 +2,7 @@ import { MAX_REORDER } from '../video-track.js';
 import { isPicture, SAME_TIME, type Entry, type PictureEntry, type TimelineStage } from './entry.js';
 import { MENDED_TIMES } from './warnings.js';
 
-/** This many pictures after an IDR picture show how time runs with the order count. */
+/** How many pictures after an IDR picture are used to relate time to the order count. */
 const WITNESSES = 5;
 const MAX_HELD_ENTRIES = 1000;
 /** Times in whole milliseconds give the length of a picture only to about this part. */
@@ -18,7 +18,7 @@ export class IdrLateness implements TimelineStage {
   private opening: PictureEntry[] = [];
   private sequence?: number;
   private lateness = 0;
-  /** The time of the last picture in output order, of all that have gone on. */
+  /** The latest presentation time of the pictures that have been passed on. */
   private latestTime = -Infinity;
 
   constructor(private readonly next: TimelineStage) {}
@@ -88,8 +88,9 @@ export class IdrLateness implements TimelineStage {
   }
 
   /**
-   * A segmenter that moves the stamp of an IDR picture to that of its first leading picture leaves the same signs, if
-   * that has POC 0. So to move all the other stamps takes more: they must then fit what comes before, or their decoding.
+   * A segmenter that gives an IDR picture the timestamp of its first leading picture leaves the same signs, if that has
+   * POC 0. So before moving all the other timestamps, check that they then fit the earlier pictures or the decode
+   * times.
    */
   private speaksFor(lateness: number, witnesses: PictureEntry[], idr: PictureEntry, step: number): boolean {
     const samples = witnesses.map(({ sample }) => sample);

@@ -19,7 +19,7 @@ export class OutputOrder {
   /** The last two readable pictures, as they came. */
   private latest: { unit: AccessUnitKind; time: number }[] = [];
 
-  /** `parameterSets` serve a stream that is joined after its own. */
+  /** `parameterSets` are for a stream that is joined after it has sent its own. */
   constructor(parameterSets: readonly Uint8Array[] = []) {
     this.classifier.classify(parameterSets);
   }
@@ -53,7 +53,7 @@ export class OutputOrder {
     return overtaken > 0 || spsDifferences(latest[0].unit.sps!, sps!).length > 0;
   }
 
-  /** A picture that cannot be decoded goes where its time says, so that it disturbs no other. */
+  /** Orders an undecodable picture by its timestamp, so that it does not disturb the others. */
   private guess({ presentationTime }: VideoSample): number {
     const [last, earlier] = this.latest;
     const countsPerSecond = earlier ? (last.unit.poc - earlier.unit.poc) / (last.time - earlier.time) : NaN;

@@ -1,6 +1,8 @@
 import type { PictureEntry } from './entry.js';
 
-/** No group of pictures lacks more than this. A wider gap in the order counts is the stream's own. */
+/**
+ * No group of pictures has more than this many still to come. A wider gap in the order counts is part of the stream.
+ */
 const MAX_ABSENTEES = 63;
 
 const precedes = (a: PictureEntry, b: PictureEntry) => (a.sequence - b.sequence || a.order - b.order) <= 0;
@@ -36,7 +38,7 @@ export class ReorderWindow {
     this.lastDropped = this.inOutputOrder.splice(0, count).at(-1);
   }
 
-  /** How many pictures have their place in output order for good. */
+  /** How many pictures have a final place in output order. */
   finalCount(): number {
     const last = this.inDecodingOrder.at(-1);
     const earlierSequences = this.inOutputOrder.findIndex(({ sequence }) => sequence === last?.sequence);
@@ -69,7 +71,10 @@ export class ReorderWindow {
     return this.inOutputOrder.slice(0, count).map((picture) => this.inDecodingOrder.indexOf(picture));
   }
 
-  /** The same for all the pictures, and for those that the last ones leave room for, whose indices run on from `size`. */
+  /**
+   * Like `shown`, for all the pictures and those that gaps in the order counts say are still to come. The latter get
+   * indices from `size` on.
+   */
   shownWithAbsentees(): number[] {
     const closed = this.closedCount();
     let nextIndex = this.size;

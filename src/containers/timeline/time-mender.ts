@@ -5,7 +5,7 @@ import { areInOrder, fitTimes } from './fit-times.js';
 import { ReorderWindow } from './reorder-window.js';
 import { MENDED_TIMES } from './warnings.js';
 
-/** This many pictures follow the last one that goes on, to give it a duration and to show up a stray time. */
+/** How many pictures must follow one before it is passed on, to give it a duration and to reveal a stray timestamp. */
 const LOOKAHEAD = 2;
 /** Faulty times are mended over at least this many pictures, and never held for more than the maximum. */
 const MENDING_WINDOW = { min: 96, max: 512 };
@@ -72,7 +72,7 @@ export class TimeMender implements TimelineStage {
     this.settle(times, count, count);
   }
 
-  /** A time that follows at about the usual step is no stray one, and a stream without times has neither kind. */
+  /** Live input needs less lookahead if the last step is about the usual one, and none if it has no timestamps. */
   private lookahead(): number {
     const { isLive, startTime } = this.options;
     if (!isLive) return LOOKAHEAD;
@@ -99,7 +99,7 @@ export class TimeMender implements TimelineStage {
     const times = pictures.map(({ sample }) => sample.presentationTime);
     // A stray time at the very end of a segment must not push all the later ones away.
     if (isSegmented && times.at(-1)! < this.previous - 1) this.previous = NaN;
-    // Nothing tells the order of what comes before the first random-access point. The store sees to that, given the rest.
+    // The order of pictures before the first random-access point is unknown. The store fixes it once it has the rest.
     const isOrdered = (time: number, i: number) => !isSegmented || pictures[i].sequence > 0 || !Number.isFinite(time);
     return areInOrder(times.filter(isOrdered), this.previous) ? times : undefined;
   }

@@ -21,8 +21,9 @@ export interface TimelineOptions extends MenderOptions {
 const MAX_SEGMENT_GAP = 1;
 
 /**
- * The stage that every container feeds. The bitstream says in which order pictures are shown, and the container only
- * suggests when. What comes out has all its times, in that order, with the sound in step.
+ * The stage that every container feeds. The bitstream defines the order in which pictures are shown, and the
+ * container's timestamps may be wrong. In the output every picture has times that match that order, and the audio stays
+ * in sync.
  */
 export class Timeline {
   private order!: OutputOrder;
@@ -63,7 +64,7 @@ export class Timeline {
   reset(): void {
     const { isSegmented, isLive, clockMap = new ClockMap(), joinsGaps = false, parameterSets } = this.options;
     const mender = new TimeMender(this.pass, this.options);
-    // Where segments go is for their player to say.
+    // In segmented input, the player decides where segments go, so clock jumps are not joined.
     this.steps = new IdrLateness(isSegmented ? mender : new ClockJoiner(mender, clockMap, joinsGaps, isLive));
     this.order = new OutputOrder(parameterSets);
     this.last = undefined;

@@ -21,7 +21,7 @@ export interface SampleDecoder {
 
 export type OpenDecoder = (track: AudioTrack) => Promise<SampleDecoder>;
 
-/** After a jump in time of more than this, in seconds, what a decoder remembers belongs to other sound. */
+/** After a jump of more than this many seconds, the decoder's state belongs to other audio, so it is reset. */
 const MAX_STEP = 1.5;
 
 /** Decodes runs, and writes what they hold as FLAC with the same times. */
