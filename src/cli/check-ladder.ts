@@ -54,7 +54,9 @@ export async function run(args: string[]): Promise<void> {
     );
 }
 
-/** Each rendition's own faults, and where its segments part from those of the first that has any. */
+/**
+ * Each rendition's own faults, and where its segment boundaries differ from those of the first rendition with segments.
+ */
 function packagingLines(ladder: { name: string; survey: PackagingSurvey; faults: string[] }[]): string[] {
   const model = ladder.find(({ survey }) => survey.segments.length);
   return ladder.flatMap(({ name, survey, faults }) => {

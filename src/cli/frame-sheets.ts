@@ -8,7 +8,7 @@ const DEFAULT_TILE_WIDTH = 160;
 /** A sheet has at most so many tiles across and down, and fewer if that would pass so many pixels. */
 const SHEET_SIDE = { tiles: 10, pixels: 2048 };
 const MAX_TILES = 100_000;
-/** From this many seconds between tiles, a random-access picture within a quarter of that stands in, at far less cost. */
+/** With this many seconds between tiles or more, a keyframe within a quarter of that is used, as it is far cheaper. */
 const SPARSE_SECONDS = 10;
 /** The faults that cost one tile, and leave the others to be had. */
 const DAMAGE: VvcErrorCode[] = ['invalid-bitstream', 'missing-reference'];

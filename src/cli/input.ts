@@ -65,7 +65,7 @@ export class Input {
     const file: ByteSource = { size: async () => this.size, read: (position) => this.read(position) };
     const source = await decryptSource(file, decryption);
     const { format, seeker } = await openSeeker(source, this.options);
-    // Seeking spares holding the media until headers that come after it. A raw stream has none.
+    // Seeking avoids buffering the media data when the headers come after it. A raw stream has no such headers.
     return format === 'annex-b' ? demuxStream(this.read(0), this.options) : seeker.readFrom(-Infinity);
   }
 

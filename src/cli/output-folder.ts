@@ -27,7 +27,10 @@ export class OutputFolder extends ScratchFolder {
     this.exists = exists;
   }
 
-  /** A new folder appears whole. One that is there may be in use or a mount, so the files move in, the manifests last. */
+  /**
+   * A new folder is renamed into place. An existing one may be in use or a mount, so the files are moved in, manifests
+   * last.
+   */
   commit(): void {
     this.attempt(() => {
       // The scratch folder itself is open to its owner alone.

@@ -23,7 +23,7 @@ export async function run(args: string[]): Promise<void> {
   const file = new OutputFile(job.output);
   let scratch: ScratchFolder | undefined;
   try {
-    // The media wait for their tables on the target's disk, since the temporary folder may be memory.
+    // Keep the media data on the target's disk until the tables are known, since the temporary folder may be in memory.
     const spool = (scratch = new ScratchFolder(file.draftFolder ?? tmpdir(), job.output)).spool();
     await job.run(async (inputs) => {
       for (const chunk of await remux(inputs, spool, job)) file.write(chunk);

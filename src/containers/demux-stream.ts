@@ -17,7 +17,7 @@ export const DEMUXERS = {
 
 type DemuxerFactory = (sink: DemuxSink) => Demuxer;
 
-/** Puts the timeline behind a demuxer. What it holds goes on before a fault is thrown. */
+/** Passes a demuxer's output through the timeline, which is flushed before any error is thrown. */
 export const timed =
   (createDemuxer: DemuxerFactory, options?: TimelineOptions): DemuxerFactory =>
   (sink) => {

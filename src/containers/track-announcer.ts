@@ -7,7 +7,7 @@ const MAX_HELD_ITEMS = 1000;
 /** Sound that has not shown itself after this many is announced as the container lists it. */
 const MAX_ITEMS_BEFORE_SOUND = { file: 200, live: 30 };
 
-/** For containers that describe no tracks up front: holds samples back until they have shown what the tracks are. */
+/** For containers that do not describe their tracks up front. It holds samples back until they reveal the tracks. */
 export class TrackAnnouncer {
   tracks: Tracks = {};
   private awaitsVideo = false;

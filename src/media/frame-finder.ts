@@ -8,7 +8,7 @@ import { readFrames } from './read-frames.js';
 import type { SharedFrame } from './shared-frame.js';
 import type { MediaFrame } from './types.js';
 
-/** The frames that are kept behind the last one asked for: so many luma samples, within these numbers of frames. */
+/** How many frames are cached before the last one requested: as many as fit in `samples`, from `least` to `most`. */
 const BEHIND = { samples: 34e6, least: 4, most: 32 };
 
 const isAt = (time: number) => (other: { time: number }) => Math.abs(other.time - time) < SAME_TIME;
@@ -71,7 +71,7 @@ export class FrameFinder {
     this.#run = undefined;
     const decoder = done ? this.#decoder! : this.#restart();
 
-    // A step back starts the group again, so it brings the frames for the next steps with it.
+    // A step back has to decode the group again, so keep the frames that further steps back will need.
     const reach = framesBehind(target) * target.duration;
     const isStepBack = target.time < this.#lastTime && this.#lastTime - target.time <= reach;
     const wantedFrom = target.time - (isStepBack ? reach : 0) - SAME_TIME;
@@ -97,7 +97,10 @@ export class FrameFinder {
     return this.#decoder;
   }
 
-  /** The last frame from a time on that is due by the target's, or else the first: the screen holds either. */
+  /**
+   * The last frame from `from` on that is due by the target's time, or else the first frame. That is what the screen
+   * shows.
+   */
   async #findInOrder(from: number, target: Picture): Promise<MediaFrame> {
     let found: MediaFrame | undefined;
     let damage: VvcError | undefined;

@@ -8,7 +8,7 @@ import { type Picture, ROUNDING, SAME_TIME } from './pictures.js';
 import { SharedFrame } from './shared-frame.js';
 import type { FrameRange, MediaFrame } from './types.js';
 
-/** How far decoding runs ahead of the reader: so many luma samples, within these numbers of pictures. */
+/** How many pictures decoding runs ahead of the reader: as many as fit in `samples`, from `least` to `most`. */
 const AHEAD = { samples: 100e6, least: 8, most: 48 };
 
 type Result = SharedFrame | VvcError;

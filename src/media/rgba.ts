@@ -51,7 +51,7 @@ class Studio {
 }
 
 const modules = new Map<string, Promise<WebAssembly.Module>>();
-/** A memory never shrinks, so it is left to the collector between bursts of work. */
+/** A memory never shrinks, so it is held weakly, and can be garbage-collected between bursts of work. */
 let lastStudio: WeakRef<Studio> | undefined;
 
 function moduleFor(baseUrl: string | URL | undefined): Promise<WebAssembly.Module> {

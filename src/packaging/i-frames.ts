@@ -19,7 +19,7 @@ export class IFrameWriter {
     for (const sample of samples) {
       this.end = sample.decodeTime + sample.duration;
       if (!sample.sapType || sample.sapType === 4) continue;
-      // The first stands for its leading pictures too, so that the track starts with the film.
+      // The first I-frame also covers its leading pictures, so that the track starts at the same time as the video.
       const decodeTime = this.held ? sample.decodeTime + sample.compositionOffset : 0;
       this.release(decodeTime);
       this.held = { ...sample, decodeTime, compositionOffset: 0, sapType: 1 };

@@ -5,7 +5,7 @@ import { perSecond, showFrameRate } from './inputs/frame-rate.js';
 import { Lookahead } from './lookahead.js';
 import type { PictureTrack, Sample } from './types.js';
 
-/** Renditions whose random-access points have not met after this many segments or groups are taken never to. */
+/** Give up if the renditions share no random-access point within this many segments or groups. */
 const PATIENCE = 3;
 
 /** One rendition, read a group of pictures at a time. */

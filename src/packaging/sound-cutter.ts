@@ -2,7 +2,7 @@ import { misfit, showTime } from './faults.js';
 import { Lookahead } from './lookahead.js';
 import type { Sample, SoundTrack } from './types.js';
 
-/** In seconds. Players stall at a longer hole, and sound that is further off in length is of another film. */
+/** In seconds. Players stall at a longer gap, and audio whose length differs by more belongs to another video. */
 const MAX_HOLE = 0.25;
 const MAX_LENGTH_DIFFERENCE = 1;
 

@@ -5,7 +5,7 @@ import { named } from './faults.js';
 import { LENGTH_SIZE } from './mp4/vvc-sample-entry.js';
 import type { PictureTrack, Sample } from './types.js';
 
-/** How a player fares that goes from one VVC rendition to another between segments. */
+/** What happens when a player switches from one VVC rendition to another between segments. */
 export interface Switch extends SwitchCheck {
   from: PictureTrack;
   to: PictureTrack;

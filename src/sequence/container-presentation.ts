@@ -1,6 +1,6 @@
 import type { ColourDescription, Orientation } from './types.js';
 
-/** A container may leave the range open, as it may the rest. None that we read tells of chroma siting. */
+/** A container may leave the range unspecified, like the other fields. None that we read gives the chroma siting. */
 export type ContainerColour = Omit<ColourDescription, 'chromaLocation' | 'fullRange'> & { fullRange?: boolean };
 
 /** The part of a picture that is to be shown, in luma samples. */

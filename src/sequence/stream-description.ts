@@ -33,8 +33,8 @@ export interface StreamDescription {
 }
 
 /**
- * Describes a stream from NAL units that hold its parameter sets. Gives nothing without a sound SPS and PPS, and throws
- * if all that there are have a profile that is not supported or a size above the limits.
+ * Describes a stream from NAL units that hold its parameter sets. Returns undefined without a valid SPS and PPS. Throws
+ * if all of them have an unsupported profile or a size above the limits.
  */
 export function describeStream(nalUnits: readonly Uint8Array[], fourCc = 'vvc1'): StreamDescription | undefined {
   const sets = new ParameterSets();

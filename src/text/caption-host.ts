@@ -6,7 +6,7 @@ export type CueSink = Pick<TextTrack, 'addCue' | 'removeCue'>;
 /** An `encoding` is a label that `TextDecoder` knows. */
 export type CaptionServices = Record<string, { encoding?: string }>;
 
-/** What a player does about captions. Those that it does not see to become text tracks of the element. */
+/** How a player deals with captions. Those that it does not handle become text tracks of the element. */
 export interface CaptionHost {
   /** Offers pictures to the player's own decoder. It says which captions are the player's business. */
   offer?(pictures: readonly CaptionedPicture[]): 'none' | 'cea-608' | 'all';

@@ -40,7 +40,8 @@ export function readBlocks(
       for (const unit of readList(view, ctu.firstUnit, CodingUnit)) {
         const { bitsRead, ivlCurrRange, hiddenSigns } = entries.get(unit.address)!;
         const read = (bitsRead - firstBit) >>> 0;
-        // What is left of the range has been read, and not yet spent. A substream ends at a byte boundary.
+        // The bits left in the arithmetic decoder's range have been read but not used yet. A substream ends at a byte
+        // boundary.
         const total = endsSubstream && !unit.next ? 8 * Math.ceil(read / 8) : read - Math.log2(ivlCurrRange);
         const bits = total - spent;
         spent = total;

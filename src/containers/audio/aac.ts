@@ -79,7 +79,7 @@ export function aacTrack(config: Uint8Array): AudioTrack | undefined {
   if (!fields?.sampleRate || config.length > MAX_CONFIG_SIZE) return undefined;
   const track = audioTrack(`mp4a.40.${fields.objectType}`, fields.channels, fields.sampleRate);
   const frameDuration = fields.frameSamples && fields.frameSamples / track.sampleRate;
-  // Chromium's MSE fails on other layouts, such as FFmpeg's for 5.1 with side speakers, and takes the picture with it.
+  // Chromium's MSE fails on other layouts, such as FFmpeg's for 5.1 with side speakers, and that stops the video too.
   const isPlainLayout = (fields.channelConfiguration >= 1 && fields.channelConfiguration <= 7) || !frameDuration;
   const sampleEntry = isPlainLayout ? esdsEntry(track, MPEG4_AUDIO, config) : track.sampleEntry;
   return { ...track, frameDuration, sampleEntry, config: config.slice() };

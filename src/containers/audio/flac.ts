@@ -16,7 +16,8 @@ export function flacTrack(streamInfo: Uint8Array, speakers?: string): AudioTrack
   const [sampleRate, channels, bits] = [reader.u(20), reader.u(3) + 1, reader.u(5) + 1];
   const block = [LAST_BLOCK, 0, 0, STREAM_INFO_SIZE, ...streamInfo.subarray(0, STREAM_INFO_SIZE)];
   const track = withSpeakers(audioTrack('flac', channels, sampleRate), speakers);
-  // Chromium's MSE fails on samples that are not whole bytes, and takes the picture with it. It knows no layouts.
+  // Chromium's MSE fails on samples that are not whole bytes, and that stops the video too. It supports no channel
+  // layouts.
   if (bits % 8 || track.speakers) return { ...track, config: Uint8Array.of(...fourCc('fLaC'), ...block) };
   return { ...track, sampleEntry: audioSampleEntry('fLaC', track, fullBox('dfLa', 0, 0, block), bits) };
 }

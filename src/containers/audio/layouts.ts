@@ -1,4 +1,5 @@
-// Channel layouts, as the letters of `AudioTrack.speakers`. A speaker that has no letter goes to the nearest that has.
+// Channel layouts, as the letters of `AudioTrack.speakers`. A speaker without a letter maps to the nearest one with
+// one.
 import type { AudioTrack } from '../types.js';
 
 /** The order of WAVE and FLAC, by the number of channels. More channels than these are no surround mix. */

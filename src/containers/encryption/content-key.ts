@@ -38,7 +38,7 @@ export class ContentKey {
   private constructor(
     private readonly counterKey: CryptoKey,
     private readonly chainKey: CryptoKey,
-    /** Web Crypto insists on padding. These two blocks decrypt to that, whatever comes before them. */
+    /** Web Crypto requires padding. These two blocks decrypt to valid padding, whatever comes before them. */
     private readonly padding: Uint8Array,
   ) {}
 
@@ -62,7 +62,7 @@ export class ContentKey {
       const algorithm = { name: 'AES-CTR', counter: asBlock(iv), length: COUNTER_BITS };
       scatter(await crypto.subtle.decrypt(algorithm, this.counterKey, concat(parts) as BufferSource), parts);
     } else {
-      // Each subsample starts its chain afresh, which a copy of the vector before it brings about.
+      // Each subsample restarts the CBC chain. Putting a copy of the IV before it has that effect.
       const runs = parts.flatMap((part) => [asBlock(iv), ...encryptedRuns(part, pattern)]);
       const chain = concat([...runs, this.padding]) as BufferSource;
       scatter(await crypto.subtle.decrypt({ name: 'AES-CBC', iv: asBlock(iv) }, this.chainKey, chain), runs);

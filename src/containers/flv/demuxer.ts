@@ -32,7 +32,7 @@ const COMMAND_FRAME = 5;
 const OLDER_CODECS: Record<number, string | undefined> = { 7: 'H.264', 12: 'H.265', 14: VVC_FOURCC };
 /** Those from here on have a packet type and a composition time, as H.264 has. */
 const FIRST_PACKETED_CODEC = 7;
-/** Live servers promise sound in the file header whether there is any or not. It has this many pictures to show up. */
+/** Live servers flag audio in the file header whether there is any or not, so wait only this many pictures for it. */
 const MAX_PICTURES_BEFORE_SOUND = 30;
 
 /** Demuxes FLV: its first VVC track, and one of its sound tracks. */

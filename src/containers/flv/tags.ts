@@ -41,7 +41,7 @@ function opensVvc(body: Uint8Array, size: number): boolean {
 
 const sizeOfTag = (bytes: Uint8Array, at: number) => (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
 
-/** Whether reading can start at `at`. No tag but one of VVC is sure not to be a chance pattern. */
+/** Whether reading can start at `at`. Only a VVC tag is distinctive enough not to be a chance pattern. */
 export const isEntryPoint = (bytes: Uint8Array, at: number): boolean =>
   bytes[at] === TagType.VIDEO
     ? isTagHeader(bytes, at) &&

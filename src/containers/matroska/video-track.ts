@@ -46,7 +46,7 @@ function readColour(colour: Element): VideoTrack['colour'] {
   };
 }
 
-/** What the Video element of a VVC track says. Where it is silent, a sample entry that was kept has the word. */
+/** What the Video element of a VVC track says. Any missing value is taken from an embedded sample entry. */
 export function describeVideo(video: Element | undefined, { nalUnits, track: kept }: VvcFraming): VideoTrack {
   const field = (id: number, otherwise = 0) => video?.find(id)?.uint() ?? otherwise;
   const [width, height] = [field(Id.PixelWidth), field(Id.PixelHeight)];

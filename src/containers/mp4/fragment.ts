@@ -21,8 +21,8 @@ function statedTime(traf: Box): number | undefined {
 const GUESS = { samples: 8, maxDelay: 0.1 };
 
 /**
- * A muxer that gets no times writes no composition offsets, guesses the delay of reordering, and has an edit cut that
- * much. Once the times are mended, it would cut the first picture and bring the rest forward.
+ * A muxer that gets no timestamps writes no composition offsets, guesses the reordering delay, and writes an edit that
+ * cuts that much. Once the timestamps are repaired, that edit would cut the first picture and shift the rest earlier.
  */
 function dropGuessedDelay(video: NonNullable<Movie['video']>): void {
   const isGuess = video.entries[0].mayReorder && video.shift < 0 && -video.shift < GUESS.maxDelay * video.timescale;

@@ -10,7 +10,7 @@ import { ascii } from '../bytes.js';
 /** An elementary stream as a PMT describes it. */
 export interface AudioStream {
   pid: number;
-  /** What it should turn out to be; its frames have the last word. Undefined for private data that is not known to be sound. */
+  /** The expected codec, which its frames may overrule. Undefined for private data that is not known to be audio. */
   codec?: string;
   /** For the formats that cannot be told from their bytes. */
   framing?: 'blu-ray' | 'aes3' | 'alaw' | 'ulaw' | { opusChannelCode: number };

@@ -162,7 +162,7 @@ export class ProgramFinder {
     this.listed.get(listed.number)!.program = { ...listed, videoPid, otherVideoCodec };
     const all = [...this.listed.values()].map(({ program }) => program);
     const withVvc = all.filter((program) => program?.videoPid !== undefined);
-    // A PAT may list programs that were cut from the file: once a PMT repeats, the others have had their turn.
+    // A PAT may list programs that were cut from the file. Once a PMT repeats, any that has not appeared is not coming.
     const fallback = isRepeat || all.every(Boolean) ? all.find(Boolean) : undefined;
     const best = withVvc.find((program) => program?.number === this.program?.number) ?? withVvc[0] ?? fallback;
     if (!withVvc.length && all.some((program) => program && this.mayHideVvc(program))) this.undecided = best;

@@ -13,7 +13,7 @@ const STEPS_TO_TELL = 4;
 /** What is left of a sound packet lies within this much of the start of a segment. */
 const MIN_HEAD_BYTES = PACKET_SIZE * 128;
 
-/** What is still not whole this many bytes after its segment never will be, as when a stream of sound breaks off. */
+/** Data that is still incomplete this many bytes after its segment is dropped, as when an audio stream breaks off. */
 const MAX_CARRIED = { picture: 1 << 23, sound: 1 << 17 };
 
 /** The bytes at each end of a segment that may be needed to complete a picture or a sound frame of its neighbour's. */
@@ -36,9 +36,9 @@ function beyond(all: Demuxed[], known: Demuxed[]): Demuxed[] {
 }
 
 /**
- * Demuxes the segments of one rendition, in any order. They may be cut anywhere, and need no tables or configurations
- * that another has had. A picture that a cut goes through comes twice if the rest is not in hand: as far as it goes,
- * and then whole with the next segment.
+ * Demuxes the segments of one rendition, in any order. They may be cut anywhere, and may rely on tables or
+ * configurations from another segment. If a cut splits a picture and the rest is not loaded yet, the picture is output
+ * twice: first in part, and then whole with the next segment.
  */
 export class TsSegmentDemuxer {
   /** The latest that has found VVC. */
