@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join } from 'node:path';
 import { chromium, type Browser } from 'playwright-core';
+import { launchFirefox } from './firefox.js';
 import { WebKit } from './webkit.js';
 
 export type BrowserName = 'chromium' | 'firefox' | 'webkit';
@@ -92,11 +93,7 @@ export function findBrowser(name: BrowserName): string {
 export async function launch(name: BrowserName = 'chromium', args: string[] = [], display?: string): Promise<Browser> {
   const executablePath = findBrowser(name);
   if (name === 'webkit') return (await WebKit.start(executablePath, args)) as unknown as Browser;
-  if (name === 'firefox') {
-    const puppeteer = await import('puppeteer-core');
-    const options = { executablePath, args, defaultViewport: VIEWPORT };
-    return puppeteer.launch({ browser: 'firefox', ...options }) as unknown as Promise<Browser>;
-  }
+  if (name === 'firefox') return launchFirefox(executablePath, args, VIEWPORT);
   const defaults = [
     '--disable-quic',
     ...(args.includes(EMULATED_WEBGPU[0]) ? [] : ['--disable-gpu']),
