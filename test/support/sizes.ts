@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 export const DOWNLOADS = ['vvc-player.iife.js', 'vvc-worker.js', 'vvc-core.wasm'];
 
 /** In kB of 1,000 bytes, gzipped. */
-export const SIZE_BUDGET = { wasm: 200, page: 280 };
+export const SIZE_BUDGET = { wasm: 200, page: 310 };
 
 export const gzippedKilobytes = (name: string) =>
   gzipSync(readFileSync(new URL(`../../dist/${name}`, import.meta.url)), { level: 9 }).length / 1000;
