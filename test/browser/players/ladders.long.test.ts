@@ -9,7 +9,7 @@ import { ifFullMatrix } from '../support/matrix.js';
 import { browserSuite } from '../support/suite.js';
 import { FRAME_RATE } from '../support/test-card.js';
 import { ELEMENT, expectPicture, NEWEST, openWith, untilLoaded, USUAL_SET_UP } from './players.js';
-import { seekToFrame, until } from './watching.js';
+import { seekToFrame, until, WATCH_FOR_END } from './watching.js';
 
 /** Like the others, it starts on the lowest rendition and reads little ahead, so that it switches on the way. */
 const element = {
@@ -93,8 +93,8 @@ test.each([USUAL, ...ifFullMatrix(...EVERY_CASE.filter((each) => `${each}` !== `
     const isSwitched = !!SWITCH[name] && renditions.length > 1;
     if (isSwitched) await page.evaluate(`{ const height = video.videoHeight; ${SWITCH[name]} }`);
     release();
-    await page.evaluate('video.playbackRate = 2, video.play()');
-    await until(page, 'video.ended');
+    await page.evaluate(`${WATCH_FOR_END}; video.playbackRate = 2; video.play()`);
+    await until(page, 'isOver');
     await expectPicture(page, frames - 1);
     const switches = await told(/^switch$/);
     if (isSwitched) expect(switches).not.toEqual([]);

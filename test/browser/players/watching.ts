@@ -36,3 +36,11 @@ export async function expectToPlayOn(page: Page, from: number, count = 20): Prom
   expect(frames.length).toBeGreaterThanOrEqual(0.75 * count);
   return frames;
 }
+
+/**
+ * Sets the global `isOver` when playback from now on has ended. dash.js may find the manifest's end before the element
+ * finds its own. It then seeks there and pauses, and `ended` never comes.
+ */
+export const WATCH_FOR_END = `window.isOver = false;
+  video.addEventListener('ended', () => (isOver = true));
+  video.addEventListener('seeked', () => (isOver ||= video.paused && video.duration - video.currentTime < 0.2))`;

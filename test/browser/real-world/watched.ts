@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { NEWEST, openWith, untilLoaded, USUAL_SET_UP } from '../players/players.js';
-import { until } from '../players/watching.js';
+import { until, WATCH_FOR_END } from '../players/watching.js';
 import type { Suite } from '../support/suite.js';
 
 export type PlayerName = keyof typeof NEWEST;
@@ -27,8 +27,9 @@ export async function framesTo(page: Page, time: number): Promise<number[]> {
     const output = VvcPlayer.outputOf(video);
     window.drawn = [];
     output.frames$.subscribe(({ time }) => drawn.push({ time, frame: readImage(output.canvas).frame }));
+    ${WATCH_FOR_END};
     video.play().catch(() => {});
   }`);
-  await until(page, `video.ended || drawn.at(-1)?.time >= ${time}`);
+  await until(page, `isOver || drawn.at(-1)?.time >= ${time}`);
   return page.evaluate(`video.pause(), drawn.filter(({ time }) => time < ${time} - 0.01).map(({ frame }) => frame)`);
 }
