@@ -1,18 +1,13 @@
 // Which lane should take a piece of work, when lanes share no memory and each reference that one lacks costs a copy.
 
 import type { CodedPicture } from '../../sequence/steps.js';
+import { isFull } from './lane-memory.js';
 import type { LaneState, PooledPicture, Work } from './work.js';
 
 /** A picture follows its reference by two rows of CTUs, so with fewer than this there is little to overlap. */
 const MIN_CHAINED_ROWS = 4;
 /** One byte of slice data adds about as much decoding time as this many luma samples do. */
 const SAMPLES_PER_BYTE = 200;
-/** Any lane may hold this many pictures, since the references alone can be that many. */
-const FREE_PICTURES = 8;
-/**
- * Beyond that, a lane is full when it has this many more than its share. A smaller margin would cause too many copies.
- */
-const SPARE_PICTURES = 2;
 
 /**
  * A low-delay stream is one chain: each picture predicts from the one just before it, and from none that follows.
@@ -42,13 +37,6 @@ function laneForLink(lanes: LaneState[], { needs }: Work): LaneState | undefined
 /** Whether the work is a link of a chain with an unfinished reference. This never happens while decoding keeps up. */
 export const overlapsChain = (work: Work): boolean =>
   !!work.makes && !!work.chainCost && work.needs.some(({ isFinished }) => !isFinished);
-
-/**
- * A memory never shrinks, so lanes that took turns at holding a player's frames would each grow to fit them all. A full
- * lane therefore gets no more of them. At least one other lane is always below its share.
- */
-const isFull = ({ pictures, share }: LaneState, { makes }: Work) =>
-  !!makes?.holders && pictures >= Math.max(share + SPARE_PICTURES, FREE_PICTURES);
 
 /**
  * Picks the least loaded of the lanes that could start the work, and among those the one that needs the fewest copies.

@@ -5,6 +5,7 @@
 import { VvcError } from '../../errors.js';
 import { failureOf, type LaneStarter, type Reply } from '../protocol.js';
 import { chooseLane, isPlaced, overlapsChain } from './choose-lane.js';
+import { addToLane, makeRoomFor, removeCopies } from './lane-memory.js';
 import type { Client, DecodeWork, OutputWork, PooledPicture, LaneState, Work } from './work.js';
 
 /**
@@ -80,10 +81,7 @@ export class Dispatcher {
     picture.isReleased = true;
     this.#mayHaveNeedless ||= picture.users === 1 && !picture.isFinished;
     if (picture.users) return;
-    for (const lane of picture.lanes.splice(picture.holders ? 1 : 0)) {
-      lane.port.send({ type: 'release', key: picture.key });
-      lane.pictures--;
-    }
+    removeCopies(picture);
     if (!picture.holders) this.#pictures.delete(picture);
   }
 
@@ -162,11 +160,12 @@ export class Dispatcher {
     if (!this.#running.size) this.#busySince = performance.now();
     this.#running.set(work.command.commandId, work);
     work.lane = lane;
+    makeRoomFor(work, lane, this.#pictures);
     for (const picture of work.needs) if (!picture.lanes.includes(lane)) this.#bring(picture, lane);
     if (work.makes) {
       lane.load++;
       if (overlapsChain(work)) lane.chainCost += work.chainCost!;
-      this.#place(work.makes, lane);
+      addToLane(work.makes, lane, this.#lanes);
       // The stream has been read further by now, and may show that the picture's motion need not be stored.
       if (work.makes.isReleased && !work.makes.isReference) work.command.picture.mayBeReferenced = false;
     }
@@ -185,19 +184,12 @@ export class Dispatcher {
     } else {
       to.port.send({ type: 'generate', key, format });
     }
-    this.#place(picture, to);
+    addToLane(picture, to, this.#lanes);
   }
 
   #endCopy(copyId: number): void {
     this.#stopUsing([this.#copies.get(copyId)!]);
     this.#copies.delete(copyId);
-  }
-
-  #place(picture: PooledPicture, lane: LaneState): void {
-    picture.lanes.push(lane);
-    lane.pictures++;
-    const total = this.#lanes.reduce((sum, { pictures }) => sum + pictures, 0);
-    for (const each of this.#lanes) each.share = Math.max(each.share, total / this.#lanes.length);
   }
 
   #takeRunning(commandId: number): Work {
@@ -236,7 +228,8 @@ export class Dispatcher {
       else if (reply.type === 'samples') reply.samples.close();
     };
     try {
-      lanes.push(...this.start(listen).map((port) => ({ port, load: 0, chainCost: 0, pictures: 0, share: 0 })));
+      for (const port of this.start(listen))
+        lanes.push({ port, load: 0, chainCost: 0, pictures: 0, mostPictures: 0, share: 0 });
     } catch (error) {
       queueMicrotask(() => listen(0)(failureOf(error)));
     }

@@ -8,8 +8,9 @@ export interface LaneState {
   load: number;
   /** The estimated cost of the links of chains that it has been given. */
   chainCost: number;
-  /** How many pictures it has or will have. */
+  /** How many pictures it has or will have, and the most that it has ever had. */
   pictures: number;
+  mostPictures: number;
   /** The most pictures that all lanes have held at once, divided by the number of lanes. */
   share: number;
 }
