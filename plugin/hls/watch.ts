@@ -18,6 +18,7 @@ import type { LoaderClass } from './loading.js';
 import { wrapPlaylistLoader } from './manifest-loader.js';
 import { drmOf, takeOverKeys } from './sample-keys.js';
 import type { HlsService } from './service.js';
+import { skipTransmuxerWorker } from './start-up.js';
 import type { HlsState } from './state.js';
 
 /** A level that names an audio codec, and has no video codec or size, is audio-only. */
@@ -115,6 +116,7 @@ export function watchHls(hls: Hls, state: HlsState, service: OnNeed<HlsService>,
     on(hls, 'MANIFEST_PARSED').subscribe(() => {
       startOnWanted(hls, state);
       needService();
+      watching.add(skipTransmuxerWorker(hls).subscribe());
       watching.add(warmUp(hls, choice.prefer === 'native'));
       changed();
     }),

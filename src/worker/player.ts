@@ -1,5 +1,5 @@
 // The player worker. It runs the pipeline of every source on a page, and starts the decoder's workers.
-import { Observable, Subject, type Subscription } from 'rxjs';
+import { Subject, type Observable, type Subscription } from 'rxjs';
 import type { PlaybackConfig } from '../decoder/held-samples.js';
 import { defaultBrowserThreads } from '../decoder/platform/threads.js';
 import { VvcDecoder } from '../decoder/vvc-decoder.js';
@@ -20,6 +20,7 @@ import {
   type ToWorker,
 } from './messages.js';
 import { screen$ } from './screen.js';
+import { warmUp } from './warm-up.js';
 
 /** Messages that the page is not waiting for are batched for this long, so that its thread is seldom woken. */
 const BATCH_MILLISECONDS = 100;
@@ -37,8 +38,8 @@ function tell(id: number, message: FromPlayer): void {
 
 function start(purpose: Purpose, config: PlaybackConfig, messages$: Subject<ToPlayer>): Observable<FromPlayer> {
   if (purpose === 'calibration') return calibrate(config);
+  if (purpose === 'warmth') return warmUp(config, !sources.size);
   const decoder = new DecoderPort((init) => new VvcDecoder(init), config);
-  if (purpose === 'warmth') return new Observable(() => (decoder.restart(), () => decoder.close()));
   return serve(messages$, { samples: new SampleStore(), decoder, easel: new Easel<FrameNotice>(), room, screen$ });
 }
 
