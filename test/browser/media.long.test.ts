@@ -37,13 +37,15 @@ describe.each(ENGINES)('in %s', (engine) => {
       const isWorker = place === 'a worker';
       const call = `(${READ})('${url}', ${times}, ${isWorker})`;
       suite.server.on('/test-card.js', { body: await bundle('test/browser/support/test-card.ts') });
-      suite.server.on('/worker.js', { body: `${call}.catch(String).then((result) => (postMessage(result), close()))` });
+      suite.server.on('/worker.js', { body: `${call}.catch(String).then((result) => postMessage(result))` });
       const page = await suite.open('', headers);
       const inWorker = `new Promise((end) => (new Worker('/worker.js', { type: 'module' }).onmessage = ({ data }) => end(data)))`;
       const result: any = await page.evaluate(isWorker ? inWorker : call);
       expect(result).toMatchObject({ found: numbers.map((frame) => ({ frame })), span: [30, 31, 32] });
       expect(patchError(result.found[0])).toBeLessThan(8);
-      if (engine === 'chromium') await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(0);
+      // The page's own worker stays. If it ended, it would take ours with it, and Playwright might not hear of that.
+      const workersLeft = () => page.workers().length - Number(isWorker);
+      if (engine === 'chromium') await expect.poll(workersLeft, { timeout: 20_000 }).toBe(0);
     },
   );
 });
