@@ -21,6 +21,14 @@ function onCores(threads: number, program: string, args: string[]): Promise<Outc
   return CAN_PIN ? succeed('taskset', ['-c', `0-${threads - 1}`, program, ...args]) : succeed(program, args);
 }
 
+/** Holds the processes that `action` starts to one core, where a drift of the machine slows them all alike. */
+export async function onOneCore<T>(action: () => Promise<T>): Promise<T> {
+  const taskset = (...args: string[]) => succeed('taskset', ['-p', ...args, `${process.pid}`]);
+  const mask = (await taskset()).stdout.trim().split(' ').at(-1)!;
+  await taskset('1');
+  return action().finally(() => taskset(mask));
+}
+
 /** Times the whole command, start-up included. */
 export async function timeOurs(
   path: string,

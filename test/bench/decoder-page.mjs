@@ -1,12 +1,9 @@
 // Runs in the page.
-import { VvcDecoder } from '/dist/decoder.js';
 
 /** Deep enough that the decoder alone sets the pace. */
 const QUEUED_CHUNKS = 64;
 
-/** Decodes a raw stream, and gives the seconds from creating the decoder to the last frame. */
-export async function timeDecoder(url, boundaries, threads) {
-  const bytes = new Uint8Array(await (await fetch(url)).arrayBuffer());
+async function time(VvcDecoder, bytes, boundaries, threads) {
   const start = performance.now();
   let pictures = 0;
   await new Promise((resolve, reject) => {
@@ -24,3 +21,16 @@ export async function timeDecoder(url, boundaries, threads) {
   });
   return { pictures, seconds: (performance.now() - start) / 1000, isolated: crossOriginIsolated };
 }
+
+/**
+ * Decodes a raw stream with the builds in all these folders at once. For each, it gives the seconds from creating the
+ * decoder to the last frame.
+ */
+export async function timeBuilds(folders, url, boundaries, threads) {
+  const bytes = new Uint8Array(await (await fetch(url)).arrayBuffer());
+  const builds = await Promise.all(folders.map((folder) => import(`${folder}/decoder.js`)));
+  return Promise.all(builds.map(({ VvcDecoder }) => time(VvcDecoder, bytes, boundaries, threads)));
+}
+
+/** The same for this build alone. */
+export const timeDecoder = async (...settings) => (await timeBuilds(['/dist'], ...settings))[0];

@@ -11,19 +11,23 @@ const pageOf = (videos: number, width: number) =>
 /** Time to the first frame against H.264, with hls.js in Chromium. */
 export async function firstFrame({ repeats }: Settings): Promise<void> {
   await inBrowser('chromium', async ({ server, visit, version }) => {
-    await serveTwinPlaylists(server);
     const starts = ["timeFirstFrame('/h264.m3u8', false)", "timeFirstFrame('/vvc.m3u8', true)"];
     const contenders = starts.map((call) => () => visit(pageOf(1, 800), inPlayerPage(call)));
+    const rows = [['Network', 'H.264, ms', 'VVC, ms', 'Difference, ms']];
+    await serveTwinPlaylists(server);
     // The first round pays for starting the browser's own processes.
     await interleaved(1, contenders);
-    const [h264, vvc] = await interleaved<number>(3 * repeats, contenders);
-    const differences = vvc.map((time, round) => time - h264[round]);
-    printTable(`First frame at 360p in chromium ${version}, ordinary page`, [
-      ['Figure', 'Milliseconds'],
-      ['H.264', spread(h264, 0)],
-      ['VVC', spread(vvc, 0)],
-      ['Difference', spread(differences, 0)],
-    ]);
+    for (const [network, requestMs, segmentMs] of [
+      ['Loopback', 0, 0],
+      ['40 ms for a request, 200 ms for a segment', 40, 200],
+    ] as const) {
+      server.on(/m3u8|mp4|vvc-worker|wasm/, { delayMs: requestMs });
+      server.on(/m4s/, { delayMs: segmentMs });
+      const [h264, vvc] = await interleaved<number>(3 * repeats, contenders);
+      const differences = vvc.map((time, round) => time - h264[round]);
+      rows.push([network, ...[h264, vvc, differences].map((times) => spread(times, 0))]);
+    }
+    printTable(`First frame at 360p in chromium ${version}, ordinary page`, rows);
   });
 }
 

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { browserBuilds } from './browser-builds.js';
 import { browserSpeed } from './browser-speed.js';
 import { decryption } from './decryption.js';
 import { heldRate, heldRateIsolated, overload } from './frame-rates.js';
@@ -11,6 +12,7 @@ import { frames } from './frames.js';
 import { growth } from './growth.js';
 import { lessDetail } from './less-detail.js';
 import { liveDelay } from './live-delay.js';
+import { memory } from './memory.js';
 import { packaging } from './packaging.js';
 import { firstFrame, fourPlayers, playback } from './playback.js';
 import { scaling } from './scaling.js';
@@ -31,6 +33,9 @@ const SECTIONS: Record<string, (settings: Settings) => Promise<void>> = {
   sizes,
   chromium: browserSpeed('chromium'),
   firefox: browserSpeed('firefox'),
+  'chromium-against': browserBuilds('chromium'),
+  'firefox-against': browserBuilds('firefox'),
+  memory,
   'first-frame': firstFrame,
   playback,
   'four-players': fourPlayers,

@@ -57,6 +57,17 @@ export const loadStreams = (limit: number): Stream[] =>
     return { name, path, boundaries, pictures: boundaries.length - 1, md5: limit >= starts.length ? md5 : undefined };
   });
 
+/** 160 pictures of a 4K broadcast, as a raw stream. */
+export function uhdStream(): Buffer {
+  const file = join(publicStreams('broadcast'), 'VVC_HDR_UHDTV1_OpenGOP_3840x2160_50fps_HLG10_40frames.ts');
+  const endOfSequence = Buffer.of(0, 0, 1, 0, (21 << 3) | 1);
+  return Buffer.concat(
+    Array(4)
+      .fill([toAnnexB([readFileSync(file)]), endOfSequence])
+      .flat(),
+  );
+}
+
 /** Some peers read no container. */
 function rawCopy(path: string): string {
   const copy = join(SCRATCH, `${basename(path)}.266`);

@@ -1,18 +1,14 @@
 // Whether `decodingInfo` tells the truth: what it calls smooth must play, and it must not deny what is easily in reach.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { publicStreams } from '../support/public-streams.js';
 import { accessUnitStarts, toAnnexB } from './annex-b.js';
 import { inBrowser, inPlayerPage, PLAYER_SCRIPT, type Visitor } from './in-browser.js';
 import { interleaved, median, printTable, spread } from './report.js';
 import { retimedCopy } from './retimed-copy.js';
-import type { Settings } from './settings.js';
+import { uhdStream, type Settings } from './settings.js';
 
 /** A screen shows no more. */
 const MAX_PLAYED_RATE = 60;
 const PLAYED_SECONDS = 8;
-const END_OF_SEQUENCE = Buffer.of(0, 0, 1, 0, (21 << 3) | 1);
-const UHD = 'VVC_HDR_UHDTV1_OpenGOP_3840x2160_50fps_HLG10_40frames.ts';
 
 interface Film {
   name: string;
@@ -26,7 +22,6 @@ function films({ streams }: Settings): Film[] {
     const parts = ['init.mp4', ...[1, 2, 3, 4, 5, 6, 7, 8].map((number) => `${number}.m4s`)];
     return toAnnexB(parts.map((part) => readFileSync(`examples/media/arc/${level}-${part}`)));
   };
-  const uhd = toAnnexB([readFileSync(join(publicStreams('broadcast'), UHD))]);
   return [
     { name: '360p test card', width: 640, height: 360, bytes: arc('360p') },
     { name: '720p test card', width: 1280, height: 720, bytes: arc('720p') },
@@ -36,12 +31,7 @@ function films({ streams }: Settings): Film[] {
       height: 1080,
       bytes: readFileSync(path),
     })),
-    {
-      name: '4K broadcast',
-      width: 3840,
-      height: 2160,
-      bytes: Buffer.concat(Array(4).fill([uhd, END_OF_SEQUENCE]).flat()),
-    },
+    { name: '4K broadcast', width: 3840, height: 2160, bytes: uhdStream() },
   ];
 }
 
