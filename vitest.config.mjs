@@ -43,7 +43,7 @@ export default defineConfig({
       {
         test: {
           name: 'recut',
-          include: ['test/recut/*.long.test.ts'],
+          include: ['test/{recut,cli}/*.long.test.ts'],
           maxWorkers: '100%',
           testTimeout: 300_000,
           hookTimeout: 900_000,

@@ -10,7 +10,7 @@ import { installFromDebian, onPath } from '../browser/support/browsers.js';
 const FFMPEG_VERSION = 8;
 const FFMPEG_HOME = join(tmpdir(), 'vvc-player-ffmpeg');
 
-function findFfmpeg(): string {
+export function findFfmpeg(): string {
   const own = process.env.FFMPEG ?? onPath(['ffmpeg']);
   const version = own && /version n?(\d+)/.exec(execFileSync(own, ['-version'], { encoding: 'utf8' }))?.[1];
   if (own && Number(version) >= FFMPEG_VERSION) return own;
