@@ -8,9 +8,9 @@ const maxChunksFor = (workers: number) => (workers > 2 ? Math.min(8 * workers, 3
 const MIN_CHUNKS = 4;
 /** The frames of all players that are ready to be shown in order take up at most this many luma samples: a GOP of 1080p. */
 const QUEUE_SAMPLES = 80_000_000;
-/** A frame beyond this size takes over 12 MB, so the queue has only as many as keep the workers busy. */
+/** A frame beyond this size takes over 12 MB, so the queue has only as many as bridge the start of a GOP. */
 const LARGE_PICTURE_SAMPLES = 4_000_000;
-const largeFramesFor = (workers: number) => 3 * Math.max(workers, 2);
+const largeFramesFor = (workers: number) => 4 * Math.max(workers, 2);
 
 /** What the room knows of a player. */
 export type Occupant = Pick<State, 'playback' | 'pictureSize' | 'cursor'> & { element?: { isPlaying: boolean } };

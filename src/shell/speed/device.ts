@@ -86,11 +86,12 @@ export class Device {
       const run = new AbortController();
       const end = () => (run.abort(), clearTimeout(patience), resolve());
       const patience = setTimeout(end, CALIBRATION_PATIENCE_MILLISECONDS);
-      const cores = Math.min(this.threads, navigator.hardwareConcurrency || 1);
+      const cores = navigator.hardwareConcurrency || 1;
+      const machine = { threads: this.threads, cores, isShared: !!globalThis.crossOriginIsolated };
       const hear = (told: FromPlayer) => {
         if (told.type !== 'calibration') return end();
         const known = this.known$.value;
-        const speed = speedByCalibration(told.work, cores, !!globalThis.crossOriginIsolated);
+        const speed = speedByCalibration(told.work, machine);
         // Other load on the machine can only slow a pass down, so keep the best.
         const calibrated = Math.max(known.calibrated, speed);
         if (told.isLast || calibrated > known.calibrated)

@@ -29,6 +29,13 @@ export interface Knowledge {
   findings: Finding[];
 }
 
+interface Machine {
+  threads: number;
+  cores: number;
+  /** Whether the threads share memory. */
+  isShared: boolean;
+}
+
 export const NOTHING_KNOWN: Knowledge = { calibrated: 0, isCalibrated: false, findings: [] };
 
 /** One bit of a stream adds about as much decoding time as this many luma samples do. */
@@ -40,7 +47,9 @@ const SAMPLES_PER_BIT = 25;
 const FILM_OVER_CLIP = 0.6;
 /** Speed grows with this power of the number of threads. Without shared memory, references have to be copied. */
 const SCALING = { shared: 0.7, separate: 0.55 };
-/** Room for drawing, for the page, and for scenes that are harder than the average. */
+/** The share of a core that drawing takes from the decoder, when the decoder has a thread on every core. */
+const DRAWING_CORES = 0.3;
+/** Room for the page, and for scenes that are harder than the average. */
 const HEADROOM = 1.3;
 const FULL_LOAD = 0.85;
 
@@ -48,8 +57,9 @@ const workOf = (samples: number, bits: number) => samples + SAMPLES_PER_BIT * bi
 const sizeOf = (pictureSamples: number) => Math.round(Math.log2(Math.max(pictureSamples, 1)));
 
 /** Predicts the speed with several threads from a calibration pass on one. */
-export function speedByCalibration({ samples, bits, seconds }: Work, threads: number, isShared: boolean): number {
-  return ((FILM_OVER_CLIP * workOf(samples, bits)) / seconds) * threads ** SCALING[isShared ? 'shared' : 'separate'];
+export function speedByCalibration({ samples, bits, seconds }: Work, { threads, cores, isShared }: Machine): number {
+  const gain = Math.min(threads, cores - DRAWING_CORES) ** SCALING[isShared ? 'shared' : 'separate'];
+  return (gain * FILM_OVER_CLIP * workOf(samples, bits)) / seconds;
 }
 
 /** Findings from playback correct the calibration. The one nearest in picture size is applied last. */
