@@ -60,8 +60,8 @@ export async function frames({ repeats, streams }: Settings): Promise<void> {
     counted(() => ours(server.url, '--at', middle, '-o', image)),
     counted(() => ffmpeg('-ss', middle, '-i', server.url, '-frames:v', '1', image)),
     counted(() => ours(server.url, '--every', `${every}`, '-o', join(SCRATCH, 'sheets'))),
-    // Its quickest way, which like ours decodes only random-access pictures.
-    counted(() => ffmpeg('-skip_frame', 'nokey', '-i', server.url, '-vf', tiles, '-frames:v', '1', image)),
+    // Quicker than a hundred runs with `-ss`. Like ours, it decodes only random-access pictures.
+    counted(() => ffmpeg('-discard', 'nokey', '-i', server.url, '-vf', tiles, '-frames:v', '1', image)),
     () => iterate(streams()[0].path),
     () => timeOurs(streams()[0].path, 1),
   ]).finally(server.close);

@@ -1,14 +1,15 @@
 import { checkLimit, LIMITS } from '../../limits.js';
-import { orDamage, reportDamage, unlessDamaged } from '../damage.js';
+import { orDamage, reportDamage } from '../damage.js';
 import { Box, MAX_HEADER_SIZE, readBoxHeader } from '../mp4/boxes.js';
-import { readMovie, type Movie, type MovieTrack, type SampleLocation } from '../mp4/movie.js';
+import { readMovie, type Movie, type SampleLocation } from '../mp4/movie.js';
 import { SampleEmitter } from '../mp4/sample-emitter.js';
-import { mergeSamples, subtitleSamples, tableSamples } from '../mp4/sample-table.js';
+import { mergeSamples, subtitleSamples } from '../mp4/sample-table.js';
 import { SourceReader } from '../sources/source-reader.js';
 import { SAME_TIME } from '../timeline/entry.js';
 import { Timeline, type TimelineOptions } from '../timeline/timeline.js';
 import type { ByteSource, Demuxed, DemuxOptions } from '../types.js';
 import { readEnds, type Ends, type Seeker } from './seeker.js';
+import { endingAfter, TableIndex, type Landmark } from './table-index.js';
 
 const BATCH_BYTES = 256 * 1024;
 const BATCH_ITEMS = 128;
@@ -32,17 +33,8 @@ export async function findMovie(reader: SourceReader, options?: DemuxOptions): P
   }
 }
 
-/** The samples that end after `time`. */
-function* endingAfter(samples: Iterable<SampleLocation>, time: number): Generator<SampleLocation> {
-  for (const sample of samples) if (sample.decodeTime + sample.duration > time) yield sample;
-}
-
-/** The samples of a track from the last one that is decoded at or before `time`. */
-const samplesFrom = (track: MovieTrack | undefined, time: number) =>
-  endingAfter(track ? tableSamples(track) : [], time);
-
 /** Whether samples in order of position are nearly in order of time too. */
-function areInterleaved(samples: Iterable<SampleLocation>): boolean {
+function areInterleaved(samples: Iterable<Landmark>): boolean {
   let latest = -Infinity;
   for (const { decodeTime } of samples) {
     if (decodeTime < latest - MAX_INTERLEAVING) return false;
@@ -51,30 +43,23 @@ function areInterleaved(samples: Iterable<SampleLocation>): boolean {
   return true;
 }
 
-/** When a track ends: by its presentation times, and by its durations alone. */
-function tableEnds(track: MovieTrack | undefined) {
-  let [start, end, length, count] = [Infinity, -Infinity, 0, 0];
-  for (const { presentationTime, duration } of samplesFrom(track, -Infinity)) {
-    start = Math.min(start, presentationTime);
-    end = Math.max(end, presentationTime + duration);
-    length += duration;
-    count++;
-  }
-  return { byTimes: end, byDurations: start + length, meanDuration: length / count };
-}
-
 /** Seeks in plain MP4 by its sample tables, wherever in the file they are. */
 export class TableSeeker implements Seeker {
   /** Whether the sound lies among the pictures, and whether the subtitles do too. */
   private interleaving?: { sound: boolean; subtitles: boolean };
   /** False for a file whose times do not advance. Only counting from its start gives them. */
   private hasClock = true;
+  private readonly video: TableIndex;
+  private readonly audio: TableIndex;
 
   constructor(
     private readonly source: ByteSource,
     private readonly movie: Movie,
     private readonly options: TimelineOptions,
-  ) {}
+  ) {
+    this.video = new TableIndex(movie.video);
+    this.audio = new TableIndex(movie.audio);
+  }
 
   async *readFrom(time: number, parameterSets?: readonly Uint8Array[]): AsyncGenerator<Demuxed[]> {
     const items: Demuxed[] = [];
@@ -113,8 +98,8 @@ export class TableSeeker implements Seeker {
   }
 
   async findEnds(parameterSets: readonly Uint8Array[]): Promise<Ends> {
-    const { byTimes, byDurations, meanDuration } = tableEnds(this.movie.video);
-    const audio = tableEnds(this.movie.audio).byTimes;
+    const { byTimes, byDurations, meanDuration } = this.video.ends();
+    const audio = this.audio.ends().byTimes;
     this.hasClock = meanDuration > SAME_TIME;
     if (this.hasClock && Math.abs(byTimes - byDurations) < meanDuration / 2) return { video: byTimes, audio };
     const tail = await readEnds(this.readFrom(Math.min(byTimes, byDurations) - TAIL_SECONDS, parameterSets));
@@ -122,18 +107,17 @@ export class TableSeeker implements Seeker {
   }
 
   /** A track that is interleaved with the pictures joins them in order of position, and another in order of time. */
-  private samples(time: number, sound: boolean, subtitles?: boolean): Generator<SampleLocation> {
+  private samples(time: number, sound: boolean, subtitles: boolean): Generator<SampleLocation> {
     const { movie } = this;
     const orderFor = (isInterleaved: boolean) => (isInterleaved ? 'position' : 'decodeTime');
-    const media = mergeSamples(samplesFrom(movie.video, time), samplesFrom(movie.audio, time), orderFor(sound));
-    if (subtitles === undefined) return media;
+    const media = mergeSamples(this.video.samplesFrom(time), this.audio.samplesFrom(time), orderFor(sound));
     return mergeSamples(media, endingAfter(subtitleSamples(movie, orderFor(subtitles)), time), orderFor(subtitles));
   }
 
   private checkInterleaving(): { sound: boolean; subtitles: boolean } {
-    const check = (subtitles?: boolean) =>
-      unlessDamaged(() => areInterleaved(this.samples(-Infinity, true, subtitles))) ?? true;
-    const sound = check();
-    return { sound, subtitles: sound && this.movie.subtitles.length > 0 && check(true) };
+    const media = () => mergeSamples(this.video.outline, this.audio.outline, 'position');
+    const withSubtitles = () => mergeSamples(media(), subtitleSamples(this.movie, 'position'), 'position');
+    const sound = areInterleaved(media());
+    return { sound, subtitles: sound && this.movie.subtitles.length > 0 && areInterleaved(withSubtitles()) };
   }
 }
