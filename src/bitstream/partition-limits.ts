@@ -45,19 +45,31 @@ export function inheritPartitionLimits(ph: PictureHeader, sps: Sps): void {
   INHERITED.forEach(([own, source]) => (ph[own] = sps[source]));
 }
 
+const namesIn = (tree: Tree) =>
+  ({
+    minQt: `ph_log2_diff_min_qt_min_cb_${tree}`,
+    maxMttDepth: `ph_max_mtt_hierarchy_depth_${tree}`,
+    maxBt: `ph_log2_diff_max_bt_min_qt_${tree}`,
+    maxTt: `ph_log2_diff_max_tt_min_qt_${tree}`,
+  }) as const;
+/** They are joined once, because joining them for each slice is slow. */
+const [INTRA_LUMA, INTRA_CHROMA, INTER] = TREES.map(namesIn);
+
 /** Derives the block sizes and depths that hold in a slice. */
 export function derivePartitionLimits(sh: SliceHeader, ph: PictureHeader, sps: Sps): void {
   const isIntra = sh.sh_slice_type === SliceType.I;
-  for (const component of ['Y', 'C'] as const) {
-    const hasOwnTree = component === 'C' && sps.sps_qtbtt_dual_tree_intra_flag;
-    const tree = !isIntra ? 'inter_slice' : hasOwnTree ? 'intra_slice_chroma' : 'intra_slice_luma';
-    const minQtLog2 = sps.MinCbLog2SizeY + ph[`ph_log2_diff_min_qt_min_cb_${tree}`];
-    sh[`MinQtLog2Size${component}`] = minQtLog2;
-    sh[`MaxMttDepth${component}`] = ph[`ph_max_mtt_hierarchy_depth_${tree}`];
-    sh[`MaxBtSize${component}`] = 1 << (minQtLog2 + ph[`ph_log2_diff_max_bt_min_qt_${tree}`]);
-    sh[`MaxTtSize${component}`] = 1 << (minQtLog2 + ph[`ph_log2_diff_max_tt_min_qt_${tree}`]);
-  }
-  const kind = isIntra ? 'intra' : 'inter';
-  sh.CuQpDeltaSubdiv = ph[`ph_cu_qp_delta_subdiv_${kind}_slice`];
-  sh.CuChromaQpOffsetSubdiv = ph[`ph_cu_chroma_qp_offset_subdiv_${kind}_slice`];
+  const luma = isIntra ? INTRA_LUMA : INTER;
+  const chroma = isIntra && sps.sps_qtbtt_dual_tree_intra_flag ? INTRA_CHROMA : luma;
+  sh.MinQtLog2SizeY = sps.MinCbLog2SizeY + ph[luma.minQt];
+  sh.MaxMttDepthY = ph[luma.maxMttDepth];
+  sh.MaxBtSizeY = 1 << (sh.MinQtLog2SizeY + ph[luma.maxBt]);
+  sh.MaxTtSizeY = 1 << (sh.MinQtLog2SizeY + ph[luma.maxTt]);
+  sh.MinQtLog2SizeC = sps.MinCbLog2SizeY + ph[chroma.minQt];
+  sh.MaxMttDepthC = ph[chroma.maxMttDepth];
+  sh.MaxBtSizeC = 1 << (sh.MinQtLog2SizeC + ph[chroma.maxBt]);
+  sh.MaxTtSizeC = 1 << (sh.MinQtLog2SizeC + ph[chroma.maxTt]);
+  sh.CuQpDeltaSubdiv = isIntra ? ph.ph_cu_qp_delta_subdiv_intra_slice : ph.ph_cu_qp_delta_subdiv_inter_slice;
+  sh.CuChromaQpOffsetSubdiv = isIntra
+    ? ph.ph_cu_chroma_qp_offset_subdiv_intra_slice
+    : ph.ph_cu_chroma_qp_offset_subdiv_inter_slice;
 }

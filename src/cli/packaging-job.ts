@@ -8,6 +8,7 @@ import { fileError } from './faults.js';
 import { KEY_FLAG, parseKeys } from './keys.js';
 import { Progress } from './progress.js';
 import { printable } from './table.js';
+import { collectSooner } from './tune-v8.js';
 
 const READ_BYTES = 256 * 1024;
 
@@ -88,6 +89,7 @@ export class PackagingJob {
 
   /** Warnings wait for the end, so that a failure is the only line. */
   async run<T>(work: (inputs: Inputs) => Promise<T>): Promise<T> {
+    collectSooner();
     const warnings = new Set<string>();
     const notify = (message: string) => void warnings.add(message);
     const options = { frameRate: this.frameRate, findsSliceData: !!this.protection, notify };
