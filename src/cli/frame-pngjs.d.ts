@@ -4,7 +4,7 @@ declare module 'pngjs' {
     sync: {
       write(
         image: { width: number; height: number; data: Buffer },
-        options: { colorType: number; filterType: number; deflateLevel: number; deflateStrategy: number },
+        options: { colorType: number; filterType: number; deflateStrategy: number },
       ): Buffer;
     };
   };
