@@ -16,7 +16,7 @@ import type { VideoSample, VideoTrack } from '../containers/types.js';
 import { requireVideo } from '../containers/video-track.js';
 import { VvcError } from '../errors.js';
 import { checkLimit } from '../limits.js';
-import { fileError } from './faults.js';
+import { fileError } from '../media/file-error.js';
 import { Input } from './input.js';
 
 const MAX_PLAYLIST_BYTES = 1 << 24;

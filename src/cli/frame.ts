@@ -1,10 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { LIMITS } from '../limits.js';
+import { fileError } from '../media/file-error.js';
 import { openMedia } from '../media/node.js';
 import type { Media } from '../media/types.js';
 import { frameRateFlag, integerFlag, onlyFile, parseArguments, usageError } from './arguments.js';
-import { Faults, fileError } from './faults.js';
+import { Faults } from './faults.js';
 import { intervalFlag, isSameFile, timeFlag } from './frame-flags.js';
 import { pngOf } from './frame-png.js';
 import { sheetFiles } from './frame-sheets.js';

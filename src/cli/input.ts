@@ -6,8 +6,8 @@ import { openSeeker } from '../containers/seeking/open-seeker.js';
 import type { ByteSource, Demuxed, DemuxOptions, VideoSample, VideoTrack } from '../containers/types.js';
 import { requireVideo } from '../containers/video-track.js';
 import { VvcError } from '../errors.js';
+import { fileError } from '../media/file-error.js';
 import { KeyCheck } from '../media/key-check.js';
-import { fileError } from './faults.js';
 
 /** A file, a pipe or standard input ("-"), in any of the containers. */
 export class Input {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { VvcError } from '../errors.js';
+import { fileError } from '../media/file-error.js';
 import { usageError } from './arguments.js';
-import { fileError } from './faults.js';
 import { USAGE } from './usage.js';
 
 /** A subcommand fails by throwing a `VvcError`. Each is loaded only when called, which keeps start-up short. */

@@ -10,7 +10,7 @@ import {
   constants,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileError } from './faults.js';
+import { fileError } from '../media/file-error.js';
 
 const STANDARD_OUTPUT = 1;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

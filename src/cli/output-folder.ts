@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { VvcError } from '../errors.js';
-import { fileError } from './faults.js';
+import { fileError } from '../media/file-error.js';
 import { ScratchFolder } from './scratch-folder.js';
 
 /** Whether a folder is there already. One with files is refused, since old and new segments must not mix. */

@@ -1,10 +1,10 @@
 import { createReadStream, type Stats, statSync } from 'node:fs';
 import { VvcError } from '../errors.js';
+import { fileError } from '../media/file-error.js';
 import type { Protection } from '../packaging/encryptor.js';
 import { type Inputs, openInputs } from '../packaging/inputs/open-inputs.js';
 import type { InputFile } from '../packaging/types.js';
 import { frameRateFlag, usageError } from './arguments.js';
-import { fileError } from './faults.js';
 import { KEY_FLAG, parseKeys } from './keys.js';
 import { Progress } from './progress.js';
 import { printable } from './table.js';

@@ -1,7 +1,7 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileError } from '../media/file-error.js';
 import type { Destination, Spool } from '../packaging/types.js';
-import { fileError } from './faults.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const COPY_BYTES = 1 << 20;

@@ -4,7 +4,8 @@ import { setFlagsFromString } from 'node:v8';
 const NEWEST_KNOWN_V8 = 13;
 
 function setFlags(flags: string): void {
-  if (parseInt(process.versions.v8) <= NEWEST_KNOWN_V8) setFlagsFromString(flags);
+  // Bun states a version of V8, although it has another engine.
+  if (!process.versions.bun && parseInt(process.versions.v8) <= NEWEST_KNOWN_V8) setFlagsFromString(flags);
 }
 
 /**

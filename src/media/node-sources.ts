@@ -1,7 +1,6 @@
 import { open, stat } from 'node:fs/promises';
-import { getSystemErrorMap } from 'node:util';
 import type { ByteSource } from '../containers/types.js';
-import { VvcError } from '../errors.js';
+import { fileError } from './file-error.js';
 import { isFetched } from './is-fetched.js';
 import { byteSourceOf, CHUNK_BYTES } from './sources.js';
 import type { MediaInput, MediaOptions } from './types.js';
@@ -18,9 +17,8 @@ async function readChunk(path: string | URL, position: number): Promise<Uint8Arr
 }
 
 async function fileSource(path: string | URL): Promise<ByteSource> {
-  const fail = (cause: Partial<NodeJS.ErrnoException>): never => {
-    const reason = getSystemErrorMap().get(cause.errno!)?.[1] ?? cause.message;
-    throw new VvcError('load-failed', `Cannot read ${path}: ${reason}`, { cause });
+  const fail = (cause: unknown): never => {
+    throw fileError('read', path, cause);
   };
   const stats = await stat(path).catch(fail);
   if (!stats.isFile()) fail(new Error('it is not a regular file'));

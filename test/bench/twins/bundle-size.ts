@@ -16,6 +16,8 @@ export async function staticChunks(): Promise<Uint8Array[]> {
     bundle: true,
     splitting: true,
     minify: true,
+    // It warns of bare imports that it drops, but only for a package that is not in node_modules.
+    logLevel: 'error',
     metafile: true,
     write: false,
   });
