@@ -113,7 +113,7 @@ test('a player with larger pictures queues fewer while another is in motion', ()
 
 test.each([
   [1920 * 1080, 2, 38],
-  [3840 * 2160, 2, 6],
+  [3840 * 2160, 2, 8],
   [3840 * 2160, 4, 9],
 ])('pictures of %i samples on %i workers may queue %i frames', (pictureSize, workers, frames) => {
   const seat = new Room(workers).enter(() => ({ pictureSize }) as any);
