@@ -1,7 +1,14 @@
+/**
+ * A video is a replaced element, so it stays clear of floats and is never split between columns. `align-content` gives
+ * a block the first of these without a stacking context. Its corners follow the inner edge of its padding, but that
+ * clip would also hide the focus ring of the inner video.
+ */
 const STYLE = `
 :host {
   display: inline-block;
   line-height: 0;
+  align-content: start;
+  break-inside: avoid;
   object-fit: var(--media-object-fit, contain);
   object-position: var(--media-object-position, 50% 50%);
 }
@@ -16,10 +23,24 @@ video {
   object-position: inherit;
   border-radius: inherit;
 }
+svg { display: block; contain: size; width: inherit; max-width: inherit }
+:host(:not(:focus-within)) { overflow: clip; overflow-clip-margin: content-box }
+:host(:not(:focus-within)) video { border-radius: 0 }
 video::-webkit-media-text-track-container {
   transform: var(--media-webkit-text-track-transform);
   transition: var(--media-webkit-text-track-transition);
 }`;
+
+/**
+ * A video's minimum width is 0 only if its width or maximum width is a percentage, as that of the inner video always is.
+ * This empty replaced element inherits both from the host, and so gives the host the minimum width of a video.
+ */
+function createStrut(): Element {
+  const strut = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
+  for (const name of ['width', 'height']) strut.setAttribute(name, '0');
+  strut.ariaHidden = 'true';
+  return strut;
+}
 
 /**
  * Builds the element's shadow tree. The base class would do so from HTML with inline style, which a strict
@@ -31,6 +52,7 @@ export function createShadowTree(host: HTMLElement): () => void {
   video.part.add('video');
   // The base class would copy <source> and <track> children from the first slot without a name, which is left empty.
   root.append(video, Object.assign(document.createElement('slot'), { name: '' }), document.createElement('slot'));
+  root.append(createStrut());
   const sheet = new CSSStyleSheet();
   root.adoptedStyleSheets = [sheet];
 

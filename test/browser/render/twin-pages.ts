@@ -12,6 +12,8 @@ export async function showPage(html: string, isOurs: boolean): Promise<number[]>
   end();
   const root = document.body.appendChild(document.createElement('div'));
   root.setHTMLUnsafe(html);
+  // Firefox does not upgrade the elements that this method parses.
+  customElements.upgrade(root);
   const elements = [...root.querySelectorAll('*')];
   const element = root.querySelector<HTMLVideoElement & { nativeEl?: HTMLVideoElement }>('#video')!;
   const video = element.nativeEl ?? element;
