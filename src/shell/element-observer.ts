@@ -13,6 +13,8 @@ const POLL_MILLISECONDS = 8;
 const DRIFT_SECONDS = 0.004;
 /** More media may be appended between observations, so assume that the clock will run for at least this long. */
 const TRUSTED_SECONDS = 0.5;
+/** A picture may be this far ahead of the clock, which some browsers move in steps. */
+const EARLY_SECONDS = 0.03;
 /** A time that a browser gives during a seek is this close to the one at its start. */
 const SEEK_SLACK_SECONDS = 0.001;
 
@@ -69,6 +71,13 @@ export class ElementObserver {
   /** Cheap enough to call for every picture. A clock that is driven by audio can halt or jump without any event. */
   lookIfDrifted(): void {
     if (this.#last?.speed && hasDrifted(this.#last, performance.now(), this.video.currentTime)) this.look();
+  }
+
+  /** Whether the clock is running, and has noticeably far to go until `time`. */
+  isShortOf(time: number): boolean {
+    this.lookIfDrifted();
+    const speed = this.hasJumped ? 0 : (this.#last?.speed ?? 0);
+    return speed > 0 && time - this.video.currentTime > EARLY_SECONDS * Math.max(1, speed);
   }
 
   readonly look = (): void => {

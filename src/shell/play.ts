@@ -11,6 +11,7 @@ import type { Surface } from '../render/surface.js';
 import { Announcer } from './announcer.js';
 import { failElement } from './element-error.js';
 import { ElementObserver } from './element-observer.js';
+import { holdEarlyPictures } from './hold-early-pictures.js';
 import { hostOf } from './host.js';
 import { watchInView } from './in-view.js';
 import { outletOf, type Outlet } from './output.js';
@@ -93,6 +94,9 @@ class Shell {
     }
   }
 
+  readonly isEarly = ({ frame, seeks }: FrameNotice): boolean =>
+    seeks === this.observer.seeks && this.observer.isShortOf(frame.time);
+
   /** An error ends playback, while damage is only reported. */
   report({ type, error }: SourceFault, time = this.video.currentTime): void {
     if (this.#hasFailed) return;
@@ -168,7 +172,7 @@ export function play(video: HTMLVideoElement, parts: ShellParts): Observable<nev
       return canvas;
     };
     const subscriptions = [
-      player.messages$.subscribe((message) => shell.receive(message)),
+      player.messages$.pipe(holdEarlyPictures(shell.isEarly)).subscribe((message) => shell.receive(message)),
       supplyReferences(video, player.messages$).subscribe(player.send),
       feeder.faults$.subscribe((fault) => shell.report(fault)),
       feeder.warnings$.subscribe((warning) => outlet.warn(warning)),

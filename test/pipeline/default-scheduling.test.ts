@@ -32,3 +32,17 @@ test.each(Object.keys(STREAMS).flatMap((kind) => SCREENS_AND_RATES.map((rates) =
     expect(element.currentTime).toBe(timeOf(128));
   },
 );
+
+test.each([0.05, 0.1, 0.3, 0.8])(
+  'a script gets no frame ahead of a clock that halts for %f s without an event',
+  async (seconds) => {
+    const { element, surface, seen, until } = startPlayback(STREAMS.hierarchical(), 128, 3);
+    surface.keepCurrent();
+    element.play();
+    await until(() => element.currentTime > 1);
+    element.halt(seconds);
+    await until(() => element.ended);
+    expect(seen.frames).toEqual(range(0, 128));
+    expect(Math.min(...seen.lags)).toBeGreaterThan(-timeOf(1));
+  },
+);

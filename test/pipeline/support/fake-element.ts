@@ -15,7 +15,7 @@ export class FakeElement extends EventTarget {
   }
 
   get currentTime(): number {
-    const elapsed = this.#paused || this.#seeking ? 0 : (performance.now() - this.#anchor.now) / 1000;
+    const elapsed = this.#paused || this.#seeking ? 0 : Math.max(0, performance.now() - this.#anchor.now) / 1000;
     return Math.min(this.#anchor.time + elapsed * this.#rate, this.duration);
   }
 
@@ -76,6 +76,11 @@ export class FakeElement extends EventTarget {
     this.#fire('timeupdate', 'pause');
   }
 
+  /** Stops the clock for a while without any event, as audio that runs dry does. */
+  halt(seconds: number): void {
+    this.#change(() => (this.#anchor.now += 1000 * seconds));
+  }
+
   setHidden(hidden: boolean): void {
     this.ownerDocument.hidden = hidden;
     this.ownerDocument.dispatchEvent(new Event('visibilitychange'));
@@ -87,7 +92,8 @@ export class FakeElement extends EventTarget {
     clearTimeout(this.#timer);
     if (this.#paused || this.#seeking || (!this.#rate && this.currentTime < this.duration)) return;
     const end = () => (this.pause(), this.#fire('ended'));
-    this.#timer = setTimeout(end, Math.ceil((1000 * (this.duration - this.currentTime)) / (this.#rate || 1)));
+    const left = (1000 * (this.duration - this.currentTime)) / (this.#rate || 1);
+    this.#timer = setTimeout(end, Math.ceil(this.#anchor.now - performance.now() + left));
   }
 
   #fire(...types: string[]): void {
