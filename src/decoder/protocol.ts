@@ -79,7 +79,7 @@ export type Command =
   | { type: 'export'; commandId: number; key: number; inBands: boolean; lane: number }
   /** Makes a picture that is grey. */
   | { type: 'generate'; key: number; format: FrameFormat }
-  /** Makes a picture from the parts of a copy. They come straight from another lane, so some may have come already. */
+  /** Makes a picture from the parts of a copy. They may come straight from another lane, so some may have come already. */
   | { type: 'expect'; key: number; format: FrameFormat; copyId: number }
   | { type: 'import'; part: PicturePart }
   | { type: 'release'; key: number };
@@ -105,7 +105,7 @@ export interface DecodedReply {
 export type Reply =
   | DecodedReply
   | { type: 'samples'; commandId: number; samples: Samples }
-  /** This one is not for the dispatcher. The engine's own lane takes it to the other, as an `import`. */
+  /** It goes to the other lane as an `import`: directly if there is a port to it, or else through the dispatcher. */
   | { type: 'exported'; lane: number; part: PicturePart }
   | { type: 'imported'; copyId: number }
   /** A lane that had to load its engine first begins on its commands. */

@@ -4,8 +4,9 @@ import { copyOf } from '../core/buffer-pool.js';
 import { Engine } from '../core/engine.js';
 import { type CoreExports, type CoreMemory, instantiate } from '../core/exports.js';
 import { MovableCore } from '../core/movable-core.js';
-import { failureOf, formatOf, type OutputCommand, type PicturePart, type Reply, type Samples } from '../protocol.js';
+import { failureOf, formatOf, type OutputCommand, type Reply, type Samples } from '../protocol.js';
 import type { VvcPlane } from '../types.js';
+import { createDefer } from './defer.js';
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
 import { Outbox } from './outbox.js';
 
@@ -25,15 +26,6 @@ const outputs = new Map<number, OutputCommand>();
 const refusedFormats = new Set<string>();
 
 const outbox = new Outbox<FromWorker>();
-
-/** Defers work with a message to ourselves, because timers are throttled. */
-const deferred: (() => void)[] = [];
-const { port1, port2 } = new MessageChannel();
-port1.onmessage = () => deferred.shift()!();
-function defer(work: () => void): void {
-  deferred.push(work);
-  port2.postMessage(0);
-}
 
 /** Copies planes straight from the core's memory, or gives undefined if the browser does not take their format. */
 function toVideoFrame(
@@ -84,13 +76,16 @@ function toTransferable({ planes }: Samples, command: OutputCommand): [Omit<Samp
   return [{ planes: copies }, copies[0].data.buffer];
 }
 
-function sendToPeer(lane: number, part: PicturePart): void {
-  peers[lane]!.postMessage([{ type: 'import', part }] satisfies ToWorker[], [part.content]);
+function sendToPeer(message: Reply & { type: 'exported' }): void {
+  const { lane, part } = message;
+  const peer = peers[lane];
+  if (peer) peer.postMessage([{ type: 'import', part }] satisfies ToWorker[], [part.content]);
+  else outbox.postNow(message, part.content);
   if (part.isLast) outbox.post({ type: 'sent', commandId: part.copyId });
 }
 
 function reply(message: Reply): void {
-  if (message.type === 'exported') return sendToPeer(message.lane, message.part);
+  if (message.type === 'exported') return sendToPeer(message);
   if (message.type !== 'samples') return outbox.post(message);
   const { type, commandId, samples } = message;
   const [content, transfer] = toTransferable(samples, outputs.get(commandId)!);
@@ -102,7 +97,7 @@ function reply(message: Reply): void {
 function receive(message: ToWorker, createDrawer: DrawerFactory): void {
   if (message.type === 'start') {
     core = new MovableCore(message.file, message.helpers, (memory) => outbox.postNow({ type: 'invite', memory }));
-    engine = new Engine(core, reply, defer);
+    engine = new Engine(core, reply, createDefer());
     draw = createDrawer(core.exports, core.memory);
     peers = message.peers;
     for (const peer of peers) if (peer) peer.onmessage = onmessage as MessagePort['onmessage'];

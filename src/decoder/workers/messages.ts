@@ -9,7 +9,7 @@ export type ParameterSets = Pick<CodedPicture, 'sps' | 'pps'>;
 
 /** Messages are sent in arrays, because a `postMessage` costs more than handling most of them. */
 export type ToWorker =
-  /** Makes it an engine. It has a port to each other lane, by index. */
+  /** Makes it an engine. It may have a port to each other lane, by index. */
   | { type: 'start'; file: CoreFile; helpers: number; peers: (MessagePort | undefined)[] }
   /** Makes it a helper, until the engine leaves that memory. */
   | { type: 'help'; module: WebAssembly.Module; memory: WebAssembly.Memory }
@@ -20,7 +20,7 @@ export type ToWorker =
 
 /** These come in arrays too. */
 export type FromWorker =
-  | Exclude<Reply, { type: 'samples' | 'exported' }>
+  | Exclude<Reply, { type: 'samples' }>
   /** The last part of an export has gone to its lane. */
   | { type: 'sent'; commandId: number }
   /** The engine wants its helpers in this memory. */

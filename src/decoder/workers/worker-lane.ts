@@ -4,6 +4,7 @@ import { type Command, type DecodeCommand, failureOf, type Lane, type Reply, typ
 import type { FromWorker, ParameterSets, ToWorker } from './messages.js';
 import { openWorker } from './open-worker.js';
 import { Outbox } from './outbox.js';
+import { hasFastPorts } from './port-speed.js';
 
 /** A worker that is killed gives no event, so one that owes a reply and stays silent this long counts as dead. */
 const PATIENCE_SECONDS = 6;
@@ -11,9 +12,10 @@ const PATIENCE_SECONDS = 6;
 /** More output buffers than this are in use only if frames are not being closed. */
 export const createOutputPool = () => new BufferPool(32);
 
-/** Gives each of so many lanes its ports to the others. */
+/** Gives each of so many lanes its ports to the others. Where ports are slow, the dispatcher passes copies on. */
 export function connectLanes(count: number): WorkerLaneSetup['peers'][] {
   const peers = Array.from({ length: count }, (): WorkerLaneSetup['peers'] => []);
+  if (!hasFastPorts()) return peers;
   for (let a = 0; a < count; a++)
     for (let b = 0; b < a; b++) ({ port1: peers[a][b], port2: peers[b][a] } = new MessageChannel());
   return peers;
@@ -70,6 +72,7 @@ export class WorkerLane implements Lane {
   send(command: Command): void {
     if (command.type !== 'cancel' && 'commandId' in command) this.#owedReplies++;
     if (command.type === 'decode') this.#postPicture(command);
+    else if (command.type === 'import') this.#outbox.post(command, command.part.content);
     else if (command.type === 'release') this.#outbox.postLater(command);
     else if (command.type === 'output' && this.#givesBuffers) this.#postWithSpare(command);
     else this.#outbox.post(command);
