@@ -99,7 +99,8 @@ export class CodecFallback {
     const resume = () => {
       if (present.source !== player.source()) return;
       media.playbackRate = playbackRate;
-      if (!paused) media.play().catch(() => {});
+      // The player seeks in its own listener of this event, and nothing is to play before that.
+      if (!paused) setTimeout(() => present.source === player.source() && media.play().catch(() => {}));
       // Autoplay applies only to the first start, so keep a paused video paused.
       else if (hasPlayed) media.pause();
     };
