@@ -210,7 +210,8 @@ describe.each(Object.entries({ ...NEWEST, ...OLDEST, 'hls.js 1.6.0': HLS_1_6 }))
   test('adapts within the decoding-speed cap, and goes up when it lifts', async () => {
     const page = await openCapped(ladder, 960 * 540 * 30);
     await page.evaluate('video.playbackRate = 3, video.play()');
-    await expect.poll(() => wasLoaded(/540p-[34]\.m4s/), PATIENCE).toBe(true);
+    // When a player goes up is its own affair: dash.js waits while its buffer is low.
+    await expect.poll(() => wasLoaded(/540p-[3-9]\.m4s/), PATIENCE).toBe(true);
     expect(wasLoaded(/720p-\d/)).toBe(false);
     await page.evaluate('setCap(Infinity)');
     await expect.poll(() => wasLoaded(/720p-\d/), PATIENCE).toBe(true);
