@@ -3,9 +3,11 @@ import { readFileSync } from 'node:fs';
 import { VvcDecoder } from '../../src/decoder/index.js';
 import { splitChunk } from '../../src/decoder/split-chunk.js';
 import { Sequence } from '../../src/sequence/sequence.js';
-import { median, printTable } from './report.js';
-import type { Settings } from './settings.js';
+import { inBrowser } from './in-browser.js';
+import { interleaved, median, printTable, ratios, spread } from './report.js';
+import type { Settings, Stream } from './settings.js';
 import { simulate } from './simulated-lanes.js';
+import { costOf } from './twins/meters.js';
 
 /** A round trip between two threads takes about twice this. */
 const MESSAGE_MILLISECONDS = 0.2;
@@ -53,8 +55,31 @@ function timeCopy(): number {
   return median(times);
 }
 
-export async function scaling({ streams }: Settings): Promise<void> {
-  const [{ path, boundaries }] = streams();
+/**
+ * In Chromium, the gain of two workers in each round, and the milliseconds for a picture that other threads work beside
+ * a single worker. That worker is never idle, so they have all the processor time beyond the elapsed time.
+ */
+async function measureInBrowser({ path, boundaries, pictures }: Stream, repeats: number) {
+  const found = { gains: [] as number[], beside: 0 };
+  await inBrowser('chromium', async ({ server, open }) => {
+    server.on('/stream.266', { body: readFileSync(path) });
+    const withWorkers = (count: number) => () => {
+      const call = `timeDecoder('/stream.266', [${boundaries}], ${count})`;
+      const script = `import('/test/bench/decoder-page.mjs').then((page) => page.${call})`;
+      return open('', {}, (page) => costOf(page, () => page.evaluate<{ seconds: number }>(script)));
+    };
+    const [one, two] = await interleaved(repeats, [1, 2].map(withWorkers));
+    const secondsOf = (rounds: typeof one) => rounds.map(({ result }) => result.seconds);
+    found.gains = ratios(secondsOf(one), secondsOf(two));
+    found.beside = median(one.map(({ browser, result }) => (1000 * (browser - result.seconds)) / pictures));
+  });
+  return found;
+}
+
+export async function scaling({ streams, repeats }: Settings): Promise<void> {
+  const [stream] = streams();
+  const { path, boundaries } = stream;
+  const { gains, beside } = await measureInBrowser(stream, repeats);
   const bytes = readFileSync(path);
   const chunks = boundaries.slice(1).map((end, i) => bytes.subarray(boundaries[i], end));
   const sequence = new Sequence<number>({ outputOrder: 'decoding' });
@@ -66,11 +91,15 @@ export async function scaling({ streams }: Settings): Promise<void> {
   const costs = { pictures, copy: timeCopy(), message: MESSAGE_MILLISECONDS };
   const figures = (speeds: number[]) =>
     QUEUED_CHUNKS.flatMap((queued) => {
-      const [one, all] = [[1], speeds].map((each) => simulate(steps, costs, each, queued));
+      // One worker leaves a core free for the rest of the browser. The other machines have a worker on every core.
+      const [one, all] = [simulate(steps, costs, [1], queued), simulate(steps, { ...costs, beside }, speeds, queued)];
       return [(one.milliseconds / all.milliseconds).toFixed(2), `${all.mostFrames}`];
     });
   printTable(`Simulated workers without shared memory, random access; a copy takes ${costs.copy.toFixed(2)} ms`, [
     ['Workers', ...QUEUED_CHUNKS.flatMap((queued) => [`Against one, ${queued} chunks queued`, 'Frames held'])],
     ...Object.entries(MACHINES).map(([name, speeds]) => [name, ...figures(speeds)]),
   ]);
+  console.log(
+    `\nIn Chromium, other threads take ${beside.toFixed(2)} ms a picture, and two workers gain ${spread(gains, 2)}.`,
+  );
 }

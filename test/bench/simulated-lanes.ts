@@ -12,6 +12,8 @@ export interface Costs {
   /** Of one frame, into or out of a lane's memory. */
   copy: number;
   message: number;
+  /** For each picture, what the browser's other threads do. With no core to spare, that takes time from the workers. */
+  beside?: number;
 }
 
 class Clock {
@@ -58,7 +60,11 @@ class SimulatedLane implements Lane {
     if (command.type === 'decode') {
       const { picture, commandId } = command;
       const end = () => (this.finished.add(picture.id), this.reply({ type: 'decoded', commandId, memoryBytes: 0 }));
-      this.queue.push({ needs: referenceIds(picture), left: costs.pictures.get(picture.id)!, end });
+      this.queue.push({
+        needs: referenceIds(picture),
+        left: costs.pictures.get(picture.id)! + (costs.beside ?? 0),
+        end,
+      });
     } else if (command.type === 'output') {
       const end = () => this.reply({ type: 'samples', commandId: command.commandId });
       this.queue.push({ needs: command.keys, left: costs.copy, end });
