@@ -108,7 +108,7 @@ export type Reply =
   /** It goes to the other lane as an `import`: directly if there is a port to it, or else through the dispatcher. */
   | { type: 'exported'; lane: number; part: PicturePart }
   | { type: 'imported'; copyId: number }
-  /** A lane that had to load its engine first begins on its commands. */
+  /** A lane that had to load its engine first is ready for pictures. */
   | { type: 'started' }
   /** A sign of life during long work. */
   | { type: 'alive' }
@@ -128,6 +128,8 @@ export function failureOf(error: unknown): Reply & { type: 'failed' } {
 export interface Lane {
   /** How many pictures it should be given at a time. */
   readonly slots: number;
+  /** True until it replies `started`. It is given no picture meanwhile, since another lane may be ready sooner. */
+  readonly isLoading?: boolean;
   send(command: Command): void;
   /** Ends its threads. It gives no reply after this. */
   close(): void;

@@ -16,6 +16,8 @@ const file = { binary, module: new WebAssembly.Module(binary) };
 let log: { lane: number; type: string; inBands?: boolean }[];
 /** Whether a lane crashes at the decode command with this number. */
 let crashesAt: (decodes: number) => boolean;
+/** A lane whose worker never finishes loading. */
+let loadingLane: number | undefined;
 
 vi.mock('../../src/decoder/platform/node.js', () => ({
   laneStarter:
@@ -29,7 +31,8 @@ vi.mock('../../src/decoder/platform/node.js', () => ({
         const reply = listen(lane);
         const core = new MovableCore(file, 0, () => {});
         const route = (message: any) =>
-          message.type === 'exported'
+          // The first lane has no ports to the others, so its copies go through the dispatcher.
+          message.type === 'exported' && lane
             ? engines[message.lane].send({ type: 'import', part: message.part })
             : reply(message);
         const engine = (engines[lane] = new Engine(core, (message) => setImmediate(route, message), defer));
@@ -43,7 +46,7 @@ vi.mock('../../src/decoder/platform/node.js', () => ({
             engine.send(isFatal ? { ...command, picture: undefined } : command);
           }
         };
-        return { slots: 2, send, close: () => engine.close() };
+        return { slots: 2, isLoading: lane === loadingLane, send, close: () => engine.close() };
       });
     },
 }));
@@ -56,6 +59,7 @@ const lowDelay = accessUnitsOf('raw/rpr.266');
 function restart() {
   log = [];
   crashesAt = () => false;
+  loadingLane = undefined;
 }
 restart();
 const clean = await decodeAll(openGop, { verify: true });
@@ -156,4 +160,11 @@ test.each([1, 2])('a crash among %i engines is reported once, and output is exac
 test('an engine that keeps crashing is given up', async () => {
   crashesAt = () => true;
   await expect(decodeAll(openGop)).rejects.toMatchObject({ code: 'decoder-crashed' });
+});
+
+test('a lane that is still loading holds no picture up', async () => {
+  loadingLane = 0;
+  const { frames } = await decodeAll(openGop, { threads: 2 });
+  expect([...frames]).toEqual([...clean.frames]);
+  expect(count('decode', 0)).toBe(0);
 });

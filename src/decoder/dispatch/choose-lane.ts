@@ -42,7 +42,7 @@ export const overlapsChain = (work: Work): boolean =>
  * Picks the least loaded of the lanes that could start the work, and among those the one that needs the fewest copies.
  */
 export function chooseLane(lanes: LaneState[], work: Work, copiesToBusy: boolean): LaneState | undefined {
-  lanes = lanes.filter((lane) => !isFull(lane, work));
+  lanes = lanes.filter((lane) => !isFull(lane, work) && !(work.makes && lane.port.isLoading));
   if (lanes.length && overlapsChain(work)) return laneForLink(lanes, work);
   const { needs, makes } = work;
   let best;

@@ -201,8 +201,8 @@ export class Dispatcher {
   }
 
   #receive(index: number, reply: Reply): void {
-    if (reply.type === 'started') this.#busySince = performance.now();
-    if (reply.type === 'started' || reply.type === 'alive') return;
+    if (reply.type === 'started') return this.dispatch();
+    if (reply.type === 'alive') return;
     if (reply.type === 'exported') return this.#lanes[reply.lane].port.send({ type: 'import', part: reply.part });
     if (reply.type === 'failed') return this.#recover(new VvcError(reply.code, reply.message));
     if (reply.type === 'imported') return this.#endCopy(reply.copyId);

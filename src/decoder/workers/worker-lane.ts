@@ -69,6 +69,10 @@ export class WorkerLane implements Lane {
     Promise.all(this.#helpers).catch(fail);
   }
 
+  get isLoading(): boolean {
+    return !this.#engine;
+  }
+
   send(command: Command): void {
     if (command.type !== 'cancel' && 'commandId' in command) this.#owedReplies++;
     if (command.type === 'decode') this.#postPicture(command);
