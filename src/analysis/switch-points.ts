@@ -1,4 +1,4 @@
-import { parameterSetName } from '../bitstream/parameter-sets.js';
+import { nameOfSet, parameterSetName } from '../bitstream/parameter-sets.js';
 import type { VvcError } from '../errors.js';
 import { collocatedOf } from '../sequence/reference-lists.js';
 import type { PictureFormat } from '../sequence/resampling.js';
@@ -85,7 +85,8 @@ export class SwitchPointFinder {
     // Ids grow in decoding order.
     const isEarlier = (reference?: { id: number }) => !!reference && reference.id < start.id;
     for (const { header, references } of picture.slices) {
-      for (const { poc } of references.flat().filter(isEarlier)) point.references.add(poc - start.poc);
+      for (const list of references)
+        for (const { poc } of list.filter(isEarlier)) point.references.add(poc - start.poc);
       point.collocated ||= isEarlier(collocatedOf(references, header, picture));
       if (nalType !== 'RASL' || !references[0].length) continue;
       if (!picture.ph.ph_dmvr_disabled_flag && references[1].length) point.unsafeTools.add('DMVR');
@@ -97,15 +98,14 @@ export class SwitchPointFinder {
 
 /** The names, as `parameterSetName` gives them, of the adaptation parameter sets that a picture uses. */
 function adaptationSetsOf({ ph, lmcs, scalingList, slices }: CodedPicture): string[] {
-  const alfIds = slices.flatMap(({ header, alfChroma, alfCcCb, alfCcCr }) => [
-    ...header.sh_alf_aps_id_luma,
-    ...(alfChroma ? [header.sh_alf_aps_id_chroma] : []),
-    ...(alfCcCb ? [header.sh_alf_cc_cb_aps_id] : []),
-    ...(alfCcCr ? [header.sh_alf_cc_cr_aps_id] : []),
-  ]);
-  return [
-    ...alfIds.map((id) => `ALF APS ${id}`),
-    ...(lmcs ? [`LMCS APS ${ph.ph_lmcs_aps_id}`] : []),
-    ...(scalingList ? [`scaling list APS ${ph.ph_scaling_list_aps_id}`] : []),
-  ];
+  const names: string[] = [];
+  for (const { header, alfChroma, alfCcCb, alfCcCr } of slices) {
+    for (const id of header.sh_alf_aps_id_luma) names.push(nameOfSet('ALF APS', id));
+    if (alfChroma) names.push(nameOfSet('ALF APS', header.sh_alf_aps_id_chroma));
+    if (alfCcCb) names.push(nameOfSet('ALF APS', header.sh_alf_cc_cb_aps_id));
+    if (alfCcCr) names.push(nameOfSet('ALF APS', header.sh_alf_cc_cr_aps_id));
+  }
+  if (lmcs) names.push(nameOfSet('LMCS APS', ph.ph_lmcs_aps_id));
+  if (scalingList) names.push(nameOfSet('scaling list APS', ph.ph_scaling_list_aps_id));
+  return names;
 }

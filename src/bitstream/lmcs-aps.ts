@@ -38,3 +38,12 @@ export function deriveLmcsTables(aps: LmcsAps, bitDepth: number): LmcsTables {
     ChromaScaleCoeff: lmcsCW.map((codewords) => (codewords ? inverse(codewords + lmcsDeltaCrs) : UNITY)),
   };
 }
+
+const derived = new WeakMap<LmcsAps, LmcsTables[]>();
+
+/** The tables of a picture with this ph_chroma_residual_scale_flag. Many pictures share them, so they are kept. */
+export function lmcsTablesOf(aps: LmcsAps, bitDepth: number, scalesChroma: number): LmcsTables {
+  if (!derived.has(aps)) derived.set(aps, []);
+  const lmcsDeltaCrs = scalesChroma && aps.lmcsDeltaCrs;
+  return (derived.get(aps)![2 * bitDepth + scalesChroma] ??= deriveLmcsTables({ ...aps, lmcsDeltaCrs }, bitDepth));
+}

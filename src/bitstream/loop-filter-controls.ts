@@ -6,6 +6,7 @@ import type { Sps } from './syntax/sps.js';
 // The picture header and the slice header share this syntax; the PPS says which of them carries it.
 
 const OFFSETS = ['luma_beta', 'luma_tc', 'cb_beta', 'cb_tc', 'cr_beta', 'cr_tc'] as const;
+const INHERITED = OFFSETS.map((offset) => [`sh_${offset}_offset_div2`, `pps_${offset}_offset_div2`] as const);
 
 /** Reads which adaptive loop filters are on, and their APS ids. */
 export function readAlfControls(reader: BitReader, target: SliceDefaults, sps: Sps): void {
@@ -45,7 +46,7 @@ export function readDeblockingOffsets<Prefix extends 'pps' | 'sh'>(
 export function inheritDeblocking(target: SliceDefaults, pps: Pps): void {
   target.sh_deblocking_filter_disabled_flag = pps.pps_deblocking_filter_disabled_flag;
   // Not for-of: see `inheritPartitionLimits`.
-  OFFSETS.forEach((offset) => (target[`sh_${offset}_offset_div2`] = pps[`pps_${offset}_offset_div2`]));
+  INHERITED.forEach(([own, source]) => (target[own] = pps[source]));
 }
 
 /** Reads any override of the deblocking parameters. Overriding a filter that the PPS turns off turns it on. */

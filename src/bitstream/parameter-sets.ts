@@ -29,17 +29,23 @@ interface Stored {
   basis?: Sps;
 }
 
-const APS_KINDS = ['ALF APS', 'LMCS APS', 'scaling list APS'];
+const APS_KINDS = ['ALF APS', 'LMCS APS', 'scaling list APS'] as const;
+type Kind = 'VPS' | 'SPS' | 'PPS' | (typeof APS_KINDS)[number];
+
+const names: { [kind in Kind]?: string[] } = {};
+
+/** As in "PPS 3". Every picture looks up several sets, and a name that is kept need not be joined and hashed again. */
+export const nameOfSet = (kind: Kind, id: number): string => ((names[kind] ??= [])[id] ??= `${kind} ${id}`);
 
 /** The kind and id of a parameter set, as in "PPS 3". Nothing for other NAL units. */
 export function parameterSetName(nalUnit: Uint8Array): string | undefined {
   const type = nalUnit[1] >> 3;
   const first = nalUnit[2];
-  if (type === NalType.VPS) return `VPS ${first >> 4}`;
-  if (type === NalType.SPS) return `SPS ${first >> 4}`;
-  if (type === NalType.PPS) return `PPS ${first >> 2}`;
+  if (type === NalType.VPS) return nameOfSet('VPS', first >> 4);
+  if (type === NalType.SPS) return nameOfSet('SPS', first >> 4);
+  if (type === NalType.PPS) return nameOfSet('PPS', first >> 2);
   const kind = (type === NalType.PREFIX_APS || type === NalType.SUFFIX_APS) && APS_KINDS[first >> 5];
-  return kind ? `${kind} ${first & 31}` : undefined;
+  return kind ? nameOfSet(kind, first & 31) : undefined;
 }
 
 /**
@@ -60,10 +66,10 @@ export class ParameterSets {
 
   /** The PPS with this id, its SPS and its VPS. */
   activate(ppsId: number): ActiveSets {
-    const { rbsp } = this.find(`PPS ${ppsId}`);
-    const sps = this.parse(`SPS ${((rbsp[0] & 3) << 2) | (rbsp[1] >> 6)}`, parseSps);
-    const pps = this.parse(`PPS ${ppsId}`, () => parsePps(rbsp, sps), sps);
-    const vpsName = `VPS ${sps.sps_video_parameter_set_id}`;
+    const { rbsp } = this.find(nameOfSet('PPS', ppsId));
+    const sps = this.parse(nameOfSet('SPS', ((rbsp[0] & 3) << 2) | (rbsp[1] >> 6)), parseSps);
+    const pps = this.parse(nameOfSet('PPS', ppsId), () => parsePps(rbsp, sps), sps);
+    const vpsName = nameOfSet('VPS', sps.sps_video_parameter_set_id);
     const hasVps = sps.sps_video_parameter_set_id && this.stored.has(vpsName);
     return hasVps || sps.sps_inter_layer_prediction_enabled_flag
       ? { vps: this.parse(vpsName, parseVps), sps, pps }
@@ -83,7 +89,7 @@ export class ParameterSets {
   }
 
   private aps<T extends object>(type: number, id: number, read: (reader: BitReader, hasChroma: number) => T): T {
-    return this.parse(`${APS_KINDS[type]} ${id}`, (rbsp) => {
+    return this.parse(nameOfSet(APS_KINDS[type], id), (rbsp) => {
       const reader = new BitReader(rbsp, APS_KINDS[type]);
       reader.skip(8);
       const aps = read(reader, reader.flag());

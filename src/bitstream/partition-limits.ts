@@ -45,14 +45,14 @@ export function inheritPartitionLimits(ph: PictureHeader, sps: Sps): void {
   INHERITED.forEach(([own, source]) => (ph[own] = sps[source]));
 }
 
-const namesIn = (tree: Tree) =>
+/** Call it once for a tree, because joining names for each header is slow. */
+export const namesIn = (tree: Tree) =>
   ({
     minQt: `ph_log2_diff_min_qt_min_cb_${tree}`,
     maxMttDepth: `ph_max_mtt_hierarchy_depth_${tree}`,
     maxBt: `ph_log2_diff_max_bt_min_qt_${tree}`,
     maxTt: `ph_log2_diff_max_tt_min_qt_${tree}`,
   }) as const;
-/** They are joined once, because joining them for each slice is slow. */
 const [INTRA_LUMA, INTRA_CHROMA, INTER] = TREES.map(namesIn);
 
 /** Derives the block sizes and depths that hold in a slice. */

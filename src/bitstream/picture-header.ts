@@ -3,7 +3,7 @@
 import { type BitReader, inRange } from './bit-reader.js';
 import { inheritDeblocking, readAlfControls, readDeblockingOverride, readSaoControls } from './loop-filter-controls.js';
 import type { ActiveSets, ParameterSets } from './parameter-sets.js';
-import { inheritPartitionLimits, readPartitionLimits } from './partition-limits.js';
+import { inheritPartitionLimits, namesIn, readPartitionLimits } from './partition-limits.js';
 import { readPredWeightTable } from './pred-weight-table.js';
 import { readPocLsb, readRefPicLists } from './ref-pic-lists.js';
 import { PictureHeader } from './syntax/headers.js';
@@ -22,15 +22,14 @@ export function readPictureIdentity(reader: BitReader, sets: ParameterSets): Pic
   flag('ph_non_ref_pic_flag');
   if (ph.ph_gdr_or_irap_pic_flag) flag('ph_gdr_pic_flag');
   if (flag('ph_inter_slice_allowed_flag')) flag('ph_intra_slice_allowed_flag');
-  const active = sets.activate(ue('ph_pic_parameter_set_id', 63));
-  const { sps } = active;
+  const { vps, sps, pps } = sets.activate(ue('ph_pic_parameter_set_id', 63));
   ph.ph_pic_order_cnt_lsb = readPocLsb(reader, sps);
   if (ph.ph_gdr_pic_flag) ue('ph_recovery_poc_cnt', sps.MaxPicOrderCntLsb);
   reader.skip(sps.NumExtraPhBits);
   if (sps.sps_poc_msb_cycle_flag && flag('ph_poc_msb_cycle_present_flag')) {
     u('ph_poc_msb_cycle_val', sps.sps_poc_msb_cycle_len_minus1 + 1);
   }
-  return { ...active, ph };
+  return { vps, sps, pps, ph };
 }
 
 /** Reads the rest of picture_header_structure(), after `readPictureIdentity`. */
@@ -73,21 +72,30 @@ function readBoundaries(reader: BitReader, { ph, sps, pps }: PictureContext): vo
   ph.VirtualBoundaryPosY = inSps ? sps.VirtualBoundaryPosY : readVirtualBoundaries(reader, height);
 }
 
+const SLICE_KINDS = (['intra', 'inter'] as const).map((kind) => {
+  const tree = kind === 'intra' ? 'intra_slice_luma' : 'inter_slice';
+  return {
+    tree,
+    ...namesIn(tree),
+    isAllowed: `ph_${kind}_slice_allowed_flag`,
+    qpSubdiv: `ph_cu_qp_delta_subdiv_${kind}_slice`,
+    chromaSubdiv: `ph_cu_chroma_qp_offset_subdiv_${kind}_slice`,
+  } as const;
+});
+
 function readPartitioning(reader: BitReader, { ph, sps, pps }: PictureContext): void {
   const { ue } = reader.into(ph);
   inheritPartitionLimits(ph, sps);
   const overrides = sps.sps_partition_constraints_override_enabled_flag && reader.flag();
-  for (const kind of ['intra', 'inter'] as const) {
-    if (!ph[`ph_${kind}_slice_allowed_flag`]) continue;
-    const tree = kind === 'intra' ? 'intra_slice_luma' : 'inter_slice';
+  for (const { tree, isAllowed, minQt, maxMttDepth, qpSubdiv, chromaSubdiv } of SLICE_KINDS) {
+    if (!ph[isAllowed]) continue;
     if (overrides) readPartitionLimits(reader, sps, ph, 'ph', tree);
-    if (overrides && kind === 'intra' && sps.sps_qtbtt_dual_tree_intra_flag) {
+    if (overrides && tree === 'intra_slice_luma' && sps.sps_qtbtt_dual_tree_intra_flag) {
       readPartitionLimits(reader, sps, ph, 'ph', 'intra_slice_chroma');
     }
-    const quadDepth = sps.CtbLog2SizeY - sps.MinCbLog2SizeY - ph[`ph_log2_diff_min_qt_min_cb_${tree}`];
-    const maxSubdiv = 2 * (quadDepth + ph[`ph_max_mtt_hierarchy_depth_${tree}`]);
-    if (pps.pps_cu_qp_delta_enabled_flag) ue(`ph_cu_qp_delta_subdiv_${kind}_slice`, maxSubdiv);
-    if (pps.pps_cu_chroma_qp_offset_list_enabled_flag) ue(`ph_cu_chroma_qp_offset_subdiv_${kind}_slice`, maxSubdiv);
+    const maxSubdiv = 2 * (sps.CtbLog2SizeY - sps.MinCbLog2SizeY - ph[minQt] + ph[maxMttDepth]);
+    if (pps.pps_cu_qp_delta_enabled_flag) ue(qpSubdiv, maxSubdiv);
+    if (pps.pps_cu_chroma_qp_offset_list_enabled_flag) ue(chromaSubdiv, maxSubdiv);
   }
 }
 
@@ -107,11 +115,10 @@ function readInterTools(reader: BitReader, { ph, sps, pps }: PictureContext): vo
 
   const mayBiPredict = !pps.pps_rpl_info_in_ph_flag || entries[1];
   if (mayBiPredict) flag('ph_mvd_l1_zero_flag');
-  for (const tool of ['bdof', 'dmvr'] as const) {
-    if (!sps[`sps_${tool}_control_present_in_ph_flag`])
-      ph[`ph_${tool}_disabled_flag`] -= sps[`sps_${tool}_enabled_flag`];
-    else if (mayBiPredict) flag(`ph_${tool}_disabled_flag`);
-  }
+  if (!sps.sps_bdof_control_present_in_ph_flag) ph.ph_bdof_disabled_flag = 1 - sps.sps_bdof_enabled_flag;
+  else if (mayBiPredict) flag('ph_bdof_disabled_flag');
+  if (!sps.sps_dmvr_control_present_in_ph_flag) ph.ph_dmvr_disabled_flag = 1 - sps.sps_dmvr_enabled_flag;
+  else if (mayBiPredict) flag('ph_dmvr_disabled_flag');
   ph.ph_prof_disabled_flag = sps.sps_prof_control_present_in_ph_flag
     ? reader.flag()
     : 1 - sps.sps_affine_prof_enabled_flag;

@@ -2,7 +2,7 @@ import { VvcError } from '../errors.js';
 import { attempt } from './attempt.js';
 import { BitReader, ensure, inRange } from './bit-reader.js';
 import { entryPointsOf } from './entry-points.js';
-import { deriveLmcsTables } from './lmcs-aps.js';
+import { lmcsTablesOf } from './lmcs-aps.js';
 import {
   extractRbsp,
   isLeading,
@@ -24,7 +24,7 @@ import type { SeiMessages } from './syntax/sei.js';
 /** A slice with the filters that it names. */
 export interface ParsedSlice {
   header: SliceHeader;
-  /** slice_data() and its trailing bits, without emulation prevention bytes, in a buffer of its own. */
+  /** slice_data() and its trailing bits, without emulation prevention bytes, in a copy of its NAL unit. */
   data: Uint8Array;
   /** Where each tile or wavefront row after the first starts in `data`. Empty when entry points are not sent. */
   entryPoints: number[];
@@ -91,19 +91,27 @@ export function readPictures(nalUnits: readonly Uint8Array[], sets: ParameterSet
   return readers.map((reader) => reader.finish());
 }
 
+const ALF_PARTS = {
+  luma: 'alf_luma_filter_signal_flag',
+  chroma: 'alf_chroma_filter_signal_flag',
+  cc_cb: 'alf_cc_cb_filter_signal_flag',
+  cc_cr: 'alf_cc_cr_filter_signal_flag',
+} as const;
+
 /** Gathers the slices of one picture. */
 class PictureReader {
   readonly picture: ParsedPicture;
   private hasSlice = false;
-  private covered = new Uint8Array(0);
+  /** Not needed for a picture of one slice. */
+  private covered?: Uint8Array;
   private uncoveredCtus = -1;
 
   constructor(
     private readonly sets: ParameterSets,
-    header: NalHeader,
+    { layerId, temporalId }: NalHeader,
     private readonly headerUnit?: Uint8Array,
   ) {
-    this.picture = { ...header, type: NalType.TRAIL, slices: [], sei: {} };
+    this.picture = { layerId, temporalId, type: NalType.TRAIL, slices: [], sei: {} };
   }
 
   get isComplete(): boolean {
@@ -152,17 +160,22 @@ class PictureReader {
     if (this.headerUnit) reader.trailingBits();
     const { ph, sps, pps } = context;
     if (ph.ph_lmcs_enabled_flag) {
-      const aps = sets.lmcs(ph.ph_lmcs_aps_id);
-      const lmcsDeltaCrs = ph.ph_chroma_residual_scale_flag && aps.lmcsDeltaCrs;
-      picture.lmcs = deriveLmcsTables({ ...aps, lmcsDeltaCrs }, sps.BitDepth);
+      picture.lmcs = lmcsTablesOf(sets.lmcs(ph.ph_lmcs_aps_id), sps.BitDepth, ph.ph_chroma_residual_scale_flag);
     }
     if (ph.ph_explicit_scaling_list_enabled_flag) {
       picture.scalingList = sets.scalingList(ph.ph_scaling_list_aps_id);
       checkScalingList(picture.scalingList, sps);
     }
     this.uncoveredCtus = pps.PicWidthInCtbsY * pps.PicHeightInCtbsY;
-    this.covered = new Uint8Array(this.uncoveredCtus);
     return context;
+  }
+
+  private cover(addresses: Int32Array): void {
+    ensure(!this.isComplete, 'Two slices of a picture overlap');
+    if (addresses.length < this.uncoveredCtus) this.covered ??= new Uint8Array(this.uncoveredCtus);
+    const { covered } = this;
+    if (covered) for (const address of addresses) ensure(!covered[address]++, 'Two slices of a picture overlap');
+    this.uncoveredCtus -= addresses.length;
   }
 
   private readSlice(nalUnit: Uint8Array, type: number): ParsedSlice {
@@ -176,19 +189,14 @@ class PictureReader {
     };
     const context = this.picture.context ?? this.readPictureHeader(headerReader());
     const { header, substreamSizes } = readSliceHeader(reader, context, type, inline);
-    for (const address of header.CtbAddrInCurrSlice)
-      ensure(!this.covered[address]++, 'Two slices of a picture overlap');
-    this.uncoveredCtus -= header.CtbAddrInCurrSlice.length;
+    this.cover(header.CtbAddrInCurrSlice);
 
-    const data = rbsp.slice(reader.position / 8);
+    const data = rbsp.subarray(reader.position / 8);
     const entryPoints = entryPointsOf(substreamSizes, reader.position / 8, removed);
     inRange('The start of the last substream of a slice', entryPoints.at(-1) ?? 0, 0, data.length - 1);
-    const alf = (isUsed: number, id: number, part: 'luma' | 'chroma' | 'cc_cb' | 'cc_cr') => {
+    const alf = (isUsed: number, id: number, part: keyof typeof ALF_PARTS) => {
       const aps = isUsed ? this.sets.alf(id) : undefined;
-      ensure(
-        !aps || aps[`alf_${part}_filter_signal_flag`],
-        `ALF APS ${id} has no valid ${part} filters, which a slice uses`,
-      );
+      if (aps && !aps[ALF_PARTS[part]]) ensure(false, `ALF APS ${id} has no valid ${part} filters, which a slice uses`);
       return aps;
     };
     return {

@@ -52,7 +52,8 @@ export class AccessUnitClassifier {
       const last = pictures.at(-1);
       if (header.type === NalType.EOS || header.type === NalType.EOB) this.order = new PictureOrder();
       if (!isSlice(header.type)) continue;
-      if (peek || !last) pictures.push({ ...header, context: peek?.() });
+      // The spread comes last: adding a field after one is very slow in Node 20.
+      if (peek || !last) pictures.push({ context: peek?.(), ...header });
       else last.type = mixedPictureType(last.type, header.type);
     }
     if (!pictures.length) return undefined;

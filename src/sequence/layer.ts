@@ -20,6 +20,13 @@ import type { SequenceOptions, WithheldReason } from './types.js';
 /** How many pictures, with samples or without, a layer keeps track of. */
 const MAX_KNOWN_PICTURES = 4 * MAX_DPB_SIZE;
 
+/** All the entries of all slices' lists. `flat` takes many times as long. */
+function entriesOf(lists: ListEntry[][][]): ListEntry[] {
+  const entries: ListEntry[] = [];
+  for (const [list0, list1] of lists) entries.push(...list0, ...list1);
+  return entries;
+}
+
 /** What a layer makes of one picture. */
 export interface Admission {
   picture: ParsedPicture;
@@ -117,9 +124,7 @@ export class Layer {
   private canRunOnInto(picture: ParsedPicture, poc: number): boolean {
     const { sps, pps } = picture.context as PictureContext;
     if (this.differsFrom(sps) || this.pictures.some((known) => known.poc === poc)) return false;
-    const entries = this.listsOf(picture, poc)
-      .flat(2)
-      .filter(({ kind }) => kind !== 'inter-layer');
+    const entries = entriesOf(this.listsOf(picture, poc)).filter(({ kind }) => kind !== 'inter-layer');
     if (entries.some(({ picture }) => picture?.format && !isWithinScalingLimits(pps, picture.format.pps))) return false;
     if (picture.type === NalType.GDR) return entries.every(({ isActive, picture }) => !isActive || picture?.format);
     // Some entries may rightly be missing, in a stream whose upper sub-layers were taken out.
@@ -149,7 +154,7 @@ export class Layer {
     const isRasl = picture.type === NalType.RASL;
     const interLayer = referenceLayers.map(({ admission }) => admission?.known);
     const lists = picture.fault ? [] : this.listsOf(picture, known.poc, interLayer);
-    const entries = lists.flat(2);
+    const entries = entriesOf(lists);
     const isRepeat = this.pictures.some(({ poc }) => poc === known.poc);
     if (picture.type === NalType.GDR && flag?.noOutputBeforeRecovery) this.standInFor(entries, picture);
     if (!picture.fault) this.pictures = this.pictures.filter((kept) => entries.some(({ picture }) => picture === kept));
@@ -187,15 +192,15 @@ export class Layer {
   private bind({ picture, known }: Admission, lists: ListEntry[][][], isRepeat: boolean): CodedSlice[] {
     const context = picture.context as PictureContext;
     const { sps, pps } = context;
-    ensure(!isRepeat, `Two pictures have the order count ${known.poc}`);
+    if (isRepeat) ensure(false, `Two pictures have the order count ${known.poc}`);
     // The VUI says only how to show pictures, which each then does by its own.
     const changes = this.sps ? spsDifferences(this.sps, sps).filter((field) => field !== 'vui') : [];
     ensure(this.sps && !changes.length, 'The SPS changes within a sequence');
     inRange('PicOrderCntVal', known.poc, -(2 ** 31), 2 ** 31 - 1);
     inRange('The number of reference pictures', this.pictures.filter(({ format }) => format).length, 0, MAX_DPB_SIZE);
     const slices = picture.slices.map((slice, i) => ({
-      ...slice,
       references: activeReferences(lists[i], slice.header, context, known.poc),
+      ...slice,
     }));
     this.sps = sps;
     this.hasDecoded = true;

@@ -14,7 +14,7 @@ import { type Outgoing, OutputQueue } from './output-queue.js';
 import { pictureTypeName } from './picture-type.js';
 import { type Appearance, appearanceOf, presentationOf, SeiPersistence } from './presentation.js';
 import type { Step } from './steps.js';
-import type { SequenceOptions, WithheldReason } from './types.js';
+import type { PictureReport, SequenceOptions, WithheldReason } from './types.js';
 
 /** The settings of a `Sequence`. */
 export interface SequenceSettings extends SequenceOptions {
@@ -185,9 +185,9 @@ export class Sequence<Tag> {
     const withheld =
       admission.withheld ?? (unwanted || (context?.ph.ph_pic_output_flag ? undefined : 'pic-output-flag'));
     const { width = 0, height = 0 } = context ? croppingWindow(context.sps, context.pps) : {};
-    const identity = { poc: known.poc, layerId, temporalId, nalType: pictureTypeName(type), width, height };
-    const fate = { decoded: !!admission.slices, output: !withheld, ...admission.flag, ...(withheld && { withheld }) };
-    this.steps.push({ kind: 'report', report: { ...identity, ...fate }, tag });
+    const [{ poc }, nalType, decoded] = [known, pictureTypeName(type), !!admission.slices];
+    const report: PictureReport = { poc, layerId, temporalId, nalType, width, height, decoded, output: !withheld };
+    this.steps.push({ kind: 'report', report: Object.assign(report, admission.flag, withheld && { withheld }), tag });
     if (!context) return;
     const start = isIdr(type) ? 'idr' : admission.flag?.noOutputBeforeRecovery ? 'recovery' : undefined;
     const sei = (this.persistence[layerId] ??= new SeiPersistence()).next(context.sps, picture.sei, known.poc, start);
@@ -231,9 +231,10 @@ export class Sequence<Tag> {
   }
 
   private releaseUnused(accessUnit: Admission[]): void {
-    const used = [...this.layers.flatMap((layer) => layer.pictures), ...accessUnit.map(({ known }) => known)];
+    const used = new Set(accessUnit.map(({ known }) => known.id));
+    this.layers.forEach(({ pictures }) => pictures.forEach(({ id }) => used.add(id)));
     for (const id of this.held) {
-      if (used.some((known) => known.id === id) || this.queue.holds(id) || this.fields.holds(id)) continue;
+      if (used.has(id) || this.queue.holds(id) || this.fields.holds(id)) continue;
       this.held.delete(id);
       this.steps.push({ kind: 'release', id });
     }

@@ -105,7 +105,9 @@ describe('a sequence', () => {
     const [, picture] = run(accessUnitsOf('tools/wavefronts-tiles.266')).pictures;
     expect(structuredClone(picture)).toEqual(picture);
     const [{ data, entryPoints }] = picture.slices;
-    expect(data.buffer.byteLength).toBe(data.length);
+    // Only the slice's header comes before its data, so cloning copies nothing else of the stream.
+    expect(data.byteOffset).toBeLessThan(32);
+    expect(data.buffer.byteLength).toBe(data.byteOffset + data.length);
     expect(entryPoints.length).toBeGreaterThan(0);
   });
 
