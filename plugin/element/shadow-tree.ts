@@ -23,6 +23,7 @@ video {
   object-position: inherit;
   border-radius: inherit;
 }
+video[sized-by-height] { width: auto; min-width: 100%; max-width: 100% }
 svg { display: block; contain: size; width: inherit; max-width: inherit }
 :host(:not(:focus-within)) { overflow: clip; overflow-clip-margin: content-box }
 :host(:not(:focus-within)) video { border-radius: 0 }
@@ -43,6 +44,19 @@ function createStrut(): Element {
 }
 
 /**
+ * WebKit takes a video with a percentage width to be as wide as its picture, whatever its height. So while the page gives
+ * the host a height alone, the inner video gets no width. It cannot always go without, or WebKit misreads `max-height`.
+ */
+function followHeight(host: HTMLElement, video: HTMLVideoElement): void {
+  const update = () => {
+    const [width, height] = ['width', 'height'].map((name) => `${host.computedStyleMap().get(name)}`);
+    video.toggleAttribute('sized-by-height', /^(auto|fit-content)$/.test(width) && /^\d/.test(height));
+  };
+  // An observer must not resize what it observes.
+  if ('computedStyleMap' in host) new ResizeObserver(() => requestAnimationFrame(update)).observe(host);
+}
+
+/**
  * Builds the element's shadow tree. The base class would do so from HTML with inline style, which a strict
  * Content-Security-Policy refuses. Gives the function that applies the size attributes.
  */
@@ -53,6 +67,7 @@ export function createShadowTree(host: HTMLElement): () => void {
   // The base class would copy <source> and <track> children from the first slot without a name, which is left empty.
   root.append(video, Object.assign(document.createElement('slot'), { name: '' }), document.createElement('slot'));
   root.append(createStrut());
+  followHeight(host, video);
   const sheet = new CSSStyleSheet();
   root.adoptedStyleSheets = [sheet];
 

@@ -13,12 +13,13 @@ const PAGES = {
   'width="100%"': video('width="100%"') + TEXT,
   'min-height and cover': video('style="min-height:220px;width:200px;object-fit:cover"') + TEXT,
   'a block with a height': video('style="display:block;height:120px"') + TEXT,
+  'a height above that of the picture': video('height="300"') + TEXT,
   'a block beside a float': FLOAT + video('style="display:block;width:200px"'),
   'a fixed width in a flex row': `<div style="display:flex">${video('width="300"')}${TEXT}</div>`,
   'a percentage in a flex row': `<div style="display:flex">${video('style="width:40%"')}${TEXT}</div>`,
 };
-/** docs/browsers.md has these differences. */
-const KNOWN = { chromium: ['a percentage in a flex row'], webkit: ['a block with a height'] };
+/** docs/browsers.md has this difference. */
+const KNOWN = { chromium: ['a percentage in a flex row'] };
 
 describe.each(ENGINES)('in %s', (browser) => {
   const suite = browserSuite(browser);
