@@ -50,7 +50,7 @@ function createStrut(): Element {
 function followHeight(host: HTMLElement, video: HTMLVideoElement): void {
   const update = () => {
     const [width, height] = ['width', 'height'].map((name) => `${host.computedStyleMap().get(name)}`);
-    video.toggleAttribute('sized-by-height', /^(auto|fit-content)$/.test(width) && /^\d/.test(height));
+    video.toggleAttribute('sized-by-height', /^(auto|max-content)$/.test(width) && /^\d/.test(height));
   };
   // An observer must not resize what it observes.
   if ('computedStyleMap' in host) new ResizeObserver(() => requestAnimationFrame(update)).observe(host);
@@ -77,7 +77,7 @@ export function createShadowTree(host: HTMLElement): () => void {
   };
   // A video is as wide as its picture even as a block.
   const applySize = () =>
-    sheet.replaceSync(`${STYLE}:host{width:${length('width') ?? 'fit-content'};height:${length('height') ?? 'auto'}}`);
+    sheet.replaceSync(`${STYLE}:host{width:${length('width') ?? 'max-content'};height:${length('height') ?? 'auto'}}`);
   applySize();
   return applySize;
 }
