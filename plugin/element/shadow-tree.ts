@@ -1,14 +1,11 @@
-/**
- * A video is a replaced element, so it stays clear of floats and is never split between columns. `align-content` gives
- * a block the first of these without a stacking context. Its corners follow the inner edge of its padding, but that
- * clip would also hide the focus ring of the inner video.
- */
+import { isWebKit } from '../../src/compat/webkit.js';
+
+/** A video is a replaced element, so it stays clear of floats. `align-content` does that without a stacking context. */
 const STYLE = `
 :host {
   display: inline-block;
   line-height: 0;
   align-content: start;
-  break-inside: avoid;
   object-fit: var(--media-object-fit, contain);
   object-position: var(--media-object-position, 50% 50%);
 }
@@ -25,12 +22,22 @@ video {
 }
 video[sized-by-height] { width: auto; min-width: 100%; max-width: 100% }
 svg { display: block; contain: size; width: inherit; max-width: inherit }
-:host(:not(:focus-within)) { overflow: clip; overflow-clip-margin: content-box }
-:host(:not(:focus-within)) video { border-radius: 0 }
 video::-webkit-media-text-track-container {
   transform: var(--media-webkit-text-track-transform);
   transition: var(--media-webkit-text-track-transition);
 }`;
+
+/**
+ * A video is never split between columns, and its corners follow the inner edge of its padding. That clip would also hide
+ * the focus ring of the inner video.
+ */
+const UNBROKEN = `
+:host { break-inside: avoid }
+:host(:not(:focus-within)) { overflow: clip; overflow-clip-margin: content-box }
+:host(:not(:focus-within)) video { border-radius: 0 }`;
+
+/** In WebKit, `break-inside` unbalances columns, and a flex item that clips at its sides has no minimum width. */
+const UNBROKEN_IN_WEBKIT = ':host(:not(:focus-within)) { overflow-y: clip }';
 
 /**
  * A video's minimum width is 0 only if its width or maximum width is a percentage, as that of the inner video always is.
@@ -71,13 +78,14 @@ export function createShadowTree(host: HTMLElement): () => void {
   const sheet = new CSSStyleSheet();
   root.adoptedStyleSheets = [sheet];
 
+  const style = STYLE + (isWebKit() ? UNBROKEN_IN_WEBKIT : UNBROKEN);
   const length = (name: string) => {
     const [, number, percent] = /^\s*(\d+(?:\.\d+)?)(%?)/.exec(host.getAttribute(name) ?? '') ?? [];
     return number && number + (percent || 'px');
   };
   // A video is as wide as its picture even as a block.
   const applySize = () =>
-    sheet.replaceSync(`${STYLE}:host{width:${length('width') ?? 'max-content'};height:${length('height') ?? 'auto'}}`);
+    sheet.replaceSync(`${style}:host{width:${length('width') ?? 'max-content'};height:${length('height') ?? 'auto'}}`);
   applySize();
   return applySize;
 }

@@ -83,7 +83,8 @@ const RULES = [
 
 /** `tag` is that of the video, whose id is `video` if it is not in a shadow tree. Scrollers have the class `box`. */
 export function randomPage(seed: number, tag = 'video'): string {
-  const random = seededIntegers(seed);
+  // Seeds that are near each other give nearly the same first number, so they are spread out.
+  const random = seededIntegers(Math.imul(seed, 0x9e3779b1));
   const pick = <T>(choices: readonly T[]) => choices[random(0, choices.length - 1)];
   const video = (style: string) => `<${tag} id="video" ${pick(['', '', 'width="400"'])} style="${style}"></${tag}>`;
   const stacked = () =>

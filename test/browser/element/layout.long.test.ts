@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { SCRIPT } from '../players/watching.js';
 import { bundle } from '../support/server.js';
-import { browserSuite, ENGINES } from '../support/suite.js';
+import { browserSuite } from '../support/suite.js';
 
 const TEXT = `<p>${'Words that would like a line of their own. '.repeat(8)}</p>`;
 const FLOAT = '<i style="float:left;width:50px;height:50px"></i>';
@@ -17,11 +17,13 @@ const PAGES = {
   'a block beside a float': FLOAT + video('style="display:block;width:200px"'),
   'a fixed width in a flex row': `<div style="display:flex">${video('width="300"')}${TEXT}</div>`,
   'a percentage in a flex row': `<div style="display:flex">${video('style="width:40%"')}${TEXT}</div>`,
+  'the same with its remedy': `<div style="display:flex">${video('style="width:40%;flex-shrink:0"')}${TEXT}</div>`,
+  'a picture wider than its container': `<div style="width:200px">${video('')}${TEXT}</div>`,
 };
 /** docs/browsers.md has this difference. */
-const KNOWN = { chromium: ['a percentage in a flex row'] };
+const KNOWN = { chromium: ['a percentage in a flex row'], webkit: ['a percentage in a flex row'] };
 
-describe.each(ENGINES)('in %s', (browser) => {
+describe.each(['chromium', 'firefox', 'webkit'] as const)('in %s', (browser) => {
   const suite = browserSuite(browser);
 
   test('the element is laid out as a video', async () => {
