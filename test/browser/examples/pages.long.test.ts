@@ -34,6 +34,14 @@ test.each(['', ...['hls', 'dash', 'shaka', 'videojs', 'element'].map((name) => `
   },
 );
 
+test.each(['hls', 'dash', 'shaka', 'element', 'media-chrome', 'react'])(
+  '/players/%s.html says so when the decoder cannot be loaded',
+  async (name) => {
+    const page = await visit(`players/${name}.html`, { blocked: /\.wasm/ });
+    await expectText(page, 'body > [role=alert]', /Could not load .*vvc-core\.wasm/);
+  },
+);
+
 test("Media Chrome's buttons drive the element", async () => {
   const page = await visit('players/media-chrome.html');
   await expect.poll(() => frameOn(page, 'vvc-video'), PATIENCE).toBeGreaterThan(10);
